@@ -1,0 +1,180 @@
+#include "channel-audit.h"
+
+#include "channel/units.h"
+#include "scene/diagnostics.h"
+
+#include "ns3/boolean.h"
+#include "ns3/jakes-propagation-loss-model.h"
+#include "ns3/lte-net-device.h"
+#include "ns3/mr-fdpf-propagation-loss-model.h"
+#include "ns3/mr-fdpf-spectrum-propagation-loss-model.h"
+#include "ns3/node-list.h"
+#include "ns3/pointer.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+#include <set>
+
+namespace mrfdpf
+{
+namespace
+{
+
+using namespace ns3;
+
+[[noreturn]] void
+RefuseSecondLoss(const Object& model)
+{
+    NS_FATAL_ERROR("mr-fdpf: " << model.GetInstanceTypeId().GetName()
+                               << " was added to an MR-FDPF channel, which would count a loss "
+                                  "twice; remove it, or build the channel without MrFdpfHelper");
+}
+
+/// @return the MR-FDPF model of a chain that holds no other path loss; random fading may stay
+Ptr<MrFdpfPropagationLossModel>
+FindOnlyPathLoss(Ptr<PropagationLossModel> model, bool allowFading)
+{
+    Ptr<MrFdpfPropagationLossModel> found;
+    for (; model; model = model->GetNext())
+    {
+        const bool fading = DynamicCast<NakagamiPropagationLossModel>(model) ||
+                            DynamicCast<JakesPropagationLossModel>(model) ||
+                            DynamicCast<RandomPropagationLossModel>(model);
+        if (!found && DynamicCast<MrFdpfPropagationLossModel>(model))
+        {
+            found = DynamicCast<MrFdpfPropagationLossModel>(model);
+        }
+        else if (!fading || !allowFading)
+        {
+            RefuseSecondLoss(*model);
+        }
+    }
+    return found;
+}
+
+NodeContainer
+GetNodes(const ns3::Channel& channel)
+{
+    NodeContainer nodes;
+    std::set<uint32_t> ids;
+    for (size_t i = 0; i < channel.GetNDevices(); ++i)
+    {
+        const Ptr<NetDevice> device = channel.GetDevice(i);
+        if (device && device->GetNode() && ids.insert(device->GetNode()->GetId()).second)
+        {
+            nodes.Add(device->GetNode());
+        }
+    }
+    return nodes;
+}
+
+/// Wi-Fi tells no loss model its frequency, so a default channel in another band would go unseen.
+void
+CheckWifiBand(const ns3::Channel& channel, double frequency)
+{
+    constexpr double SAME_BAND = 0.15;
+    for (size_t i = 0; i < channel.GetNDevices() && frequency > 0; ++i)
+    {
+        const auto device = DynamicCast<WifiNetDevice>(channel.GetDevice(i));
+        const double used = device ? 1e6 * device->GetPhy()->GetFrequency() : frequency;
+        if (used > 0 && std::abs(used / frequency - 1) > SAME_BAND)
+        {
+            NS_FATAL_ERROR("mr-fdpf: a Wi-Fi device is on "
+                           << FormatQuantity(used, "Hz") << " but Frequency is "
+                           << FormatQuantity(frequency, "Hz")
+                           << "; change Frequency or the PHY's ChannelSettings");
+        }
+    }
+}
+
+void
+PrepareScalar(const ns3::Channel& channel, const Ptr<PropagationLossModel>& chain, bool allowFading)
+{
+    if (const auto model = FindOnlyPathLoss(chain, allowFading))
+    {
+        if (allowFading)
+        {
+            CheckWifiBand(channel, model->GetChannelModel()->GetSettings().frequency);
+        }
+        model->GetChannelModel()->Precompute(GetNodes(channel), false);
+    }
+}
+
+Ptr<MrFdpfSpectrumPropagationLossModel>
+FindOnlySpectrumLoss(SpectrumChannel& channel, bool normalized)
+{
+    const Ptr<SpectrumPropagationLossModel> first = channel.GetSpectrumPropagationLossModel();
+    auto model = DynamicCast<MrFdpfSpectrumPropagationLossModel>(first);
+    BooleanValue isNormalized;
+    if (model)
+    {
+        model->GetAttribute("Normalized", isNormalized);
+    }
+    if (!model || isNormalized.Get() != normalized)
+    {
+        RefuseSecondLoss(*first);
+    }
+    return model;
+}
+
+} // namespace
+
+void
+PrepareYansChannel(const Ptr<YansWifiChannel>& channel)
+{
+    PointerValue chain;
+    channel->GetAttribute("PropagationLossModel", chain);
+    PrepareScalar(*channel, chain.Get<PropagationLossModel>(), true);
+}
+
+void
+PrepareSpectrumChannel(const Ptr<SpectrumChannel>& channel, bool faded)
+{
+    const bool hasSpectrumLoss = faded || channel->GetSpectrumPropagationLossModel();
+    const auto fading = hasSpectrumLoss ? FindOnlySpectrumLoss(*channel, true) : nullptr;
+    PrepareScalar(*channel, channel->GetPropagationLossModel(), !fading);
+    if (fading)
+    {
+        fading->GetChannelModel()->Precompute(GetNodes(*channel), true);
+    }
+}
+
+void
+PrepareLteChannels(const Ptr<LteHelper>& lte, bool faded)
+{
+    // A PHY joins its channel only when it tunes in, so the nodes are found by their devices.
+    NodeContainer nodes;
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
+        {
+            if (DynamicCast<LteNetDevice>((*node)->GetDevice(i)))
+            {
+                nodes.Add(*node);
+                break;
+            }
+        }
+    }
+    for (const auto& channel : {lte->GetDownlinkSpectrumChannel(), lte->GetUplinkSpectrumChannel()})
+    {
+        if (!channel || nodes.GetN() == 0)
+        {
+            continue;
+        }
+        const auto scalar = FindOnlyPathLoss(channel->GetPropagationLossModel(), true);
+        if (faded && scalar)
+        {
+            RefuseSecondLoss(*scalar);
+        }
+        if (faded)
+        {
+            FindOnlySpectrumLoss(*channel, false)->GetChannelModel()->Precompute(nodes, true);
+        }
+        else if (scalar)
+        {
+            scalar->GetChannelModel()->Precompute(nodes, false);
+        }
+    }
+}
+
+} // namespace mrfdpf

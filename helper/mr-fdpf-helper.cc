@@ -1,0 +1,101 @@
+#include "mr-fdpf-helper.h"
+
+#include "channel-audit.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/mr-fdpf-propagation-loss-model.h"
+#include "ns3/mr-fdpf-spectrum-propagation-loss-model.h"
+#include "ns3/propagation-delay-model.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+
+namespace ns3
+{
+
+MrFdpfHelper::MrFdpfHelper()
+    : m_model(CreateObject<MrFdpfChannelModel>())
+{
+}
+
+MrFdpfHelper::MrFdpfHelper(const std::string& scene, double frequency)
+    : MrFdpfHelper()
+{
+    Set("Scene", StringValue(scene));
+    if (frequency != 0)
+    {
+        Set("Frequency", DoubleValue(frequency));
+    }
+}
+
+MrFdpfHelper::MrFdpfHelper(const std::string& scene, double frequency, double bandwidth)
+    : MrFdpfHelper(scene, frequency)
+{
+    Set("Bandwidth", DoubleValue(bandwidth));
+}
+
+void
+MrFdpfHelper::Set(const std::string& name, const AttributeValue& value)
+{
+    m_model = CreateChannelModel(); // Copies of this helper keep the old one
+    m_model->SetAttribute(name, value);
+}
+
+Ptr<MrFdpfChannelModel>
+MrFdpfHelper::CreateChannelModel() const
+{
+    Ptr<MrFdpfChannelModel> model = CreateObject<MrFdpfChannelModel>();
+    model->SetSettings(m_model->GetSettings());
+    return model;
+}
+
+Ptr<YansWifiChannel>
+MrFdpfHelper::CreateYansChannel() const
+{
+    Ptr<YansWifiChannel> channel = CreateObject<YansWifiChannel>();
+    channel->SetPropagationLossModel(Create<MrFdpfPropagationLossModel>());
+    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    Simulator::ScheduleNow(&mrfdpf::PrepareYansChannel, channel);
+    return channel;
+}
+
+Ptr<MultiModelSpectrumChannel>
+MrFdpfHelper::CreateSpectrumChannel(bool faded) const
+{
+    Ptr<MultiModelSpectrumChannel> channel = CreateObject<MultiModelSpectrumChannel>();
+    const auto mean = Create<MrFdpfPropagationLossModel>();
+    channel->AddPropagationLossModel(mean);
+    if (faded)
+    {
+        mean->SetAttribute("Faded", BooleanValue(false));
+        const auto fading = Create<MrFdpfSpectrumPropagationLossModel>();
+        fading->SetAttribute("Normalized", BooleanValue(true));
+        channel->AddSpectrumPropagationLossModel(fading);
+    }
+    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    Simulator::ScheduleNow(&mrfdpf::PrepareSpectrumChannel, Ptr<SpectrumChannel>(channel), faded);
+    return channel;
+}
+
+void
+MrFdpfHelper::Install(const Ptr<LteHelper>& lte, bool faded) const
+{
+    if (lte->GetDownlinkSpectrumChannel())
+    {
+        NS_FATAL_ERROR("mr-fdpf: call MrFdpfHelper::Install before installing any LTE device");
+    }
+    lte->SetPathlossModelType(faded ? MrFdpfSpectrumPropagationLossModel::GetTypeId()
+                                    : MrFdpfPropagationLossModel::GetTypeId());
+    for (const mrfdpf::Option& option : mrfdpf::GetOptions())
+    {
+        lte->SetPathlossModelAttribute(option.attribute,
+                                       StringValue(option.get(m_model->GetSettings())));
+    }
+    if (faded)
+    {
+        lte->SetPathlossModelAttribute("Normalized", BooleanValue(false));
+    }
+    Simulator::ScheduleNow(&mrfdpf::PrepareLteChannels, lte, faded);
+}
+
+} // namespace ns3

@@ -1,0 +1,82 @@
+#ifndef MR_FDPF_HELPER_H
+#define MR_FDPF_HELPER_H
+
+#include "ns3/lte-helper.h"
+#include "ns3/mr-fdpf-channel-model.h"
+#include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/yans-wifi-channel.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mr-fdpf
+ * \brief Makes channels whose only path loss is MR-FDPF.
+ *
+ * \code
+ *   MrFdpfHelper building("office.yaml", 2.437e9);
+ *   phy.SetChannel(building.CreateYansChannel());
+ * \endcode
+ *
+ * When the simulation starts, each channel solves the links among its nodes with a progress bar.
+ * It stops with an error if another path loss was added to it.
+ */
+class MrFdpfHelper
+{
+  public:
+    /// Leaves the attributes to Set(), and to the defaults of ns3::MrFdpfChannelModel.
+    MrFdpfHelper();
+
+    /**
+     * \param scene path of the floor plan
+     * \param frequency the carrier, in Hz; LTE sets its own
+     */
+    explicit MrFdpfHelper(const std::string& scene, double frequency = 0);
+
+    /**
+     * \param scene path of the floor plan
+     * \param frequency the carrier, in Hz
+     * \param bandwidth of the signal, in Hz
+     */
+    MrFdpfHelper(const std::string& scene, double frequency, double bandwidth);
+
+    /// Sets an attribute of MrFdpfChannelModel, for all that is made from now on.
+    void Set(const std::string& name, const AttributeValue& value);
+
+    /// \return a channel with the local-mean loss, and the delay of the straight line
+    Ptr<YansWifiChannel> CreateYansChannel() const;
+
+    /**
+     * The scalar model gives the local mean, so that MaxLossDb and the path-loss traces see it.
+     * \param faded whether a normalized spectrum model adds the fading in each bin
+     * \return the channel, with the delay of the straight line
+     */
+    Ptr<MultiModelSpectrumChannel> CreateSpectrumChannel(bool faded = true) const;
+
+    /**
+     * Call this before any LTE device is installed. Uplink and downlink each get their frequency
+     * from the cells' EARFCN.
+     * \param lte the helper whose path loss is replaced
+     * \param faded whether each resource block has its own gain, or all have the local mean
+     */
+    void Install(const Ptr<LteHelper>& lte, bool faded = true) const;
+
+    /// \return the channel itself, to ask for gains and statistics
+    Ptr<MrFdpfChannelModel> CreateChannelModel() const;
+
+    /// \return any of this module's models, with the helper's attributes
+    template <typename Model>
+    Ptr<Model> Create() const
+    {
+        Ptr<Model> model = CreateObject<Model>();
+        model->GetChannelModel()->SetSettings(m_model->GetSettings());
+        return model;
+    }
+
+  private:
+    Ptr<MrFdpfChannelModel> m_model; //!< Holds the attributes; never changed once shared
+};
+
+} // namespace ns3
+
+#endif

@@ -1,0 +1,20 @@
+#ifndef MR_FDPF_CHANNEL_BAND_INTERPOLATION_H
+#define MR_FDPF_CHANNEL_BAND_INTERPOLATION_H
+
+#include "channel/band-solver.h"
+
+namespace mrfdpf
+{
+
+/**
+ * Interpolates between exact trees, knowing that echoes come after the direct path and die away.
+ * All links take their samples from one nested sequence of frequencies, and each goes along it
+ * until each of its samples, left out, is predicted by the others to the tolerance.
+ */
+std::unique_ptr<BandSolver> MakeInterpolationSolver(const Band& band,
+                                                    const Engine::Outline& outline,
+                                                    const Settings& settings);
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,17 @@
+#ifndef MR_FDPF_CHANNEL_BAND_KRYLOV_H
+#define MR_FDPF_CHANNEL_BAND_KRYLOV_H
+
+#include "channel/band-solver.h"
+
+namespace mrfdpf
+{
+
+/// @return how many trees the Krylov solver spreads over a band
+int CountKrylovPieces(const Band& band);
+
+/// Projects the equations on the fields that the series visits, which carries past resonances.
+std::unique_ptr<BandSolver> MakeKrylovSolver(const Band& band, const Settings& settings);
+
+} // namespace mrfdpf
+
+#endif

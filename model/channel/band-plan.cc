@@ -1,0 +1,132 @@
+#include "channel/band-plan.h"
+
+#include "channel/units.h"
+
+namespace mrfdpf
+{
+
+BandPlan::BandPlan(double frequency, double bandwidth, double scale)
+    : m_frequency(frequency),
+      m_halfWidth(bandwidth / 2),
+      m_step(std::min(20e6, 0.04 * frequency / scale))
+{
+    // A wall's loss in dB drifts with the grid's frequency, so one grid serves 4 % each way.
+    m_gridSegments =
+        std::max(0, static_cast<int>((0.04 * frequency / scale - m_halfWidth) / m_step));
+}
+
+int
+BandPlan::FindSegment(double frequency) const
+{
+    constexpr double ROUNDING = 1e-12;
+    if (!(frequency >= m_step && frequency <= 1e12))
+    {
+        throw InputError(Concat("cannot solve at ",
+                                FormatQuantity(frequency, "Hz"),
+                                " when ",
+                                DescribeOption("Frequency"),
+                                " is ",
+                                FormatQuantity(m_frequency, "Hz")));
+    }
+    const double beyond = std::abs(frequency - m_frequency) - m_halfWidth - ROUNDING * m_frequency;
+    const int steps = beyond <= 0 ? 0 : static_cast<int>(std::ceil(beyond / m_step));
+    return frequency < m_frequency ? -steps : steps;
+}
+
+int
+BandPlan::FindMeanSegment(double carrier) const
+{
+    // A wall's loss changes by a few percent over this range, and no other grid is worth that.
+    return std::abs(carrier - m_frequency) <= m_halfWidth + 0.04 * m_frequency
+               ? 0
+               : FindSegment(carrier);
+}
+
+double
+BandPlan::GetCentre(int segment) const
+{
+    const double offset = m_halfWidth + (std::abs(segment) - 0.5) * m_step;
+    return segment == 0 ? m_frequency : m_frequency + (segment < 0 ? -offset : offset);
+}
+
+double
+BandPlan::GetGridFrequency(int segment) const
+{
+    const int beyond = std::abs(segment) - m_gridSegments - 1;
+    if (beyond < 0)
+    {
+        return m_frequency;
+    }
+    const int group = 2 * m_gridSegments + 1;
+    const int middle = (beyond / group + 1) * group;
+    const double shared = GetCentre(segment < 0 ? -middle : middle);
+    // Far below the set frequency, a group is too wide for one grid.
+    const double centre = GetCentre(segment);
+    return std::abs(shared - centre) < 0.06 * centre ? shared : centre;
+}
+
+Band
+BandPlan::GetBand(int segment) const
+{
+    return {GetCentre(segment) - GetGridFrequency(segment),
+            segment == 0 ? m_halfWidth : m_step / 2};
+}
+
+std::vector<BinRun>
+SplitIntoRuns(const BandPlan& plan, const std::vector<double>& frequencies)
+{
+    std::vector<BinRun> runs;
+    for (size_t bin = 0; bin < frequencies.size(); ++bin)
+    {
+        const int segment = plan.FindSegment(frequencies[bin]);
+        if (runs.empty() || runs.back().segment != segment)
+        {
+            runs.push_back({segment, bin, {}});
+        }
+        runs.back().frequencies.push_back(frequencies[bin]);
+    }
+    return runs;
+}
+
+Occupancy::Occupancy(const double* density, size_t bins)
+    : m_density(density),
+      m_peakBin(std::max_element(density, density + bins) - density),
+      m_peak(bins > 0 ? density[m_peakBin] : 0)
+{
+    // A receiver on another channel may see only a skirt, which rises towards one end of its bins.
+    constexpr size_t RISING_BINS = 8;
+    const auto risesTo = [&](auto edge) {
+        return edge[RISING_BINS] > 0 &&
+               std::adjacent_find(edge + 1, edge + RISING_BINS, [](double outer, double inner) {
+                   return inner >= outer * (1 - 1e-6);
+               }) == edge + RISING_BINS;
+    };
+    m_onlySkirt = bins > RISING_BINS &&
+                  ((m_peakBin <= 1 && risesTo(density)) ||
+                   (m_peakBin + 2 >= bins && risesTo(std::make_reverse_iterator(density + bins))));
+}
+
+double
+Occupancy::FindPeak(const BinRun& run) const
+{
+    return Eigen::Map<const Eigen::VectorXd>(m_density + run.first,
+                                             static_cast<Eigen::Index>(run.frequencies.size()))
+        .maxCoeff();
+}
+
+bool
+Occupancy::IsSilent(const BinRun& run) const
+{
+    return FindPeak(run) <= 0;
+}
+
+bool
+Occupancy::IsOccupied(const BinRun& run) const
+{
+    // A Wi-Fi mask is only 4 dB down at its channel's edge. The set band is solved for any power.
+    constexpr double WITHIN_2_DB = 0.63;
+    const double peak = FindPeak(run);
+    return peak > 0 && (run.segment == 0 || (!m_onlySkirt && peak >= WITHIN_2_DB * m_peak));
+}
+
+} // namespace mrfdpf

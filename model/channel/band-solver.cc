@@ -1,0 +1,120 @@
+#include "channel/band-solver.h"
+
+#include "channel/band-interpolation.h"
+#include "channel/band-krylov.h"
+#include "channel/band-series.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+class ExactResponse : public BandResponse
+{
+  public:
+    explicit ExactResponse(std::shared_ptr<Link> link)
+        : m_link(std::move(link))
+    {
+    }
+
+    Eigen::MatrixXcd Evaluate(const std::vector<double>& offsets) override
+    {
+        Eigen::MatrixXcd values;
+        const auto count = static_cast<Eigen::Index>(offsets.size());
+        for (Eigen::Index i = 0; i < count; ++i)
+        {
+            const Eigen::RowVectorXcd sample = m_link->Sample(offsets[i]);
+            values.resize(count, sample.size());
+            values.row(i) = sample;
+        }
+        return values;
+    }
+
+    size_t CountBytes() const override
+    {
+        constexpr size_t TWO_STENCILS = 2048;
+        return TWO_STENCILS;
+    }
+
+  private:
+    std::shared_ptr<Link> m_link;
+};
+
+class ExactSolver : public BandSolver
+{
+  public:
+    std::shared_ptr<BandResponse> Solve(const std::shared_ptr<Link>& link) override
+    {
+        return std::make_shared<ExactResponse>(link);
+    }
+};
+
+/// Tries the cheaper solver, and the other for a link on which that one fails.
+class AutomaticSolver : public BandSolver
+{
+  public:
+    AutomaticSolver(std::unique_ptr<BandSolver> first, std::unique_ptr<BandSolver> second)
+        : m_first(std::move(first)),
+          m_second(std::move(second))
+    {
+    }
+
+    std::shared_ptr<BandResponse> Solve(const std::shared_ptr<Link>& link) override
+    {
+        try
+        {
+            return m_first->Solve(link);
+        }
+        catch (const ToleranceError& error)
+        {
+            WarnOnce("second band solver",
+                     Concat(error.what(), ". The other method is tried on such links, at a cost"));
+            return m_second->Solve(link);
+        }
+    }
+
+  private:
+    std::unique_ptr<BandSolver> m_first;
+    std::unique_ptr<BandSolver> m_second;
+};
+
+/// Both methods' work grows with the echoes that the band resolves, here taken as three crossings.
+bool
+IsKrylovCheaper(const Band& band, const Engine::Outline& outline, const Settings& settings)
+{
+    const double echoes = 2 * band.halfWidth * 3 * outline.span / SPEED_OF_LIGHT;
+    const double pieces = CountKrylovPieces(band);
+    const double interpolation = (6 + echoes) * outline.treeFlops;
+    const double sweeps = settings.sources * (12 * pieces + 4 * echoes);
+    return settings.sources > 0 &&
+           pieces * outline.treeFlops + sweeps * outline.sweepFlops < interpolation;
+}
+
+} // namespace
+
+std::unique_ptr<BandSolver>
+BandSolver::Make(const Band& band, const Engine::Outline& outline, const Settings& settings)
+{
+    switch (band.halfWidth == 0 ? BandMethod::EXACT : settings.method)
+    {
+    case BandMethod::EXACT:
+        return std::make_unique<ExactSolver>();
+    case BandMethod::SERIES:
+        return MakeSeriesSolver(band, settings);
+    case BandMethod::KRYLOV:
+        return MakeKrylovSolver(band, settings);
+    case BandMethod::INTERPOLATE:
+        return MakeInterpolationSolver(band, outline, settings);
+    case BandMethod::AUTO:
+        break;
+    }
+    std::unique_ptr<BandSolver> first = MakeInterpolationSolver(band, outline, settings);
+    std::unique_ptr<BandSolver> second = MakeKrylovSolver(band, settings);
+    if (IsKrylovCheaper(band, outline, settings))
+    {
+        std::swap(first, second);
+    }
+    return std::make_unique<AutomaticSolver>(std::move(first), std::move(second));
+}
+
+} // namespace mrfdpf

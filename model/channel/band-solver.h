@@ -1,0 +1,55 @@
+#ifndef MR_FDPF_CHANNEL_BAND_SOLVER_H
+#define MR_FDPF_CHANNEL_BAND_SOLVER_H
+
+#include "channel/engine.h"
+
+namespace mrfdpf
+{
+
+/// A range of offsets from an engine's frequency, in hertz.
+struct Band
+{
+    double centre{0};
+    double halfWidth{0};
+};
+
+/// A link's excess across a band.
+class BandResponse
+{
+  public:
+    virtual ~BandResponse() = default;
+
+    /// @return one row for each offset, and one column for each of the link's channels
+    virtual Eigen::MatrixXcd Evaluate(const std::vector<double>& offsets) = 0;
+
+    virtual size_t CountBytes() const = 0;
+};
+
+/// A band that could not be solved to the tolerance.
+class ToleranceError : public InputError
+{
+  public:
+    using InputError::InputError;
+};
+
+/// One way of solving links across a band. What it returns depends on that link alone.
+class BandSolver
+{
+  public:
+    /// @return the solver that the settings ask for
+    static std::unique_ptr<BandSolver> Make(const Band& band,
+                                            const Engine::Outline& outline,
+                                            const Settings& settings);
+
+    virtual ~BandSolver() = default;
+
+    /// Throws ToleranceError, here or when evaluated, rather than answer wrongly.
+    virtual std::shared_ptr<BandResponse> Solve(const std::shared_ptr<Link>& link) = 0;
+};
+
+/// Links this far below free space are near rounding, and their error is judged against this.
+constexpr double FAINTEST_EXCESS = 1e-9;
+
+} // namespace mrfdpf
+
+#endif

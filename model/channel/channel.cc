@@ -1,0 +1,261 @@
+#include "channel/channel.h"
+
+#include "channel/delay-statistics.h"
+#include "channel/free-space.h"
+#include "channel/memory-budget.h"
+#include "channel/progress-bar.h"
+#include "channel/shared-registry.h"
+#include "channel/units.h"
+#include "grid/grid-layout.h"
+#include "scene/scene-reader.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+void
+CheckPosition(const Position& p)
+{
+    constexpr double FURTHEST = 1e12;
+    if (!(std::abs(p.x) + std::abs(p.y) + std::abs(p.z) < FURTHEST))
+    {
+        throw InputError(
+            Concat("the position (", p.x, ", ", p.y, ", ", p.z, ") is not a finite place"));
+    }
+}
+
+/// Each link is solved from its lower end, which makes reciprocity exact.
+std::pair<const End&, const End&>
+Order(const End& a, const End& b)
+{
+    return std::minmax(a, b, [](const End& x, const End& y) {
+        return std::tie(x.position, x.isMoving) < std::tie(y.position, y.isMoving);
+    });
+}
+
+BandPlan
+MakeBandPlan(const Scene& scene, const Settings& settings)
+{
+    if (settings.frequency == 0)
+    {
+        throw InputError("the frequency is missing: set " + DescribeOption("Frequency") +
+                         ", for example to 2.437e9. Wi-Fi devices do not pass theirs on");
+    }
+    const GridLayout layout(scene,
+                            settings.frequency,
+                            settings.frequencyScale,
+                            settings.pointsPerWavelength);
+    return {settings.frequency, settings.bandwidth, layout.scale};
+}
+
+} // namespace
+
+std::shared_ptr<Channel>
+Channel::Open(const Settings& settings)
+{
+    if (settings.scene.empty())
+    {
+        throw InputError("the floor plan is missing: set " + DescribeOption("Scene"));
+    }
+    Scene scene = ReadScene(settings.scene);
+    std::string key;
+    for (const Option& option : GetOptions())
+    {
+        key += option.get(settings) + '\n';
+    }
+    return FindOrMakeShared<Channel>(key + scene.GetFingerprint(), [&] {
+        return std::make_shared<Channel>(std::move(scene), settings);
+    });
+}
+
+Channel::Channel(Scene scene, const Settings& settings)
+    : m_scene(std::move(scene)),
+      m_settings(settings),
+      m_plan(MakeBandPlan(m_scene, settings)),
+      m_means(MemoryBudget{settings.memoryLimit}.ForResults()),
+      m_points(MemoryBudget{settings.memoryLimit}.ForResults()),
+      m_delays(MemoryBudget{settings.memoryLimit}.ForResults()),
+      m_responses(MemoryBudget{settings.memoryLimit}.ForResults())
+{
+}
+
+Engine&
+Channel::GetEngine(int segment)
+{
+    const double frequency = m_plan.GetGridFrequency(segment);
+    std::shared_ptr<Engine>& engine = m_engines[frequency];
+    if (!engine)
+    {
+        engine = Engine::Open(m_scene, frequency, m_settings);
+        if (!m_expected.empty())
+        {
+            engine->Expect(m_expected);
+        }
+    }
+    return *engine;
+}
+
+Channel::LinkKey
+Channel::MakeKey(const End& a, const End& b, int segment)
+{
+    CheckPosition(a.position);
+    CheckPosition(b.position);
+    const auto [low, high] = Order(a, b);
+    return {low.position.x,
+            low.position.y,
+            low.position.z,
+            low.isMoving ? 1.0 : 0.0,
+            high.position.x,
+            high.position.y,
+            high.position.z,
+            high.isMoving ? 1.0 : 0.0,
+            1.0 * segment};
+}
+
+double
+Channel::GetMeanExcess(const Position& a, const Position& b, int segment)
+{
+    return m_means.FindOrMake(MakeKey({a}, {b}, segment), [&] {
+        return GetEngine(segment).GetMeanExcess(std::min(a, b), std::max(a, b));
+    });
+}
+
+double
+Channel::GetMeanGain(const Position& a, const Position& b)
+{
+    return ToGain(GetMeanExcess(a, b), a.GetDistance(b), m_settings.frequency);
+}
+
+std::vector<double>
+Channel::MapMeanGain(const Position& from, const std::vector<Position>& to)
+{
+    CheckPosition(from);
+    std::for_each(to.begin(), to.end(), CheckPosition);
+    std::vector<double> gains = GetEngine().MapMeanExcess(from, to);
+    for (size_t i = 0; i < to.size(); ++i)
+    {
+        gains[i] = ToGain(gains[i], from.GetDistance(to[i]), m_settings.frequency);
+    }
+    return gains;
+}
+
+Complex
+Channel::GetPointResponse(const End& a, const End& b)
+{
+    return m_points.FindOrMake(MakeKey(a, b, 0), [&] {
+        const auto [low, high] = Order(a, b);
+        return ToResponse(GetEngine().MakeLink(low, high)->Sample(0)[0],
+                          a.position.GetDistance(b.position),
+                          m_settings.frequency);
+    });
+}
+
+double
+Channel::GetMeanDelay(const End& a, const End& b)
+{
+    return m_delays.FindOrMake(MakeKey(a, b, 0),
+                               [&] { return FindDelayMoments(ScanLink(*this, a, b)).mean; });
+}
+
+std::shared_ptr<BandResponse>
+Channel::SolveBand(const End& low, const End& high, int segment)
+{
+    Engine& engine = GetEngine(segment);
+    std::unique_ptr<BandSolver>& solver = m_solvers[segment];
+    if (!solver)
+    {
+        constexpr double WIDEST_SHARE = 0.4;
+        const Band band = m_plan.GetBand(segment);
+        const Engine::Outline outline = engine.GetOutline();
+        const double widest = WIDEST_SHARE * m_plan.GetGridFrequency(segment) / outline.scale;
+        if (2 * band.halfWidth > widest)
+        {
+            throw InputError(Concat("at frequency scale ",
+                                    outline.scale,
+                                    " one grid serves at most ",
+                                    FormatQuantity(widest, "Hz"),
+                                    "; lower ",
+                                    DescribeOption("Bandwidth"),
+                                    " or ",
+                                    DescribeOption("FrequencyScale")));
+        }
+        solver = BandSolver::Make(band, outline, m_settings);
+    }
+    return solver->Solve(engine.MakeLink(low, high));
+}
+
+Eigen::MatrixXcd
+Channel::GetExcess(const End& a, const End& b, const BinRun& run)
+{
+    const LinkKey key = MakeKey(a, b, run.segment);
+    const std::shared_ptr<BandResponse>* response = m_responses.Find(key);
+    if (!response)
+    {
+        const auto [low, high] = Order(a, b);
+        const std::shared_ptr<BandResponse> solved = SolveBand(low, high, run.segment);
+        response = &m_responses.Insert(key, solved, solved->CountBytes());
+    }
+    std::vector<double> offsets = run.frequencies;
+    const double gridFrequency = m_plan.GetGridFrequency(run.segment);
+    for (double& offset : offsets)
+    {
+        offset -= gridFrequency;
+    }
+    return (*response)->Evaluate(offsets);
+}
+
+std::vector<Complex>
+Channel::GetResponse(const End& a, const End& b, const std::vector<double>& frequencies)
+{
+    const double distance = a.position.GetDistance(b.position);
+    std::vector<Complex> response;
+    for (const BinRun& run : SplitIntoRuns(m_plan, frequencies))
+    {
+        const Eigen::MatrixXcd excess = GetExcess(a, b, run);
+        for (Eigen::Index i = 0; i < excess.rows(); ++i)
+        {
+            response.push_back(ToResponse(excess(i, 0), distance, run.frequencies[i]));
+        }
+    }
+    return response;
+}
+
+void
+Channel::Expect(const std::vector<Position>& positions)
+{
+    std::for_each(positions.begin(), positions.end(), CheckPosition);
+    m_expected = positions;
+    for (const auto& [frequency, engine] : m_engines)
+    {
+        if (engine)
+        {
+            engine->Expect(positions);
+        }
+    }
+}
+
+void
+Channel::Precompute(const std::vector<Position>& positions, bool wideband)
+{
+    Expect(positions);
+    const size_t links = positions.size() * (positions.size() - 1) / 2;
+    ProgressBar bar(Concat(links, " links at ", FormatQuantity(m_settings.frequency, "Hz")),
+                    m_settings.showProgress,
+                    0);
+    size_t done = 0;
+    for (size_t i = 0; i < positions.size(); ++i)
+    {
+        for (size_t j = 0; j < i; ++j)
+        {
+            GetMeanExcess(positions[i], positions[j]);
+            if (wideband)
+            {
+                GetExcess({positions[i]}, {positions[j]}, {0, 0, {m_settings.frequency}});
+            }
+            bar.Update(static_cast<double>(++done) / static_cast<double>(links));
+        }
+    }
+}
+
+} // namespace mrfdpf

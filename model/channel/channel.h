@@ -1,0 +1,97 @@
+#ifndef MR_FDPF_CHANNEL_CHANNEL_H
+#define MR_FDPF_CHANNEL_CHANNEL_H
+
+#include "channel/band-plan.h"
+#include "channel/lru-cache.h"
+
+#include <map>
+
+namespace mrfdpf
+{
+
+/**
+ * The radio channel of a scene, between isotropic antennas, with the time convention exp(+j w t).
+ * Gains are power ratios from 1e-30 to 1. Not for use from several threads at once.
+ */
+class Channel
+{
+  public:
+    /// Reads the scene. @return the channel, shared with all who have equal settings
+    static std::shared_ptr<Channel> Open(const Settings& settings);
+
+    Channel(Scene scene, const Settings& settings);
+
+    const Scene& GetScene() const
+    {
+        return m_scene;
+    }
+
+    const Settings& GetSettings() const
+    {
+        return m_settings;
+    }
+
+    const BandPlan& GetBandPlan() const
+    {
+        return m_plan;
+    }
+
+    /// @return the engine of a segment of the band plan, made on first use
+    Engine& GetEngine(int segment = 0);
+
+    /// @return the local mean at the set frequency
+    double GetMeanGain(const Position& a, const Position& b);
+
+    /// @return the local mean over free space, on the grid of a segment
+    double GetMeanExcess(const Position& a, const Position& b, int segment = 0);
+
+    /// @return the same as GetMeanGain() for each point of `to`, at the cost of a map
+    std::vector<double> MapMeanGain(const Position& from, const std::vector<Position>& to);
+
+    /// @return the faded amplitude at the set frequency, from one exact tree
+    Complex GetPointResponse(const End& a, const End& b);
+
+    /// @return the mean delay of the power across the set band, in seconds
+    double GetMeanDelay(const End& a, const End& b);
+
+    /// @return the faded amplitude at any frequencies
+    std::vector<Complex> GetResponse(const End& a,
+                                     const End& b,
+                                     const std::vector<double>& frequencies);
+
+    /// @return the response over that of free space: one row a frequency, one column a channel
+    Eigen::MatrixXcd GetExcess(const End& a, const End& b, const BinRun& run);
+
+    /// Says where nodes are. This changes no answer, but saves building trees twice.
+    void Expect(const std::vector<Position>& positions);
+
+    const std::vector<Position>& GetExpected() const
+    {
+        return m_expected;
+    }
+
+    /// Solves all links among the positions, with a progress bar.
+    void Precompute(const std::vector<Position>& positions, bool wideband);
+
+  private:
+    /// The positions and states of two ends, lower first, and one more number.
+    using LinkKey = NumberKey<9>;
+
+    static LinkKey MakeKey(const End& a, const End& b, int segment);
+    std::shared_ptr<BandResponse> SolveBand(const End& low, const End& high, int segment);
+
+    Scene m_scene;
+    Settings m_settings;
+    BandPlan m_plan;
+    std::vector<Position> m_expected;
+    std::map<double, std::shared_ptr<Engine>> m_engines;
+    std::map<int, std::unique_ptr<BandSolver>> m_solvers;
+    LruCache<LinkKey, double> m_means;
+    LruCache<LinkKey, Complex> m_points;
+    LruCache<LinkKey, double> m_delays;
+    LruCache<LinkKey, std::shared_ptr<BandResponse>> m_responses;
+};
+
+} // namespace mrfdpf
+
+#endif

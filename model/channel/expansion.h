@@ -1,0 +1,44 @@
+#ifndef MR_FDPF_CHANNEL_EXPANSION_H
+#define MR_FDPF_CHANNEL_EXPANSION_H
+
+#include "channel/band-solver.h"
+
+namespace mrfdpf
+{
+
+/// The operator A = L^-1 M of (21), on whole fields. At a shift s, (I + s A) field = first field.
+class ShiftOperator
+{
+  public:
+    explicit ShiftOperator(Pencil pencil);
+
+    /// @return the field of a source at the tree's own frequency
+    Eigen::VectorXcd Start(const Source& source) const;
+
+    Eigen::VectorXcd Apply(const Eigen::VectorXcd& field) const;
+
+    Eigen::RowVectorXcd Read(const std::vector<Source>& readers,
+                             const Eigen::VectorXcd& field) const;
+
+  private:
+    Eigen::Index Locate(const Tap& tap) const;
+
+    Pencil m_pencil;
+};
+
+/// Takes a shift, and gives the field of one source at each reader.
+using ReducedField = std::function<Eigen::RowVectorXcd(double shift)>;
+
+/// Reduces one source's field, for shifts between two ends.
+using Reduce = std::function<ReducedField(const ShiftOperator& shiftOperator,
+                                          const Source& source,
+                                          const std::vector<Source>& readers,
+                                          const std::array<double, 2>& shifts,
+                                          double faintestPower)>;
+
+/// A solver that expands each link around the centres of equal pieces of the band.
+std::unique_ptr<BandSolver> MakeExpansionSolver(const Band& band, int pieces, Reduce reduce);
+
+} // namespace mrfdpf
+
+#endif

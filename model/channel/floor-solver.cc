@@ -1,0 +1,119 @@
+#include "channel/floor-solver.h"
+
+#include "channel/cost-estimate.h"
+#include "channel/units.h"
+#include "tree/parallel.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+PlanGrid
+DrawGrid(const Scene& scene, double frequency, const Settings& settings)
+{
+    const GridLayout layout(scene,
+                            frequency,
+                            settings.frequencyScale,
+                            settings.pointsPerWavelength);
+    if (IsHopeless(layout, settings))
+    {
+        throw InputError(DescribeRefusal(layout, EstimateCostRoughly(layout, settings), settings));
+    }
+    std::optional<PlanGrid> grid;
+    RunNumerics(settings.threads, [&] { grid.emplace(scene, layout); });
+    return std::move(grid.value());
+}
+
+} // namespace
+
+FloorSolver::FloorSolver(const Scene& scene, double frequency, const Settings& settings)
+    : m_grid(DrawGrid(scene, frequency, settings)),
+      m_plan(std::make_shared<TreePlan>(m_grid.GetLattice())),
+      m_stencils(m_grid),
+      m_budget{settings.memoryLimit},
+      m_trees(
+          m_plan,
+          [this](double offset) { return m_grid.MakeNodes(offset); },
+          frequency,
+          settings),
+      m_sceneName(settings.scene),
+      m_warnedOfOutside(scene.GetWalls().empty())
+{
+    const GridLayout& layout = GetLayout();
+    const CostEstimate cost = EstimateCost(*m_plan, settings);
+    if (cost.GetNeededLimit() > settings.memoryLimit)
+    {
+        throw InputError(DescribeRefusal(layout, cost, settings));
+    }
+    if (settings.frequencyScale == 0 && layout.scale > 1)
+    {
+        const std::string note =
+            Concat(settings.scene,
+                   " is large for ",
+                   FormatQuantity(frequency, "Hz"),
+                   ", so it is solved at frequency scale ",
+                   layout.scale,
+                   ": walls keep their loss, but fading varies that many times more slowly with "
+                   "distance. See ",
+                   DescribeOption("FrequencyScale"));
+        WarnOnce(note, note);
+    }
+}
+
+const FreeField&
+FloorSolver::GetFreeField(double offset)
+{
+    return m_freeFields.try_emplace(offset, GetLayout(), offset).first->second;
+}
+
+Pencil
+FloorSolver::GetPencil(double centre)
+{
+    const auto stiffness = [layout = GetLayout()](double offset) {
+        return LatticeWave(layout.GetWavenumber(offset)).GetStiffness();
+    };
+    Pencil pencil{m_trees.Get(centre),
+                  &m_grid.GetLattice(),
+                  {},
+                  [=, atCentre = stiffness(centre)](double f) { return stiffness(f) - atCentre; }};
+    for (const CellMedium& medium : m_grid.GetMedia())
+    {
+        pencil.slopes.push_back(-medium.permittivity);
+    }
+    return pencil;
+}
+
+std::vector<FloorSolver::AirPath>
+FloorSolver::FindAirPaths(const Point& a, const Point& b) const
+{
+    const Rectangle& region = GetLayout().region;
+    if (!m_warnedOfOutside && !(region.Contains(a) && region.Contains(b)))
+    {
+        m_warnedOfOutside = true;
+        const Point outside = region.Contains(a) ? b : a;
+        WarnOnce("outside " + m_sceneName,
+                 Concat("the point (",
+                        outside.x,
+                        ", ",
+                        outside.y,
+                        ") is outside the solved part of ",
+                        m_sceneName,
+                        ", so its links are approximate; to solve them, widen the scene's bounds"));
+    }
+    std::vector<AirPath> paths;
+    if (const std::optional<Segment> inside = region.Clip({a, b}))
+    {
+        const std::vector<WallIndex::Share> ends = m_grid.GetWalls().MoveToAir(inside->to);
+        for (const WallIndex::Share& start : m_grid.GetWalls().MoveToAir(inside->from))
+        {
+            for (const WallIndex::Share& end : ends)
+            {
+                paths.push_back({start.point, end.point, start.weight * end.weight});
+            }
+        }
+    }
+    return paths;
+}
+
+} // namespace mrfdpf

@@ -1,0 +1,80 @@
+#ifndef MR_FDPF_CHANNEL_FLOOR_SOLVER_H
+#define MR_FDPF_CHANNEL_FLOOR_SOLVER_H
+
+#include "channel/link.h"
+#include "channel/memory-budget.h"
+#include "channel/tree-series.h"
+#include "grid/stencil.h"
+
+namespace mrfdpf
+{
+
+/// One floor plan on one grid, with its trees.
+class FloorSolver
+{
+  public:
+    /// Two points in air on the grid, which stand for a share of a link.
+    struct AirPath
+    {
+        Point a;
+        Point b;
+        double weight{1};
+    };
+
+    /// Refuses a scene over the memory limit before its cells or trees are allocated.
+    FloorSolver(const Scene& scene, double frequency, const Settings& settings);
+
+    const PlanGrid& GetGrid() const
+    {
+        return m_grid;
+    }
+
+    const GridLayout& GetLayout() const
+    {
+        return m_grid.GetLayout();
+    }
+
+    const StencilMaker& GetStencils() const
+    {
+        return m_stencils;
+    }
+
+    const TreePlan& GetPlan() const
+    {
+        return *m_plan;
+    }
+
+    const MemoryBudget& GetBudget() const
+    {
+        return m_budget;
+    }
+
+    TreeSeries& GetTrees()
+    {
+        return m_trees;
+    }
+
+    const FreeField& GetFreeField(double offset);
+
+    Pencil GetPencil(double centre);
+
+    /**
+     * Ends outside the grid move along the link to where it enters, and ends in a wall move to its
+     * faces. @return paths whose weights sum to 1, or none if the link passes the grid by
+     */
+    std::vector<AirPath> FindAirPaths(const Point& a, const Point& b) const;
+
+  private:
+    PlanGrid m_grid;
+    std::shared_ptr<const TreePlan> m_plan;
+    StencilMaker m_stencils;
+    MemoryBudget m_budget;
+    TreeSeries m_trees;
+    std::map<double, FreeField> m_freeFields;
+    std::string m_sceneName;
+    mutable bool m_warnedOfOutside;
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,77 @@
+#ifndef MR_FDPF_CHANNEL_FOOTPRINT_H
+#define MR_FDPF_CHANNEL_FOOTPRINT_H
+
+#include "channel/lru-cache.h"
+#include "grid/stencil.h"
+
+namespace mrfdpf
+{
+
+/// A square of sample points that are solved together, or one lone cell where none is in sight.
+struct SampleTile
+{
+    static constexpr int SIDE = 4;
+    static constexpr int SAMPLES = SIDE * SIDE;
+
+    int x{0};
+    int y{0};
+    bool isLoneCell{false};
+
+    /// @return a number that orders the tiles and tells them apart
+    double GetId() const
+    {
+        return (y * 0x1p24 + x) * 2 + (isLoneCell ? 1 : 0);
+    }
+};
+
+/// The sample points that a local mean averages over. The weights sum to 1.
+struct Footprint
+{
+    using Weights = Eigen::Matrix<float, SampleTile::SAMPLES, 1>;
+
+    struct Part
+    {
+        SampleTile tile;
+        Weights weights;
+    };
+
+    std::vector<Part> parts;
+
+    void Add(const SampleTile& tile, const Weights& weights);
+};
+
+/**
+ * Sample points lie on a fixed, jittered lattice, so that nearby antennas share them. A footprint
+ * takes those in sight within about 0.4 m, or a wavelength if that is longer, and changes
+ * continuously with the antenna's place.
+ */
+class FootprintMaker
+{
+  public:
+    FootprintMaker(const PlanGrid& grid, const StencilMaker& stencils, double cacheBytes);
+
+    /// @param point in air
+    Footprint Make(const Point& point);
+
+    /// @return the tile's samples; one that falls in a wall has no taps
+    std::vector<Stencil> MakeStencils(const SampleTile& tile) const;
+
+    /// @return how far a footprint reaches, in metres
+    double GetRadius() const
+    {
+        return 2 * m_spacing * m_grid.GetLayout().cellSize;
+    }
+
+  private:
+    std::optional<Index3> FindSample(int x, int y) const;
+    const Footprint& GetForCell(const Index3& cell);
+
+    const PlanGrid& m_grid;
+    const StencilMaker& m_stencils;
+    int m_spacing; ///< Between samples, in cells
+    LruCache<NumberKey<2>, Footprint> m_cells;
+};
+
+} // namespace mrfdpf
+
+#endif

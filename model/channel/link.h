@@ -1,0 +1,58 @@
+#ifndef MR_FDPF_CHANNEL_LINK_H
+#define MR_FDPF_CHANNEL_LINK_H
+
+#include "scene/geometry.h"
+#include "tree/tree.h"
+
+namespace mrfdpf
+{
+
+/// One end of a link.
+struct End
+{
+    Position position;
+    bool isMoving{false}; ///< Chooses what is cached; the answer changes only by rounding
+};
+
+/**
+ * The lattice's equations around one tree, L(offset) = L(centre) + shift(offset) M, where M is
+ * diagonal. This is (17) of the report, written for the fields in place of the flows.
+ */
+struct Pencil
+{
+    std::shared_ptr<const Tree> tree;
+    const Lattice* lattice{nullptr};
+    std::vector<Complex> slopes; ///< M, for each kind of node and then each field component
+    std::function<double(double offset)> shift;
+};
+
+/// A share of a link: the field from sources to readers, times a factor that is smooth in
+/// frequency.
+struct LinkTerm
+{
+    std::vector<Source> sources;
+    std::vector<Source> readers;
+    std::function<Complex(double offset)> factor;
+};
+
+/**
+ * A link's excess over free space, as the band solvers see it. Offsets are in hertz from the grid's
+ * frequency. It has one channel for each pair of source and reader, with sources running fastest.
+ */
+class Link
+{
+  public:
+    virtual ~Link() = default;
+
+    /// @return each channel, from the exact tree at this offset
+    virtual Eigen::RowVectorXcd Sample(double offset) = 0;
+
+    /// @return terms whose sum is the link; none if it does not depend on any tree
+    virtual std::vector<LinkTerm> GetTerms() = 0;
+
+    virtual Pencil GetPencil(double centre) = 0;
+};
+
+} // namespace mrfdpf
+
+#endif

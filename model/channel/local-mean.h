@@ -1,0 +1,52 @@
+#ifndef MR_FDPF_CHANNEL_LOCAL_MEAN_H
+#define MR_FDPF_CHANNEL_LOCAL_MEAN_H
+
+#include "channel/floor-solver.h"
+#include "channel/footprint.h"
+
+namespace mrfdpf
+{
+
+/// The power gain over free space, averaged over a footprint at each end so that fading is gone.
+class LocalMean
+{
+  public:
+    explicit LocalMean(FloorSolver& solver);
+
+    double GetExcess(const Point& a, const Point& b);
+
+    /// The same from one point to many, by downward passes.
+    std::vector<double> MapExcess(const Point& from, const std::vector<Point>& to);
+
+    FootprintMaker& GetFootprints()
+    {
+        return m_footprints;
+    }
+
+  private:
+    using PairExcess = Eigen::Matrix<float, SampleTile::SAMPLES, SampleTile::SAMPLES>;
+
+    struct SolvedTile
+    {
+        std::vector<Stencil> samples;
+        std::shared_ptr<const Emission> emission;
+    };
+
+    Footprint GetFootprint(const Point& point);
+    std::shared_ptr<const SolvedTile> GetTile(const SampleTile& tile);
+    const PairExcess& GetPair(const SampleTile& low, const SampleTile& high);
+
+    /// @return for each tile's id, the mean excess from a point in air to each of its samples
+    std::map<double, Footprint::Weights> MapSamples(const Point& from,
+                                                    const std::map<double, SampleTile>& tiles);
+
+    FloorSolver& m_solver;
+    FootprintMaker m_footprints;
+    LruCache<NumberKey<2>, Footprint> m_recentFootprints;
+    LruCache<NumberKey<1>, std::shared_ptr<const SolvedTile>> m_tiles;
+    LruCache<NumberKey<2>, PairExcess> m_pairs;
+};
+
+} // namespace mrfdpf
+
+#endif

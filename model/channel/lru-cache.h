@@ -1,0 +1,124 @@
+#ifndef MR_FDPF_CHANNEL_LRU_CACHE_H
+#define MR_FDPF_CHANNEL_LRU_CACHE_H
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <list>
+#include <unordered_map>
+
+namespace mrfdpf
+{
+
+/// A cache key of a few numbers: coordinates, frequencies or indices.
+template <size_t N>
+using NumberKey = std::array<double, N>;
+
+struct NumberKeyHash
+{
+    template <size_t N>
+    size_t operator()(const NumberKey<N>& key) const
+    {
+        uint64_t hash = 0;
+        for (double number : key)
+        {
+            number += 0.0; // -0 equals 0, so it must hash alike
+            uint64_t bits = 0;
+            std::memcpy(&bits, &number, sizeof(bits));
+            hash = (hash ^ bits) * 0x9E3779B97F4A7C15;
+            hash ^= hash >> 32;
+        }
+        return hash;
+    }
+};
+
+/// Keeps the values that were used last, within a number of bytes. The newest always stays.
+template <typename Key, typename Value, typename Hash = NumberKeyHash>
+class LruCache
+{
+  public:
+    explicit LruCache(double capacity)
+        : m_capacity(capacity)
+    {
+    }
+
+    /// @return the value, which is valid until the cache next changes, or null
+    Value* Find(const Key& key)
+    {
+        const auto found = m_index.find(key);
+        if (found == m_index.end())
+        {
+            return nullptr;
+        }
+        m_entries.splice(m_entries.begin(), m_entries, found->second);
+        return &found->second->value;
+    }
+
+    /// The key must be new. @param bytes what the value holds outside itself
+    Value& Insert(const Key& key, Value value, size_t bytes = 0)
+    {
+        constexpr size_t BOOKKEEPING = 64;
+        const auto size = static_cast<double>(bytes + sizeof(Entry) + sizeof(Key) + BOOKKEEPING);
+        ShrinkTo(m_capacity - size);
+        m_entries.push_front({key, std::move(value), size});
+        m_index.emplace(key, m_entries.begin());
+        m_bytes += size;
+        return m_entries.front().value;
+    }
+
+    /// For values that hold nothing outside themselves.
+    template <typename Make>
+    Value FindOrMake(const Key& key, const Make& make)
+    {
+        const Value* known = Find(key);
+        return known ? *known : Insert(key, make());
+    }
+
+    void SetCapacity(double capacity)
+    {
+        m_capacity = capacity;
+    }
+
+    void ShrinkTo(double bytes)
+    {
+        while (m_bytes > bytes && !m_entries.empty())
+        {
+            m_bytes -= m_entries.back().bytes;
+            m_index.erase(m_entries.back().key);
+            m_entries.pop_back();
+        }
+    }
+
+    void Erase(const Key& key)
+    {
+        const auto found = m_index.find(key);
+        if (found != m_index.end())
+        {
+            m_bytes -= found->second->bytes;
+            m_entries.erase(found->second);
+            m_index.erase(found);
+        }
+    }
+
+    double CountBytes() const
+    {
+        return m_bytes;
+    }
+
+  private:
+    struct Entry
+    {
+        Key key;
+        Value value;
+        double bytes;
+    };
+
+    double m_capacity;
+    double m_bytes{0};
+    std::list<Entry> m_entries;
+    std::unordered_map<Key, typename std::list<Entry>::iterator, Hash> m_index;
+};
+
+} // namespace mrfdpf
+
+#endif

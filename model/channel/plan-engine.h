@@ -1,0 +1,33 @@
+#ifndef MR_FDPF_CHANNEL_PLAN_ENGINE_H
+#define MR_FDPF_CHANNEL_PLAN_ENGINE_H
+
+#include "channel/engine.h"
+#include "channel/local-mean.h"
+#include "channel/point-fields.h"
+
+namespace mrfdpf
+{
+
+/// The 2D engine. Heights leave the excess as it is, and enter only the free-space distance.
+class PlanEngine : public Engine
+{
+  public:
+    PlanEngine(const Scene& scene, double frequency, const Settings& settings);
+
+    Outline GetOutline() const override;
+    double GetMeanExcess(const Position& a, const Position& b) override;
+    std::vector<double> MapMeanExcess(const Position& from,
+                                      const std::vector<Position>& to) override;
+    std::shared_ptr<Link> MakeLink(const End& a, const End& b) override;
+    std::vector<Position> FindPlacesAround(const Position& position) override;
+    void Expect(const std::vector<Position>& positions) override;
+
+  private:
+    FloorSolver m_solver;
+    LocalMean m_mean;
+    PointFields m_points;
+};
+
+} // namespace mrfdpf
+
+#endif

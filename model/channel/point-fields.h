@@ -1,0 +1,56 @@
+#ifndef MR_FDPF_CHANNEL_POINT_FIELDS_H
+#define MR_FDPF_CHANNEL_POINT_FIELDS_H
+
+#include "channel/floor-solver.h"
+#include "channel/lru-cache.h"
+
+#include <set>
+
+namespace mrfdpf
+{
+
+/**
+ * The field between two stencils, by the route that reuses most: a fixed end keeps its upward
+ * pass, and a moving end borrows those of the cells around it. The routes agree to rounding.
+ */
+class PointFields
+{
+  public:
+    explicit PointFields(FloorSolver& solver);
+
+    std::shared_ptr<const Stencil> GetStencil(const Point& point);
+
+    Complex BetweenFixed(const Stencil& a, const Stencil& b, double offset);
+
+    /// Descends once into each patch that the moving end visits.
+    Complex FixedToMoving(const Stencil& fixed, const Stencil& moving, double offset);
+
+    /// Couples small tiles of cells, which serve until an end leaves them.
+    Complex BetweenMoving(const Stencil& a, const Stencil& b, double offset);
+
+    /// Has each tree serve these fixed points at once, so that none is built twice for them.
+    void Expect(const std::set<Point>& points);
+
+  private:
+    using SharedEmission = std::shared_ptr<const Emission>;
+
+    SharedEmission GetEmission(const Stencil& stencil, double offset);
+    SharedEmission Emit(const Tree& tree, const Stencil& stencil, double offset);
+    SharedEmission GetTileEmission(const Box& tile, double offset);
+    const Eigen::MatrixXcd& GetTilePair(const Box& a, const Box& b, double offset);
+
+    /// @return bytes for `each` emissions like this at each tree, within the budget
+    double FindCapacity(size_t each, const Emission& emission);
+
+    FloorSolver& m_solver;
+    std::set<Point> m_expected;
+    LruCache<NumberKey<2>, std::shared_ptr<const Stencil>> m_stencils;
+    LruCache<NumberKey<3>, SharedEmission> m_emissions;
+    LruCache<NumberKey<5>, Eigen::MatrixXcd> m_patches;
+    LruCache<NumberKey<3>, SharedEmission> m_tiles;
+    LruCache<NumberKey<5>, Eigen::MatrixXcd> m_tilePairs;
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,51 @@
+#ifndef MR_FDPF_CHANNEL_TREE_SERIES_H
+#define MR_FDPF_CHANNEL_TREE_SERIES_H
+
+#include "channel/mr-fdpf-settings.h"
+#include "tree/tree.h"
+
+#include <map>
+
+namespace mrfdpf
+{
+
+/**
+ * The trees of one lattice, at offsets from its frequency. They are built when first asked for.
+ * All series in the process share the memory limit, and drop the trees that were used longest ago.
+ */
+class TreeSeries
+{
+  public:
+    using MakeNodes = std::function<NodeMatrices(double offset)>;
+
+    TreeSeries(std::shared_ptr<const TreePlan> plan,
+               MakeNodes makeNodes,
+               double frequency,
+               Settings settings);
+    ~TreeSeries();
+    TreeSeries(const TreeSeries&) = delete;
+    TreeSeries& operator=(const TreeSeries&) = delete;
+
+    std::shared_ptr<const Tree> Get(double offset);
+
+    /// @return how many different offsets have had a tree
+    size_t CountOffsets() const
+    {
+        return m_builds.size();
+    }
+
+    /// @return how many trees the process has built
+    static size_t CountBuilt();
+
+  private:
+    std::shared_ptr<const TreePlan> m_plan;
+    MakeNodes m_makeNodes;
+    double m_frequency;
+    Settings m_settings;
+    double m_id;
+    std::map<double, int> m_builds; ///< How often the tree at each offset was built
+};
+
+} // namespace mrfdpf
+
+#endif

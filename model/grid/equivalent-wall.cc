@@ -1,0 +1,268 @@
+#include "grid/equivalent-wall.h"
+
+#include "grid/staircase.h"
+
+#include <numeric>
+#include <unsupported/Eigen/LevenbergMarquardt>
+#include <unsupported/Eigen/NumericalDiff>
+
+namespace mrfdpf
+{
+namespace
+{
+
+/// More loss than this is lost in rounding, so the fit asks for no more.
+constexpr double MAX_LOSS_DB = 160;
+
+struct Incidence
+{
+    double degrees;
+    double weight;
+    double detuning; ///< Of the grid's frequency; it keeps the fit off sharp resonances
+};
+
+constexpr std::array<Incidence, 10> INCIDENCES{{{0, 1.5, 0.985},
+                                                {0, 1.5, 1.015},
+                                                {25, 1, 1},
+                                                {-25, 1, 1},
+                                                {45, 1, 1},
+                                                {-45, 1, 1},
+                                                {60, 0.6, 1},
+                                                {-60, 0.6, 1},
+                                                {75, 0.15, 1},
+                                                {-75, 0.15, 1}}};
+
+double
+ToLossDb(double power)
+{
+    return -10 * std::log10(std::max(power, 1e-300));
+}
+
+/// A long staircase keeps some steps in its stand-in, since steps are what scatters.
+Slope
+FindNearestSlope(double slope, int longestRun)
+{
+    Slope best{slope < 0.5 ? 0 : 1, 1};
+    const auto miss = [slope](const Slope& s) { return std::abs(1.0 * s.rise / s.run - slope); };
+    for (int run = 2; run <= longestRun && miss(best) > 1e-9; ++run)
+    {
+        const Slope candidate{std::clamp(static_cast<int>(std::lround(slope * run)), 1, run - 1),
+                              run};
+        best = run == 2 || miss(candidate) < miss(best) - 1e-9 ? candidate : best;
+    }
+    return best;
+}
+
+/// The unknowns are the logarithm of the size and the logit of the loss angle, so any are passive.
+Complex
+ToPassive(double logSize, double logit, double widestAngle)
+{
+    return std::polar(std::exp(std::clamp(logSize, -6.0, 25.0)),
+                      -widestAngle / (1 + std::exp(-std::clamp(logit, -20.0, 20.0))));
+}
+
+Eigen::Vector2d
+FromPassive(Complex value, double widestAngle)
+{
+    const double share = std::clamp(std::abs(std::arg(value)) / widestAngle, 2e-3, 1 - 2e-3);
+    return {std::log(std::abs(value)), std::log(share / (1 - share))};
+}
+
+/// A negative permittivity only reflects; a negative permeability would bind surface waves.
+CellMedium
+ToMedium(const Eigen::VectorXd& unknowns)
+{
+    const Complex permeability = ToPassive(unknowns[2], unknowns[3], PI / 2);
+    return {ToPassive(unknowns[0], unknowns[1], PI), {permeability, permeability}};
+}
+
+/// The weighted differences between a staircase and the real wall.
+class Misfit : public Eigen::DenseFunctor<double>
+{
+  public:
+    Misfit(const WallToFit& wall, const Slope& slope)
+        : DenseFunctor(4, 4 * INCIDENCES.size() + 2),
+          m_thicknessRatio(slope.GetCosine() * std::hypot(1.0, wall.slope))
+    {
+        for (const Incidence& incidence : INCIDENCES)
+        {
+            const double angle = incidence.degrees * PI / 180;
+            m_staircases.emplace_back(slope,
+                                      LatticeWave(wall.wavenumber * incidence.detuning),
+                                      angle);
+            m_exact.push_back(SolveSlab(wall.layers, wall.frequency, angle));
+        }
+    }
+
+    void SetCells(int cells)
+    {
+        m_cells = cells;
+    }
+
+    int operator()(const Eigen::VectorXd& unknowns, Eigen::VectorXd& residuals) const
+    {
+        constexpr double DB_PER_REFLECTION = 5; // An amplitude off by 0.1 counts as 0.5 dB
+        constexpr double DB_PER_SCATTER = 5;    // What the steps scatter ripples the field behind
+        constexpr double DB_PER_ABSORPTION_DB = 0.15;
+        constexpr double PULL_TO_AIR = 0.03;
+        const CellMedium medium = ToMedium(unknowns);
+        // The staircase solved here is a little thicker or thinner than the one drawn.
+        const double stretch = 1 + (m_thicknessRatio - 1) * (m_cells - 0.5) / m_cells;
+        Eigen::Index at = 0;
+        for (size_t i = 0; i < INCIDENCES.size(); ++i)
+        {
+            const Staircase::Powers powers =
+                m_staircases[i].Scatter(m_cells, medium.permittivity, medium.permeability[0]);
+            const double loss = std::min(ToLossDb(std::norm(m_exact[i].transmission)), MAX_LOSS_DB);
+            residuals[at++] =
+                INCIDENCES[i].weight * (ToLossDb(powers.transmitted) - stretch * loss);
+            residuals[at++] = INCIDENCES[i].weight * DB_PER_REFLECTION *
+                              (std::sqrt(powers.reflected) - std::abs(m_exact[i].reflection));
+            const double scattered = std::max(0.0, 1 - powers.straight / powers.transmitted);
+            residuals[at++] = INCIDENCES[i].weight * DB_PER_SCATTER * std::sqrt(scattered + 1e-5);
+            // A wall that absorbs less than the real one would guide waves too far, and ring.
+            const double absorbed = 1 - powers.transmitted - powers.reflected;
+            const double exact =
+                1 - std::norm(m_exact[i].transmission) - std::norm(m_exact[i].reflection);
+            residuals[at++] = INCIDENCES[i].weight * DB_PER_ABSORPTION_DB *
+                              (ToLossDb(absorbed + 0.01) - ToLossDb(exact + 0.01));
+        }
+        residuals[at++] = PULL_TO_AIR * unknowns[0];
+        residuals[at] = PULL_TO_AIR * unknowns[2];
+        return 0;
+    }
+
+  private:
+    double m_thicknessRatio;
+    int m_cells{1};
+    std::vector<Staircase> m_staircases;
+    std::vector<SlabResponse> m_exact;
+};
+
+struct Fit
+{
+    Eigen::VectorXd unknowns;
+    int cells{1};
+    double cost{INFINITY}; ///< Root mean square of the residuals
+    double misfitDb{0};
+};
+
+Eigen::VectorXd
+Minimize(Misfit misfit, int cells, Eigen::VectorXd unknowns)
+{
+    constexpr double STEP = 1e-5;
+    misfit.SetCells(cells);
+    Eigen::NumericalDiff<Misfit> differences(misfit, STEP * STEP);
+    Eigen::LevenbergMarquardt<Eigen::NumericalDiff<Misfit>> solver(differences);
+    solver.setFtol(1e-3);
+    solver.setFactor(0.3);
+    solver.setMaxfev(200);
+    solver.minimize(unknowns);
+    return unknowns;
+}
+
+Fit
+Evaluate(Misfit misfit, int cells, const Eigen::VectorXd& unknowns)
+{
+    misfit.SetCells(cells);
+    Eigen::VectorXd residuals(misfit.values());
+    misfit(unknowns, residuals);
+    const double cost = residuals.norm() / std::sqrt(1.0 * INCIDENCES.size());
+    return {unknowns,
+            cells,
+            std::isfinite(cost) ? cost : INFINITY,
+            std::max(std::abs(residuals[0]), std::abs(residuals[4])) / INCIDENCES[0].weight};
+}
+
+/// @return media with about the right loss and reflection, the most like the real wall first
+std::vector<Eigen::VectorXd>
+MakeStarts(double impedance, double nepersPerRadian)
+{
+    std::vector<Eigen::VectorXd> starts;
+    const auto add = [&](Complex permittivity, Complex permeability) {
+        starts.emplace_back(4) << FromPassive(permittivity, PI), FromPassive(permeability, PI / 2);
+    };
+    for (const double z : {impedance, 1 / impedance})
+    {
+        for (const double index : {1.4, 1.0, 1.7, 0.7})
+        {
+            const Complex lossy(index, -nepersPerRadian);
+            add(lossy / z, lossy * z);
+        }
+    }
+    add({-0.5, -0.3 - 2 * nepersPerRadian}, {1, -0.1});
+    add({-std::exp(nepersPerRadian), -std::exp(nepersPerRadian)}, {0.5, -0.5});
+    return starts;
+}
+
+/// A conductor lets nothing through, and a series resistance gives its surface the real loss.
+EquivalentWall
+MakeConductor(const WallToFit& wall, const SlabResponse& slab, double geometricCells)
+{
+    const double resistance = ((1.0 + slab.reflection) / (1.0 - slab.reflection)).real();
+    const Complex permeability(1, -2 * resistance / wall.wavenumber);
+    // The field vanishes at the centres of the outer cells, hence one more.
+    return {{0, {permeability, permeability}, true},
+            static_cast<int>(std::lround(geometricCells)) + 1,
+            INFINITY};
+}
+
+} // namespace
+
+EquivalentWall
+FitEquivalentWall(const WallToFit& wall)
+{
+    constexpr double GOOD_COST = 0.35;
+    constexpr int MAX_CELLS = 64;
+    double thickness = 0;
+    for (const Layer& layer : wall.layers)
+    {
+        thickness += layer.thickness;
+    }
+    const double secant = std::hypot(1.0, wall.slope);
+    const double geometricCells = thickness / wall.cellSize * secant;
+    const SlabResponse slab = SolveSlab(wall.layers, wall.frequency, 0);
+    const double lossDb = ToLossDb(std::norm(slab.transmission));
+    if (lossDb > 100 && std::abs(slab.reflection) > 0.9)
+    {
+        return MakeConductor(wall, slab, geometricCells);
+    }
+
+    // Starts are tried on a short staircase, which is cheap, and the best go on to the true one.
+    const Slope roughSlope = FindNearestSlope(wall.slope, 4);
+    const Slope fineSlope = FindNearestSlope(wall.slope, 14);
+    const Misfit rough(wall, roughSlope);
+    const Misfit fine = fineSlope.run == roughSlope.run ? rough : Misfit(wall, fineSlope);
+    const double reflection = std::clamp(std::abs(slab.reflection), 0.05, 0.9);
+    const double impedance = (1 - reflection) / (1 + reflection);
+    const double absorbed = std::min(lossDb, MAX_LOSS_DB) - ToLossDb(1 - reflection * reflection);
+
+    // The true thickness is best, but a thinner wall is better than a wrong loss.
+    Fit best;
+    double handicap = 1;
+    for (int cells = std::clamp(static_cast<int>(std::lround(geometricCells)), 1, MAX_CELLS);
+         cells >= 1 && best.cost > GOOD_COST;
+         cells = cells * 2 / 3, handicap *= 1.1)
+    {
+        const double nepers = absorbed * std::log(10) / 20 * secant / (cells * wall.wavenumber);
+        Fit fit;
+        for (const Eigen::VectorXd& start : MakeStarts(impedance, nepers))
+        {
+            const Fit attempt = Evaluate(fine, cells, Minimize(rough, cells, start));
+            fit = attempt.cost < fit.cost * 0.9 ? attempt : fit;
+            if (fit.cost < GOOD_COST)
+            {
+                break;
+            }
+        }
+        if (fineSlope.run != roughSlope.run && std::isfinite(fit.cost))
+        {
+            fit = Evaluate(fine, cells, Minimize(fine, cells, fit.unknowns));
+        }
+        fit.cost *= handicap;
+        best = fit.cost < best.cost ? fit : best;
+    }
+    return {ToMedium(best.unknowns), best.cells, lossDb, best.misfitDb};
+}
+
+} // namespace mrfdpf

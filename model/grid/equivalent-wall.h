@@ -1,0 +1,38 @@
+#ifndef MR_FDPF_GRID_EQUIVALENT_WALL_H
+#define MR_FDPF_GRID_EQUIVALENT_WALL_H
+
+#include "grid/parflow-node.h"
+#include "scene/material.h"
+
+namespace mrfdpf
+{
+
+/// A real wall, and the grid that has to stand for it.
+struct WallToFit
+{
+    std::vector<Layer> layers;
+    double frequency{0};  ///< The true one, whatever the frequency scale
+    double cellSize{0};   ///< Metres
+    double wavenumber{0}; ///< On the grid, in radians a cell
+    double slope{0};      ///< Tangent of the angle to the nearer axis, 0 to 1
+};
+
+/// Cells that transmit and reflect as much as a real wall does.
+struct EquivalentWall
+{
+    CellMedium medium;
+    int cells{1};       ///< In each column across the wall
+    double lossDb{0};   ///< The real wall's, at normal incidence
+    double misfitDb{0}; ///< The transmission's worst error, at normal incidence
+};
+
+/**
+ * A true permittivity would put the wave in the wall past the grid's cut-off, and round thin walls
+ * up to a cell. So this fits a passive permittivity and permeability to the exact slab, over the
+ * angles of incidence, on the staircase that the wall's own slope gives.
+ */
+EquivalentWall FitEquivalentWall(const WallToFit& wall);
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,229 @@
+#include "grid/stencil.h"
+
+#include <Eigen/Cholesky>
+
+namespace mrfdpf
+{
+namespace
+{
+
+/// Stencils closer than this, in cells, use the exact lattice field; further ones its asymptote.
+constexpr double NEAR = 10;
+constexpr double FAR = 14;
+constexpr int NEAR_TABLE = 24;
+
+} // namespace
+
+std::vector<Source>
+ToSources(const std::vector<Stencil>& stencils)
+{
+    std::vector<Source> sources;
+    sources.reserve(stencils.size());
+    for (const Stencil& stencil : stencils)
+    {
+        sources.push_back(stencil.taps);
+    }
+    return sources;
+}
+
+size_t
+CountBytes(const std::vector<Source>& sources)
+{
+    size_t bytes = 0;
+    for (const Source& source : sources)
+    {
+        bytes += sizeof(Source) + source.size() * sizeof(Tap);
+    }
+    return bytes;
+}
+
+StencilMaker::StencilMaker(const PlanGrid& grid)
+    : m_grid(grid)
+{
+    // Two faint rings beside the main one keep the stencil right across a band.
+    constexpr int DIRECTIONS = 12;
+    constexpr std::array<std::pair<double, double>, 3> RINGS{{{1, 0.8}, {0.95, 0.1}, {1.05, 0.1}}};
+    const LatticeWave centre(grid.GetLayout().GetWavenumber());
+    for (const auto& [detuning, weight] : RINGS)
+    {
+        const LatticeWave wave(centre.GetWavenumber() * detuning);
+        for (int i = 0; i < DIRECTIONS; ++i)
+        {
+            const double angle = PI * (i + 0.5) / DIRECTIONS;
+            const Point direction{std::cos(angle), std::sin(angle)};
+            m_waves.push_back({wave.GetWaveVector(direction),
+                               weight / DIRECTIONS,
+                               1 / std::sqrt(centre.GetFarAmplitude(direction))});
+        }
+    }
+    const int span = static_cast<int>(2 * RADIUS) + 1;
+    m_overlaps.setZero(span, span);
+    Box{{0, 0, 0}, {span, span, 1}}.ForEachCell([&](const Index3& apart) {
+        for (const PlaneWave& wave : m_waves)
+        {
+            m_overlaps(apart[0], apart[1]) +=
+                wave.weight * std::cos(wave.waveVector.Dot({1.0 * apart[0], 1.0 * apart[1]}));
+        }
+    });
+}
+
+Source
+StencilMaker::FindAirNear(const Point& point) const
+{
+    const GridLayout& layout = m_grid.GetLayout();
+    const Point at = layout.ToCells(point);
+    const Index3 centre = layout.FindCell(point);
+    const auto search = [&](double radius, bool inSight) {
+        const int reach = static_cast<int>(radius + 0.5);
+        const std::vector<size_t> walls =
+            m_grid.GetWalls().FindNear(Rectangle{point, point}.Grown(radius * layout.cellSize));
+        Source found;
+        Box{{centre[0] - reach, centre[1] - reach, 0}, {2 * reach + 1, 2 * reach + 1, 1}}
+            .ForEachCell([&](const Index3& cell) {
+                const Point apart = Point{1.0 * cell[0], 1.0 * cell[1]} - at;
+                const double closeness = 1 - apart.Dot(apart) / (radius * radius);
+                if (closeness > 0 && m_grid.IsAir(cell) &&
+                    !(inSight &&
+                      m_grid.GetWalls().IsBlocked({point, layout.GetCentre(cell)}, walls)))
+                {
+                    found.push_back({cell, closeness * closeness});
+                }
+            });
+        return found;
+    };
+    Source found = search(RADIUS, true);
+    // In a slot narrower than a cell, the nearest air has to do.
+    for (int reach = 4; found.empty(); reach *= 2)
+    {
+        if (reach > 2 * (layout.columns + layout.rows))
+        {
+            throw InputError("the walls leave no air for an antenna; lengths are in metres");
+        }
+        found = search(reach, reach == 4);
+        const auto nearest = std::max_element(found.begin(), found.end(), [](auto& a, auto& b) {
+            return a.weight.real() < b.weight.real();
+        });
+        found = found.empty() ? found : Source{{nearest->cell, 1}};
+    }
+    return found;
+}
+
+double
+StencilMaker::GetOverlap(const Index3& a, const Index3& b) const
+{
+    return m_overlaps(std::abs(a[0] - b[0]), std::abs(a[1] - b[1]));
+}
+
+Stencil
+StencilMaker::Make(const Point& point) const
+{
+    Stencil stencil{point, FindAirNear(point)};
+    Source& taps = stencil.taps;
+    const auto count = static_cast<Eigen::Index>(taps.size());
+    if (count == 1)
+    {
+        taps[0].weight = 1;
+        return stencil;
+    }
+    // Least squares with a cost on each tap that grows without bound at the radius, so taps fade
+    // in and out. Near walls the cost also keeps one-sided stencils from amplifying near fields.
+    constexpr double TAP_COST = 1e-4;
+    double strongest = 0;
+    for (const Tap& tap : taps)
+    {
+        strongest = std::max(strongest, tap.weight.real());
+    }
+    Eigen::MatrixXd normal(count, count);
+    for (Eigen::Index i = 0; i < count; ++i)
+    {
+        for (Eigen::Index j = 0; j <= i; ++j)
+        {
+            normal(i, j) = GetOverlap(taps[i].cell, taps[j].cell);
+        }
+        normal(i, i) += TAP_COST * strongest / taps[i].weight.real();
+    }
+    constexpr int REACH = static_cast<int>(RADIUS + 0.5);
+    const Index3 centre = m_grid.GetLayout().FindCell(point);
+    const Point corner =
+        Point{1.0 * centre[0] - REACH, 1.0 * centre[1] - REACH} - m_grid.GetLayout().ToCells(point);
+    Eigen::VectorXd wanted = Eigen::VectorXd::Zero(count);
+    for (const PlaneWave& wave : m_waves)
+    {
+        const Complex stepX = std::polar(1.0, wave.waveVector.x);
+        const Complex stepY = std::polar(1.0, wave.waveVector.y);
+        std::array<Complex, 2 * REACH + 1> alongX{
+            std::polar(wave.weight * wave.amplitude, wave.waveVector.Dot(corner))};
+        std::array<Complex, 2 * REACH + 1> alongY{1};
+        for (size_t i = 1; i < alongX.size(); ++i)
+        {
+            alongX[i] = alongX[i - 1] * stepX;
+            alongY[i] = alongY[i - 1] * stepY;
+        }
+        for (Eigen::Index i = 0; i < count; ++i)
+        {
+            wanted[i] += (alongX[taps[i].cell[0] - centre[0] + REACH] *
+                          alongY[taps[i].cell[1] - centre[1] + REACH])
+                             .real();
+        }
+    }
+    const Eigen::VectorXd weights = normal.llt().solve(wanted);
+    for (Eigen::Index i = 0; i < count; ++i)
+    {
+        taps[i].weight = weights[i];
+    }
+    return stencil;
+}
+
+FreeField::FreeField(const GridLayout& layout, double offset)
+    : m_cellSize(layout.cellSize),
+      m_wave(layout.GetWavenumber(offset)),
+      m_stencilWave(layout.GetWavenumber())
+{
+}
+
+Complex
+FreeField::Get(const Stencil& a, const Stencil& b) const
+{
+    const Point apart = (b.point - a.point) * (1 / m_cellSize);
+    const double distance = apart.GetLength();
+    if (distance <= NEAR)
+    {
+        return SumOverTaps(a, b);
+    }
+    const Complex far =
+        m_wave.GetFarField(apart) / m_stencilWave.GetFarAmplitude(apart * (1 / distance));
+    const double nearShare = (FAR - distance) / (FAR - NEAR);
+    return nearShare <= 0 ? far : far + nearShare * (SumOverTaps(a, b) - far);
+}
+
+double
+FreeField::GetPower(const Stencil& a, const Stencil& b) const
+{
+    const double distance = (b.point - a.point).GetLength() / m_cellSize;
+    if (distance < FAR || m_wave.GetWavenumber() != m_stencilWave.GetWavenumber())
+    {
+        return std::norm(Get(a, b));
+    }
+    return 1 / (8 * PI * m_wave.GetWavenumber() * distance);
+}
+
+Complex
+FreeField::SumOverTaps(const Stencil& a, const Stencil& b) const
+{
+    std::call_once(m_nearFilled, [this] { m_near = m_wave.TabulateNearField(NEAR_TABLE); });
+    Complex sum;
+    for (const Tap& from : a.taps)
+    {
+        for (const Tap& to : b.taps)
+        {
+            const int x = std::abs(from.cell[0] - to.cell[0]);
+            const int y = std::abs(from.cell[1] - to.cell[1]);
+            sum += from.weight * to.weight *
+                   (std::max(x, y) < NEAR_TABLE ? m_near[y * NEAR_TABLE + x]
+                                                : m_wave.GetFarField({1.0 * x, 1.0 * y}));
+        }
+    }
+    return sum;
+}
+
+} // namespace mrfdpf

@@ -1,0 +1,80 @@
+#ifndef MR_FDPF_GRID_STENCIL_H
+#define MR_FDPF_GRID_STENCIL_H
+
+#include "grid/lattice-wave.h"
+#include "grid/plan-grid.h"
+
+#include <mutex>
+
+namespace mrfdpf
+{
+
+/// An isotropic antenna anywhere between the cells.
+struct Stencil
+{
+    Point point;
+    Source taps;
+};
+
+std::vector<Source> ToSources(const std::vector<Stencil>& stencils);
+
+size_t CountBytes(const std::vector<Source>& sources);
+
+/**
+ * Places antennas on a grid. The taps are fitted to radiate each plane wave with the phase of the
+ * antenna's true place, and with an amplitude that undoes the lattice's anisotropy. They change
+ * continuously with the place, and never reach through a wall.
+ */
+class StencilMaker
+{
+  public:
+    /// No tap is further from its antenna than this, in cells, unless walls leave no air there.
+    static constexpr double RADIUS = 2.5;
+
+    explicit StencilMaker(const PlanGrid& grid);
+
+    /// @return the air cells in sight of a point, with weights that fall smoothly with distance
+    Source FindAirNear(const Point& point) const;
+
+    Stencil Make(const Point& point) const;
+
+  private:
+    struct PlaneWave
+    {
+        Point waveVector;
+        double weight;
+        double amplitude;
+    };
+
+    double GetOverlap(const Index3& a, const Index3& b) const;
+
+    const PlanGrid& m_grid;
+    std::vector<PlaneWave> m_waves; ///< Over half a turn; the other half is its conjugate
+    Eigen::MatrixXd m_overlaps;     ///< Of two taps' radiation, by their distance in x and y
+};
+
+/// The field between two stencils on an empty grid. A link's field over this is its excess gain.
+class FreeField
+{
+  public:
+    /// @param offset from the layout's frequency, in hertz
+    FreeField(const GridLayout& layout, double offset);
+
+    Complex Get(const Stencil& a, const Stencil& b) const;
+
+    /// @return the square of Get()'s magnitude, which is quicker to find
+    double GetPower(const Stencil& a, const Stencil& b) const;
+
+  private:
+    Complex SumOverTaps(const Stencil& a, const Stencil& b) const;
+
+    double m_cellSize;
+    LatticeWave m_wave;
+    LatticeWave m_stencilWave;
+    mutable std::vector<Complex> m_near; ///< Filled on first use: most links are not near
+    mutable std::once_flag m_nearFilled;
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,180 @@
+#include "grid/wall-raster.h"
+
+#include "tree/parallel.h"
+
+#include <map>
+#include <numeric>
+
+namespace mrfdpf
+{
+namespace
+{
+
+/// @return the tangent of the angle to the nearer axis, rounded so that like walls share a fit
+double
+GetSlope(const Wall& wall)
+{
+    constexpr double STEPS = 120;
+    const Point along = wall.line.to - wall.line.from;
+    const double x = std::abs(along.x);
+    const double y = std::abs(along.y);
+    return std::round(std::min(x, y) / std::max(x, y) * STEPS) / STEPS;
+}
+
+/// Fits each distinct wall once. @param fitOfWall is set to each wall's index into the result
+std::vector<EquivalentWall>
+FitWalls(const Scene& scene,
+         const std::vector<Wall>& walls,
+         const GridLayout& layout,
+         std::vector<size_t>& fitOfWall)
+{
+    constexpr double WORST_MISFIT_DB = 1.5;
+    std::map<std::tuple<size_t, double, double>, size_t> known;
+    std::vector<const Wall*> distinct;
+    for (const Wall& wall : walls)
+    {
+        const auto [entry, isNew] =
+            known.try_emplace({wall.material, wall.thickness, GetSlope(wall)}, distinct.size());
+        if (isNew)
+        {
+            distinct.push_back(&wall);
+        }
+        fitOfWall.push_back(entry->second);
+    }
+    std::vector<EquivalentWall> fits(distinct.size());
+    ParallelFor(distinct.size(), [&](size_t i) {
+        const Wall& wall = *distinct[i];
+        fits[i] = FitEquivalentWall({scene.GetLayers(wall, layout.frequency),
+                                     layout.frequency,
+                                     layout.cellSize,
+                                     layout.GetWavenumber(),
+                                     GetSlope(wall)});
+        if (fits[i].misfitDb > WORST_MISFIT_DB)
+        {
+            const std::string name =
+                Concat(wall.thickness, " m of ", Quote(scene.GetMaterials()[wall.material].name));
+            WarnOnce("misfit of " + name,
+                     Concat("on this grid the loss through ",
+                            name,
+                            " is off by ",
+                            std::round(fits[i].misfitDb * 10) / 10,
+                            " dB; more points per wavelength may help"));
+        }
+    });
+    return fits;
+}
+
+class Canvas
+{
+  public:
+    Canvas(const GridLayout& layout, std::vector<uint32_t>& cells)
+        : m_layout(layout),
+          m_box(layout.GetBox()),
+          m_cells(cells)
+    {
+        m_cells.resize(m_box.CountCells());
+    }
+
+    void DrawWall(const Segment& line, int cellsAcross, uint32_t medium)
+    {
+        Segment path{m_layout.ToCells(line.from), m_layout.ToCells(line.to)};
+        const bool steep = std::abs(path.to.y - path.from.y) > std::abs(path.to.x - path.from.x);
+        if (steep)
+        {
+            path = {{path.from.y, path.from.x}, {path.to.y, path.to.x}};
+        }
+        if (path.to.x < path.from.x)
+        {
+            std::swap(path.from, path.to);
+        }
+        const Point direction = path.GetDirection();
+        const double missing = std::max(0.0, 1 - path.GetLength()) / 2; // No wall may vanish
+        const double columns = m_box.size[steep ? 1 : 0];
+        const auto first = static_cast<int>(std::max(0.0, path.from.x - cellsAcross - 1));
+        const auto last = static_cast<int>(std::min(columns, path.to.x + cellsAcross + 1));
+        for (int column = first; column <= last; ++column)
+        {
+            // The nudge settles ties alike in each column of a wall through cell corners.
+            const double centre =
+                path.from.y + (column - path.from.x) * direction.y / direction.x + 1e-6;
+            const auto lowest = static_cast<int>(std::floor(centre - cellsAcross / 2.0 + 1));
+            for (int row = lowest; row < lowest + cellsAcross; ++row)
+            {
+                const double along = (Point{1.0 * column, 1.0 * row} - path.from).Dot(direction);
+                if (along >= -missing && along < path.GetLength() + missing)
+                {
+                    Paint(steep ? Index3{row, column, 0} : Index3{column, row, 0}, medium);
+                }
+            }
+        }
+    }
+
+    /// Paints each cell that the line passes through.
+    void DrawSeam(const Segment& line, uint32_t medium)
+    {
+        const int steps = static_cast<int>(4 * line.GetLength() / m_layout.cellSize) + 1;
+        for (int step = 0; step <= steps; ++step)
+        {
+            const Point point = line.from + (line.to - line.from) * (1.0 * step / steps);
+            Paint(m_layout.FindCell(point + Point{1, 1} * (1e-6 * m_layout.cellSize)), medium);
+        }
+    }
+
+  private:
+    void Paint(const Index3& cell, uint32_t medium)
+    {
+        if (m_box.Contains(cell))
+        {
+            uint32_t& painted = m_cells[m_box.IndexOf(cell)];
+            painted = std::max(painted, medium);
+        }
+    }
+
+    const GridLayout& m_layout;
+    Box m_box;
+    std::vector<uint32_t>& m_cells;
+};
+
+} // namespace
+
+WallRaster
+DrawWalls(const Scene& scene, const JoinedWalls& joined, const GridLayout& layout)
+{
+    std::vector<size_t> fitOfWall;
+    const std::vector<EquivalentWall> fits = FitWalls(scene, joined.walls, layout, fitOfWall);
+    std::vector<size_t> byOpacity(fits.size());
+    std::iota(byOpacity.begin(), byOpacity.end(), 0);
+    const auto opacity = [&](size_t i) {
+        return std::tuple(fits[i].lossDb / fits[i].cells,
+                          fits[i].medium.permittivity.real(),
+                          fits[i].medium.permeability[0].imag());
+    };
+    std::sort(byOpacity.begin(), byOpacity.end(), [&](size_t a, size_t b) {
+        return opacity(a) < opacity(b);
+    });
+    WallRaster raster{{CellMedium{}}, {}};
+    std::vector<uint32_t> mediumOfFit(fits.size());
+    for (const size_t fit : byOpacity)
+    {
+        mediumOfFit[fit] = raster.media.size();
+        raster.media.push_back(fits[fit].medium);
+    }
+
+    Canvas canvas(layout, raster.cells);
+    for (size_t i = 0; i < joined.walls.size(); ++i)
+    {
+        canvas.DrawWall(joined.walls[i].line, fits[fitOfWall[i]].cells, mediumOfFit[fitOfWall[i]]);
+    }
+    for (const Joint& joint : joined.joints)
+    {
+        const uint32_t own = mediumOfFit[fitOfWall[joint.wall]];
+        const uint32_t weaker = std::min(own, mediumOfFit[fitOfWall[joint.other]]);
+        const double depth =
+            std::min(2 * layout.cellSize, joined.walls[joint.wall].line.GetLength());
+        canvas.DrawSeam({joint.end + joint.inward * depth, joint.end}, weaker);
+        canvas.DrawSeam({joint.end, joint.onOther}, weaker);
+    }
+    return raster;
+}
+
+} // namespace mrfdpf

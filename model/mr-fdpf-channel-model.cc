@@ -1,0 +1,161 @@
+#include "mr-fdpf-channel-model.h"
+
+#include "adapters.h"
+#include "channel/delay-statistics.h"
+#include "channel/units.h"
+#include "mr-fdpf-channel-user.h"
+
+#include "ns3/node.h"
+
+namespace ns3
+{
+
+using mrfdpf::OrFatalError;
+using mrfdpf::ToPosition;
+
+namespace
+{
+
+std::vector<mrfdpf::Position>
+GetPositions(const NodeContainer& nodes)
+{
+    std::vector<mrfdpf::Position> positions;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        if (const Ptr<MobilityModel> mobility = (*node)->GetObject<MobilityModel>())
+        {
+            positions.push_back(ToPosition(mobility->GetPosition()));
+        }
+    }
+    return positions;
+}
+
+MrFdpfChannelModel::Matrix
+ToNested(const Eigen::MatrixXcd& matrix)
+{
+    MrFdpfChannelModel::Matrix nested;
+    for (const auto& row : matrix.rowwise())
+    {
+        nested.emplace_back(row.begin(), row.end());
+    }
+    return nested;
+}
+
+mrfdpf::BandScan
+Scan(const MrFdpfChannelModel& model, const Vector& a, const Vector& b)
+{
+    return OrFatalError(
+        [&] { return ScanSurroundings(*model.GetChannel(), ToPosition(a), ToPosition(b)); });
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(MrFdpfChannelModel);
+
+TypeId
+MrFdpfChannelModel::GetTypeId()
+{
+    static const TypeId tid =
+        MrFdpfChannelUser::AddChannelAttributes(TypeId("ns3::MrFdpfChannelModel")
+                                                    .SetParent<Object>()
+                                                    .SetGroupName("MrFdpf")
+                                                    .AddConstructor<MrFdpfChannelModel>());
+    return tid;
+}
+
+void
+MrFdpfChannelModel::DoDispose()
+{
+    m_channel.reset();
+    Object::DoDispose();
+}
+
+const mrfdpf::Settings&
+MrFdpfChannelModel::GetSettings() const
+{
+    return m_settings;
+}
+
+void
+MrFdpfChannelModel::SetSettings(const mrfdpf::Settings& settings)
+{
+    m_settings = settings;
+    m_channel.reset();
+}
+
+const std::shared_ptr<mrfdpf::Channel>&
+MrFdpfChannelModel::GetChannel() const
+{
+    if (!m_channel)
+    {
+        m_channel = mrfdpf::Channel::Open(m_settings);
+        m_channel->Expect(GetPositions(NodeContainer::GetGlobal()));
+    }
+    return m_channel;
+}
+
+Box
+MrFdpfChannelModel::GetWallBounds() const
+{
+    const mrfdpf::Rectangle walls =
+        OrFatalError([&] { return GetChannel()->GetScene().GetWallBounds(); });
+    return {walls.low.x, walls.high.x, walls.low.y, walls.high.y, 0, 0};
+}
+
+void
+MrFdpfChannelModel::Precompute(const NodeContainer& nodes, bool wideband) const
+{
+    OrFatalError([&] { GetChannel()->Precompute(GetPositions(nodes), wideband); });
+}
+
+double
+MrFdpfChannelModel::GetMeanGainDb(const Vector& a, const Vector& b) const
+{
+    return OrFatalError(
+        [&] { return mrfdpf::ToDb(GetChannel()->GetMeanGain(ToPosition(a), ToPosition(b))); });
+}
+
+std::vector<MrFdpfChannelModel::Complex>
+MrFdpfChannelModel::GetFrequencyResponse(const Vector& a,
+                                         const Vector& b,
+                                         const std::vector<double>& frequencies) const
+{
+    return OrFatalError(
+        [&] { return GetChannel()->GetResponse({ToPosition(a)}, {ToPosition(b)}, frequencies); });
+}
+
+std::vector<MrFdpfChannelModel::Echo>
+MrFdpfChannelModel::GetPowerDelayProfile(const Vector& a, const Vector& b) const
+{
+    const mrfdpf::DelayProfile profile = FindDelayProfile(Scan(*this, a, b));
+    std::vector<Echo> echoes;
+    for (size_t i = 0; i < profile.delays.size(); ++i)
+    {
+        echoes.push_back({profile.delays[i], profile.powers[i]});
+    }
+    return echoes;
+}
+
+double
+MrFdpfChannelModel::GetRmsDelaySpread(const Vector& a, const Vector& b) const
+{
+    return FindDelayMoments(Scan(*this, a, b)).spread;
+}
+
+double
+MrFdpfChannelModel::GetCoherenceBandwidth(const Vector& a, const Vector& b, double level) const
+{
+    return FindCoherenceBandwidth(Scan(*this, a, b), level);
+}
+
+MrFdpfChannelModel::Matrix
+MrFdpfChannelModel::GetSubcarrierCorrelation(const Vector& a,
+                                             const Vector& b,
+                                             const std::vector<double>& frequencies) const
+{
+    return ToNested(OrFatalError([&] {
+        return FindSubcarrierCorrelation(*GetChannel(), ToPosition(a), ToPosition(b), frequencies);
+    }));
+}
+
+} // namespace ns3

@@ -1,0 +1,36 @@
+#include "mr-fdpf-propagation-delay-model.h"
+
+#include "adapters.h"
+#include "channel/channel.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MrFdpfPropagationDelayModel);
+
+TypeId
+MrFdpfPropagationDelayModel::GetTypeId()
+{
+    static const TypeId tid =
+        AddChannelAttributes(TypeId("ns3::MrFdpfPropagationDelayModel")
+                                 .SetParent<PropagationDelayModel>()
+                                 .SetGroupName("MrFdpf")
+                                 .AddConstructor<MrFdpfPropagationDelayModel>());
+    return tid;
+}
+
+Time
+MrFdpfPropagationDelayModel::GetDelay(Ptr<MobilityModel> a, Ptr<MobilityModel> b) const
+{
+    return Seconds(mrfdpf::OrFatalError([&] {
+        return GetChannelModel()->GetChannel()->GetMeanDelay(mrfdpf::ToEnd(*a), mrfdpf::ToEnd(*b));
+    }));
+}
+
+int64_t
+MrFdpfPropagationDelayModel::DoAssignStreams(int64_t /* stream */)
+{
+    return 0;
+}
+
+} // namespace ns3

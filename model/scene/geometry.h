@@ -1,0 +1,158 @@
+#ifndef MR_FDPF_SCENE_GEOMETRY_H
+#define MR_FDPF_SCENE_GEOMETRY_H
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <optional>
+#include <tuple>
+
+namespace mrfdpf
+{
+
+using Complex = std::complex<double>;
+
+constexpr double PI = 3.14159265358979323846;
+constexpr double SPEED_OF_LIGHT = 299792458.0;
+
+/// A point or a direction in the plan.
+struct Point
+{
+    double x{0};
+    double y{0};
+
+    Point operator+(const Point& other) const
+    {
+        return {x + other.x, y + other.y};
+    }
+
+    Point operator-(const Point& other) const
+    {
+        return {x - other.x, y - other.y};
+    }
+
+    Point operator*(double factor) const
+    {
+        return {x * factor, y * factor};
+    }
+
+    bool operator==(const Point& other) const
+    {
+        return x == other.x && y == other.y;
+    }
+
+    bool operator<(const Point& other) const
+    {
+        return std::tie(x, y) < std::tie(other.x, other.y);
+    }
+
+    double Dot(const Point& other) const
+    {
+        return x * other.x + y * other.y;
+    }
+
+    double Cross(const Point& other) const
+    {
+        return x * other.y - y * other.x;
+    }
+
+    double GetLength() const
+    {
+        return std::sqrt(Dot(*this));
+    }
+
+    Point TurnLeft() const
+    {
+        return {-y, x};
+    }
+};
+
+/// A point in the building, with z up.
+struct Position
+{
+    double x{0};
+    double y{0};
+    double z{0};
+
+    Point InPlan() const
+    {
+        return {x, y};
+    }
+
+    double GetDistance(const Position& other) const
+    {
+        const Point apart = InPlan() - other.InPlan();
+        return std::sqrt(apart.Dot(apart) + (z - other.z) * (z - other.z));
+    }
+
+    bool operator==(const Position& other) const
+    {
+        return x == other.x && y == other.y && z == other.z;
+    }
+
+    bool operator<(const Position& other) const
+    {
+        return std::tie(x, y, z) < std::tie(other.x, other.y, other.z);
+    }
+};
+
+struct Segment
+{
+    Point from;
+    Point to;
+
+    double GetLength() const
+    {
+        return (to - from).GetLength();
+    }
+
+    Point GetDirection() const
+    {
+        return (to - from) * (1 / GetLength());
+    }
+
+    Point FindNearest(const Point& point) const;
+
+    /// Touching counts as crossing, and lying along each other does not.
+    bool Crosses(const Segment& other) const;
+};
+
+/// An axis-parallel rectangle.
+struct Rectangle
+{
+    Point low;
+    Point high;
+
+    static Rectangle Around(const Segment& segment)
+    {
+        return Rectangle{segment.from, segment.from}.Including(segment.to);
+    }
+
+    Rectangle Including(const Point& point) const
+    {
+        return {{std::min(low.x, point.x), std::min(low.y, point.y)},
+                {std::max(high.x, point.x), std::max(high.y, point.y)}};
+    }
+
+    Rectangle Grown(double margin) const
+    {
+        return {low - Point{margin, margin}, high + Point{margin, margin}};
+    }
+
+    Point GetSize() const
+    {
+        return high - low;
+    }
+
+    bool Contains(const Point& point) const
+    {
+        return point.x >= low.x && point.x <= high.x && point.y >= low.y && point.y <= high.y;
+    }
+
+    /// @return the part of a segment inside; ends that are inside stay exactly as they are
+    std::optional<Segment> Clip(const Segment& segment) const;
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,63 @@
+#ifndef MR_FDPF_SCENE_MATERIAL_H
+#define MR_FDPF_SCENE_MATERIAL_H
+
+#include "scene/geometry.h"
+
+#include <string>
+#include <vector>
+
+namespace mrfdpf
+{
+
+/// A material in the form of ITU-R P.2040: permittivity a f^b and conductivity c f^d, f in GHz.
+struct Material
+{
+    struct Law
+    {
+        double a{1};
+        double b{0};
+        double c{0}; ///< S/m
+        double d{0};
+        double lowestGhz{0};
+        double highestGhz{INFINITY};
+    };
+
+    std::string name;
+    std::vector<Law> laws; ///< One for each range of frequencies
+
+    /// @return a material that is the same at each frequency; conductivity in S/m
+    static Material MakeConstant(const std::string& name, double permittivity, double conductivity);
+
+    /// @return the materials of ITU-R P.2040-3
+    static const std::vector<Material>& GetBuiltIn();
+
+    /**
+     * Outside its ranges of validity, the nearest law is extrapolated, with one warning.
+     * @return the complex relative permittivity; loss makes its imaginary part negative
+     */
+    Complex GetPermittivity(double frequency) const;
+};
+
+/// A stretch of one material across a wall or a slab.
+struct Layer
+{
+    Complex permittivity{1};
+    double thickness{0};
+};
+
+struct SlabResponse
+{
+    Complex transmission; ///< From the front face to the back face
+    Complex reflection;
+};
+
+/**
+ * The exact response of parallel layers in air to a plane wave whose electric field lies along
+ * them, as that of a vertical antenna does along a wall.
+ * @param angle from the normal, in radians
+ */
+SlabResponse SolveSlab(const std::vector<Layer>& layers, double frequency, double angle);
+
+} // namespace mrfdpf
+
+#endif

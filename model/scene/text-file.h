@@ -1,0 +1,30 @@
+#ifndef MR_FDPF_SCENE_TEXT_FILE_H
+#define MR_FDPF_SCENE_TEXT_FILE_H
+
+#include <optional>
+#include <string>
+
+namespace mrfdpf
+{
+
+/// @return the bytes of a file, which must be within the size limit for inputs
+std::string ReadFile(const std::string& path);
+
+/// @return a file as UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252
+std::string ReadTextFile(const std::string& path);
+
+/// @return the text without spaces at its ends, no-break spaces included
+std::string Trim(const std::string& text);
+
+/// @return the form in which names are compared: trimmed, lower case, with _ for space and -
+std::string NormalizeName(const std::string& name);
+
+/// @return the value of a number with a decimal point, which may be infinite or NaN
+std::optional<double> ParseNumber(const std::string& text);
+
+/// @return `path` as seen from the folder of the file that names it
+std::string ResolvePath(const std::string& path, const std::string& namedIn);
+
+} // namespace mrfdpf
+
+#endif

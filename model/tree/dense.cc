@@ -1,0 +1,239 @@
+#include "tree/dense.h"
+
+#include "tree/parallel.h"
+
+#include <algorithm>
+#include <cblas.h>
+
+namespace mrfdpf
+{
+namespace
+{
+
+using Eigen::Index;
+
+/// Products with fewer multiplications than this are not worth a second thread.
+constexpr Index PARALLEL_WORK = 1 << 19;
+
+template <typename Real>
+struct Blas;
+
+template <>
+struct Blas<float>
+{
+    static constexpr auto GEMM = cblas_cgemm;
+    static constexpr auto GEMV = cblas_cgemv;
+};
+
+template <>
+struct Blas<double>
+{
+    static constexpr auto GEMM = cblas_zgemm;
+    static constexpr auto GEMV = cblas_zgemv;
+};
+
+template <typename Real>
+void
+MultiplySerially(typename Dense<Real>::View c,
+                 const typename Dense<Real>::ConstView& a,
+                 const typename Dense<Real>::ConstView& b,
+                 Op op,
+                 std::complex<Real> keep,
+                 std::complex<Real> scale)
+{
+    const auto narrow = [](Index n) { return static_cast<blasint>(n); };
+    if (c.rows() == 1)
+    {
+        if (keep == Real{0})
+        {
+            c.setZero(); // Some gemv kernels multiply what was there, which may be NaN
+        }
+        Blas<Real>::GEMV(CblasColMajor,
+                         op == Op::PLAIN ? CblasTrans : CblasNoTrans,
+                         narrow(b.rows()),
+                         narrow(b.cols()),
+                         &scale,
+                         b.data(),
+                         narrow(b.outerStride()),
+                         a.data(),
+                         narrow(a.outerStride()),
+                         &keep,
+                         c.data(),
+                         narrow(c.outerStride()));
+        return;
+    }
+    Blas<Real>::GEMM(CblasColMajor,
+                     CblasNoTrans,
+                     op == Op::PLAIN ? CblasNoTrans : CblasTrans,
+                     narrow(c.rows()),
+                     narrow(c.cols()),
+                     narrow(a.cols()),
+                     &scale,
+                     a.data(),
+                     narrow(a.outerStride()),
+                     b.data(),
+                     narrow(b.outerStride()),
+                     &keep,
+                     c.data(),
+                     narrow(c.outerStride()));
+}
+
+/// Calls body(first, count) for an even number of panels, none much wider than `widest`.
+template <typename Body>
+void
+ForEachPanel(Index length, Index widest, const Body& body)
+{
+    constexpr Index ALIGNMENT = 8;
+    const Index wanted = 2 * ((length + 2 * widest - 1) / (2 * widest));
+    if (wanted == 0)
+    {
+        return;
+    }
+    const Index width = (length + wanted * ALIGNMENT - 1) / (wanted * ALIGNMENT) * ALIGNMENT;
+    ParallelFor((length + width - 1) / width, [&](size_t panel) {
+        const Index first = static_cast<Index>(panel) * width;
+        body(first, std::min(width, length - first));
+    });
+}
+
+} // namespace
+
+template <typename Real>
+void
+Dense<Real>::Multiply(View c, const ConstView& a, const ConstView& b, Op op, Real keep, Real scale)
+{
+    constexpr Index PANEL = 384;
+    if (c.size() == 0 || a.cols() == 0)
+    {
+        if (keep == 0)
+        {
+            c.setZero();
+        }
+        c *= keep;
+    }
+    else if (std::max<Index>(c.rows(), 8) * c.cols() * a.cols() < PARALLEL_WORK)
+    {
+        MultiplySerially<Real>(c, a, b, op, keep, scale);
+    }
+    else if (c.rows() > c.cols())
+    {
+        ForEachPanel(c.rows(), PANEL, [&](Index first, Index count) {
+            MultiplySerially<Real>(c.middleRows(first, count),
+                                   a.middleRows(first, count),
+                                   b,
+                                   op,
+                                   keep,
+                                   scale);
+        });
+    }
+    else
+    {
+        ForEachPanel(c.cols(), PANEL, [&](Index first, Index count) {
+            const auto panel = op == Op::PLAIN ? b.block(0, first, b.rows(), count)
+                                               : b.block(first, 0, count, b.cols());
+            MultiplySerially<Real>(c.middleCols(first, count), a, panel, op, keep, scale);
+        });
+    }
+}
+
+template <typename Real>
+typename Dense<Real>::Matrix
+Dense<Real>::Product(const ConstView& a, const ConstView& b, Op op)
+{
+    Matrix c(a.rows(), op == Op::PLAIN ? b.cols() : b.rows());
+    Multiply(c, a, b, op);
+    return c;
+}
+
+template <typename Real>
+void
+Dense<Real>::AddToLower(View c, const ConstView& a, const ConstView& b)
+{
+    constexpr Index WHOLE = 96;
+    if (c.rows() <= WHOLE)
+    {
+        Multiply(c, a, b, Op::TRANSPOSED, 1);
+        return;
+    }
+    const Index top = c.rows() / 16 * 8;
+    const Index rest = c.rows() - top;
+    ParallelFor(2, [&](size_t half) {
+        const Index first = half == 0 ? 0 : top;
+        const Index count = half == 0 ? top : rest;
+        AddToLower(c.block(first, first, count, count),
+                   a.middleRows(first, count),
+                   b.middleRows(first, count));
+    });
+    Multiply(c.bottomLeftCorner(rest, top), a.bottomRows(rest), b.topRows(top), Op::TRANSPOSED, 1);
+}
+
+template <typename Real>
+void
+Dense<Real>::MirrorLower(View c)
+{
+    constexpr Index TILE = 32;
+    const auto mirrorRows = [&](Index first, Index count) {
+        for (Index left = 0; left < first + count; left += TILE)
+        {
+            for (Index row = std::max(first, left); row < first + count; ++row)
+            {
+                for (Index column = left; column < std::min(left + TILE, row); ++column)
+                {
+                    c(column, row) = c(row, column);
+                }
+            }
+        }
+    };
+    if (c.rows() < 8 * TILE)
+    {
+        mirrorRows(0, c.rows());
+        return;
+    }
+    ForEachPanel(c.rows(), 2 * TILE, mirrorRows);
+}
+
+template <typename Real>
+void
+Dense<Real>::InvertRoundTrip(View a)
+{
+    constexpr Index BY_ELEMENTS = 12;
+    const Index size = a.rows();
+    if (size <= BY_ELEMENTS)
+    {
+        for (Index pivot = 0; pivot < size; ++pivot)
+        {
+            const Scalar inverse = Real{1} / a(pivot, pivot);
+            a(pivot, pivot) = 1;
+            a.col(pivot) *= inverse;
+            for (Index column = 0; column < size; ++column)
+            {
+                if (column != pivot)
+                {
+                    const Scalar factor = a(pivot, column);
+                    a(pivot, column) = 0;
+                    a.col(column) -= factor * a.col(pivot);
+                }
+            }
+        }
+        return;
+    }
+    const Index top = (size + 8) / 16 * 8;
+    const Index rest = size - top;
+    auto a11 = a.topLeftCorner(top, top);
+    auto a12 = a.topRightCorner(top, rest);
+    auto a21 = a.bottomLeftCorner(rest, top);
+    auto a22 = a.bottomRightCorner(rest, rest);
+    InvertRoundTrip(a11);
+    const Matrix right = Product(a11, a12);
+    const Matrix left = Product(a21, a11);
+    Multiply(a22, a21, right, Op::PLAIN, 1, -1);
+    InvertRoundTrip(a22);
+    Multiply(a12, right, a22, Op::PLAIN, 0, -1);
+    Multiply(a21, a22, left, Op::PLAIN, 0, -1);
+    Multiply(a11, a12, left, Op::PLAIN, 1, -1);
+}
+
+template struct Dense<float>;
+template struct Dense<double>;
+
+} // namespace mrfdpf

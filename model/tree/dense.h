@@ -1,0 +1,50 @@
+#ifndef MR_FDPF_TREE_DENSE_H
+#define MR_FDPF_TREE_DENSE_H
+
+#include "tree/pooled-matrix.h"
+
+namespace mrfdpf
+{
+
+enum class Op
+{
+    PLAIN,
+    TRANSPOSED ///< Never conjugated: scattering matrices are complex symmetric
+};
+
+/// Dense complex algebra on BLAS. Large operations are cut into panels that run in parallel.
+template <typename Real>
+struct Dense
+{
+    using Scalar = std::complex<Real>;
+    using Matrix = PooledMatrix<Real>;
+    using View = Eigen::Ref<PlainMatrix<Real>>;
+    using ConstView = Eigen::Ref<const PlainMatrix<Real>>;
+
+    /// c = keep c + scale a op(b)
+    static void Multiply(View c,
+                         const ConstView& a,
+                         const ConstView& b,
+                         Op op = Op::PLAIN,
+                         Real keep = 0,
+                         Real scale = 1);
+
+    /// @return a op(b)
+    static Matrix Product(const ConstView& a, const ConstView& b, Op op = Op::PLAIN);
+
+    /// c += a b^T, where only the lower triangle of c is wanted
+    static void AddToLower(View c, const ConstView& a, const ConstView& b);
+
+    /// Copies the lower triangle to the upper one.
+    static void MirrorLower(View c);
+
+    /**
+     * Inverts I minus a round trip between two blocks, in place. This needs no pivoting: each
+     * leading minor is the same junction with fewer lines joined and the rest absorbed.
+     */
+    static void InvertRoundTrip(View a);
+};
+
+} // namespace mrfdpf
+
+#endif

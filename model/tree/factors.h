@@ -1,0 +1,32 @@
+#ifndef MR_FDPF_TREE_FACTORS_H
+#define MR_FDPF_TREE_FACTORS_H
+
+#include "tree/junction.h"
+#include "tree/tree.h"
+
+namespace mrfdpf
+{
+
+/// What the passes need of one distinct block.
+template <typename Real>
+struct BlockFactors
+{
+    using Matrix = typename Dense<Real>::Matrix;
+
+    Junction<Real> junction; ///< Above the leaves
+    Matrix downward;         ///< A leaf's W_d of (3), ports by fields; its transpose is W_u
+    Matrix local;            ///< A leaf's field from its own sources, when nothing flows in
+};
+
+template <typename Real>
+using Factors = std::vector<BlockFactors<Real>>;
+
+/// Merges each distinct block once, from the cells to the root.
+template <typename Real>
+Factors<Real> Preprocess(const TreePlan& plan,
+                         const NodeMatrices& nodes,
+                         const ProgressCallback& progress);
+
+} // namespace mrfdpf
+
+#endif

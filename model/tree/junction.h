@@ -1,0 +1,53 @@
+#ifndef MR_FDPF_TREE_JUNCTION_H
+#define MR_FDPF_TREE_JUNCTION_H
+
+#include "tree/dense.h"
+#include "tree/tree-plan.h"
+
+namespace mrfdpf
+{
+
+/**
+ * The cut between two blocks A and B: equations (39) to (46) of the report.
+ *
+ * Flows are matrices with one row for each independent source and one column for each port.
+ * An empty matrix stands for no flow at all.
+ */
+template <typename Real>
+class Junction
+{
+  public:
+    using Matrix = typename Dense<Real>::Matrix;
+    using Sides = std::array<Matrix, 2>;
+
+    Junction() = default;
+
+    /// Solves the cut between the scattering matrices of the block's two children.
+    Junction(const Block& block, const Matrix& a, const Matrix& b);
+
+    /// Preprocessing, (45). @return the scattering matrix of the two children together
+    Matrix Merge(const Block& block, const Matrix& a, const Matrix& b) const;
+
+    /// Equation (43). @return what enters each child over the cut, after all round trips
+    Sides Settle(const Sides& arriving) const;
+
+    /// @return the part of each child's outward flows that arrives at the cut
+    static Sides TakeJoined(const Block& block, const Sides& outward);
+
+    /// Upward pass, (46). @return what leaves the block, given what settled from its sources
+    Matrix Raise(const Block& block, const Sides& outward, const Sides& settled) const;
+
+    /// Downward pass. @return each child's inward flows; `settled` is from the block's sources
+    Sides Lower(const Block& block, const Matrix& inward, const Sides& settled) const;
+
+    size_t CountNumbers() const;
+
+  private:
+    Sides m_leak;        ///< W12 of each child: outer ports by cut
+    Sides m_echo;        ///< W22 of each child
+    Matrix m_roundTrips; ///< (I - W_A22 W_B22)^-1
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,94 @@
+#ifndef MR_FDPF_TREE_LATTICE_H
+#define MR_FDPF_TREE_LATTICE_H
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace mrfdpf
+{
+
+constexpr int MAX_AXES = 3;
+
+/// A cell's coordinates, or a number of cells along each axis.
+using Index3 = std::array<int, MAX_AXES>;
+
+/// A box of cells. Its cells are numbered with the first axis running fastest.
+struct Box
+{
+    Index3 origin{0, 0, 0};
+    Index3 size{1, 1, 1};
+
+    size_t CountCells() const
+    {
+        return static_cast<size_t>(size[0]) * size[1] * size[2];
+    }
+
+    size_t IndexOf(const Index3& cell) const
+    {
+        const size_t row = static_cast<size_t>(cell[2] - origin[2]) * size[1] + cell[1] - origin[1];
+        return row * size[0] + cell[0] - origin[0];
+    }
+
+    bool Overlaps(const Box& other) const
+    {
+        for (int axis = 0; axis < MAX_AXES; ++axis)
+        {
+            if (other.origin[axis] >= origin[axis] + size[axis] ||
+                origin[axis] >= other.origin[axis] + other.size[axis])
+            {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    bool Contains(const Index3& cell) const
+    {
+        return Overlaps({cell, {1, 1, 1}});
+    }
+
+    /// Calls visit(cell) for each cell, in the order of IndexOf().
+    template <typename Visit>
+    void ForEachCell(const Visit& visit) const
+    {
+        for (int z = origin[2]; z < origin[2] + size[2]; ++z)
+        {
+            for (int y = origin[1]; y < origin[1] + size[1]; ++y)
+            {
+                for (int x = origin[0]; x < origin[0] + size[0]; ++x)
+                {
+                    visit(Index3{x, y, z});
+                }
+            }
+        }
+    }
+};
+
+/**
+ * A regular mesh of scattering nodes, joined face to face by lines.
+ * Nothing flows in through the mesh's outer border.
+ */
+struct Lattice
+{
+    Box box;                     ///< The whole mesh; its origin is zero
+    int axes{1};                 ///< Number of axes along which cells are joined
+    int linesPerFace{1};         ///< Lines between two neighbouring cells
+    int fieldsPerCell{1};        ///< Field components that a cell can emit and show
+    std::vector<uint32_t> kinds; ///< Each cell's kind of node; equal kinds scatter alike
+
+    int CountPortsPerCell() const
+    {
+        return 2 * axes * linesPerFace;
+    }
+
+    size_t CountFields() const
+    {
+        return box.CountCells() * fieldsPerCell;
+    }
+};
+
+} // namespace mrfdpf
+
+#endif

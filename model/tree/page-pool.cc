@@ -1,0 +1,143 @@
+#include "tree/page-pool.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <mutex>
+#include <new>
+#include <sys/mman.h>
+
+namespace mrfdpf
+{
+namespace
+{
+
+constexpr size_t SMALLEST_POOLED = size_t{16} << 10;
+constexpr size_t HUGE_PAGE = size_t{2} << 20;
+constexpr size_t CHUNK = size_t{512} << 20;
+constexpr size_t CACHE_LINE = 64;
+
+size_t
+RoundUp(size_t value, size_t step)
+{
+    return (value + step - 1) / step * step;
+}
+
+/// First fit in the order of mapping, so that pages that were touched before are taken first.
+class PagePool
+{
+  public:
+    static PagePool& Get()
+    {
+        static auto* const pool = new PagePool; // Static objects may hold matrices until exit
+        return *pool;
+    }
+
+    char* Allocate(size_t bytes)
+    {
+        const std::lock_guard lock(m_mutex);
+        // The system maps downwards, so the oldest memory has the highest addresses.
+        const auto fit = std::find_if(m_free.rbegin(), m_free.rend(), [bytes](const auto& extent) {
+            return extent.second >= bytes;
+        });
+        const auto extent = fit == m_free.rend() ? Map(bytes) : std::prev(fit.base());
+        extent->second -= bytes;
+        char* memory = extent->first + extent->second;
+        if (extent->second == 0)
+        {
+            m_free.erase(extent);
+        }
+        return memory;
+    }
+
+    void Free(char* memory, size_t bytes)
+    {
+        const std::lock_guard lock(m_mutex);
+        AddFree(memory, bytes);
+    }
+
+    void Trim()
+    {
+        const std::lock_guard lock(m_mutex);
+        for (const auto& [start, bytes] : m_free)
+        {
+            const auto address = reinterpret_cast<uintptr_t>(start);
+            const size_t skipped = RoundUp(address, HUGE_PAGE) - address;
+            if (bytes >= skipped + HUGE_PAGE)
+            {
+                madvise(start + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_DONTNEED);
+            }
+        }
+    }
+
+  private:
+    using Extents = std::map<char*, size_t>;
+
+    Extents::iterator Map(size_t needed)
+    {
+        const size_t bytes = RoundUp(std::max(needed, CHUNK), HUGE_PAGE);
+        void* memory = mmap(nullptr,
+                            bytes,
+                            PROT_READ | PROT_WRITE,
+                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE,
+                            -1,
+                            0);
+        if (memory == MAP_FAILED)
+        {
+            throw std::bad_alloc();
+        }
+#ifdef MADV_HUGEPAGE
+        madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+        return AddFree(static_cast<char*>(memory), bytes);
+    }
+
+    Extents::iterator AddFree(char* memory, size_t bytes)
+    {
+        auto next = m_free.lower_bound(memory);
+        if (next != m_free.end() && next->first == memory + bytes)
+        {
+            bytes += next->second;
+            next = m_free.erase(next);
+        }
+        if (next != m_free.begin() && std::prev(next)->first + std::prev(next)->second == memory)
+        {
+            std::prev(next)->second += bytes;
+            return std::prev(next);
+        }
+        return m_free.emplace_hint(next, memory, bytes);
+    }
+
+    std::mutex m_mutex;
+    Extents m_free;
+};
+
+} // namespace
+
+void*
+AllocateMatrixMemory(size_t bytes)
+{
+    return bytes < SMALLEST_POOLED ? ::operator new(bytes)
+                                   : PagePool::Get().Allocate(RoundUp(bytes, CACHE_LINE));
+}
+
+void
+FreeMatrixMemory(void* memory, size_t bytes)
+{
+    if (bytes < SMALLEST_POOLED)
+    {
+        ::operator delete(memory);
+    }
+    else
+    {
+        PagePool::Get().Free(static_cast<char*>(memory), RoundUp(bytes, CACHE_LINE));
+    }
+}
+
+void
+TrimMatrixMemory()
+{
+    PagePool::Get().Trim();
+}
+
+} // namespace mrfdpf

@@ -1,0 +1,25 @@
+#ifndef MR_FDPF_TREE_PARALLEL_H
+#define MR_FDPF_TREE_PARALLEL_H
+
+#include <cstddef>
+#include <functional>
+
+namespace mrfdpf
+{
+
+/// @return the number of threads that a setting stands for; 0 is all cores
+int ResolveThreads(int threads);
+
+/**
+ * Runs numerical work on up to `threads` threads, with denormals flushed to zero.
+ * BLAS runs on one thread meanwhile: all parallel work goes through ParallelFor(), in pieces
+ * that do not depend on the thread count.
+ */
+void RunNumerics(int threads, const std::function<void()>& work);
+
+/// Calls body(i) for i in [0, count), in any order. Calls may nest.
+void ParallelFor(size_t count, const std::function<void(size_t)>& body);
+
+} // namespace mrfdpf
+
+#endif

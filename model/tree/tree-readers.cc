@@ -1,0 +1,148 @@
+#include "tree/tree.h"
+
+#include <map>
+#include <unordered_set>
+
+namespace mrfdpf
+{
+namespace
+{
+
+using Eigen::Index;
+
+/// Copies the leaves' fields into one box.
+class BoxDescent : public Descent
+{
+  public:
+    BoxDescent(const Box& box, Index fieldsPerCell, Eigen::MatrixXcd& field)
+        : m_box(box),
+          m_fieldsPerCell(fieldsPerCell),
+          m_field(field)
+    {
+    }
+
+    Step Choose(const Placement& placement) const override
+    {
+        return placement.box.Overlaps(m_box) ? Step::ENTER : Step::SKIP;
+    }
+
+    void Receive(const Placement& placement, const Eigen::MatrixXcd& values) override
+    {
+        placement.box.ForEachCell([&](const Index3& cell) {
+            if (m_box.Contains(cell))
+            {
+                m_field.middleCols(FindColumn(m_box, cell), m_fieldsPerCell) =
+                    values.middleCols(FindColumn(placement.box, cell), m_fieldsPerCell);
+            }
+        });
+    }
+
+  private:
+    Index FindColumn(const Box& box, const Index3& cell) const
+    {
+        return static_cast<Index>(box.IndexOf(cell)) * m_fieldsPerCell;
+    }
+
+    Box m_box;
+    Index m_fieldsPerCell;
+    Eigen::MatrixXcd& m_field;
+};
+
+/// Enters only the blocks that hold taps, and sums each leaf's share of its readers.
+class ReaderDescent : public Descent
+{
+  public:
+    ReaderDescent(const TreePlan& plan, const std::vector<Source>& readers)
+        : m_fieldsPerCell(plan.GetFieldsPerCell())
+    {
+        Placement leaf = plan.GetRoot();
+        for (Index reader = 0; reader < static_cast<Index>(readers.size()); ++reader)
+        {
+            for (const Tap& tap : readers[reader])
+            {
+                if (m_leaves.empty() || !leaf.box.Contains(tap.cell))
+                {
+                    leaf = plan.FindLeaf(tap.cell);
+                    uint64_t path = leaf.path;
+                    while (path > 0 && m_entered.insert(path).second)
+                    {
+                        path /= 2;
+                    }
+                }
+                Share& share = m_leaves[leaf.path];
+                if (share.readers.empty() || share.readers.back() != reader)
+                {
+                    share.readers.push_back(reader);
+                }
+                share.taps.emplace_back(share.readers.size() - 1, &tap);
+            }
+        }
+    }
+
+    Step Choose(const Placement& placement) const override
+    {
+        return m_entered.count(placement.path) > 0 ? Step::ENTER : Step::SKIP;
+    }
+
+    void Receive(const Placement& placement, const Eigen::MatrixXcd& values) override
+    {
+        Share& share = m_leaves.at(placement.path);
+        share.sums.setZero(values.rows(), static_cast<Index>(share.readers.size()));
+        for (const auto& [column, tap] : share.taps)
+        {
+            const auto cell = static_cast<Index>(placement.box.IndexOf(tap->cell));
+            share.sums.col(column) += tap->weight * values.col(cell * m_fieldsPerCell + tap->field);
+        }
+    }
+
+    /// Adds the leaves in a fixed order, whichever thread reached them first.
+    void AddTo(Eigen::MatrixXcd& fields) const
+    {
+        for (const auto& [path, share] : m_leaves)
+        {
+            for (Index column = 0; column < share.sums.cols(); ++column)
+            {
+                fields.col(share.readers[column]) += share.sums.col(column);
+            }
+        }
+    }
+
+  private:
+    struct Share
+    {
+        std::vector<Index> readers;
+        std::vector<std::pair<Index, const Tap*>> taps; ///< With their columns of `sums`
+        Eigen::MatrixXcd sums;
+    };
+
+    Index m_fieldsPerCell;
+    std::unordered_set<uint64_t> m_entered;
+    std::map<uint64_t, Share> m_leaves;
+};
+
+} // namespace
+
+Eigen::MatrixXcd
+Tree::GetField(const Emission& emission, const Box& box) const
+{
+    const Index fieldsPerCell = GetPlan().GetFieldsPerCell();
+    Eigen::MatrixXcd field =
+        Eigen::MatrixXcd::Zero(emission.CountSources(),
+                               static_cast<Index>(box.CountCells()) * fieldsPerCell);
+    BoxDescent descent(box, fieldsPerCell, field);
+    Descend(emission, descent);
+    return field;
+}
+
+Eigen::MatrixXcd
+Tree::Read(const Emission& emission, const std::vector<Source>& readers) const
+{
+    ReaderDescent descent(GetPlan(), readers);
+    Descend(emission, descent);
+    Eigen::MatrixXcd fields =
+        Eigen::MatrixXcd::Zero(emission.CountSources(), static_cast<Index>(readers.size()));
+    descent.AddTo(fields);
+    return fields;
+}
+
+} // namespace mrfdpf

@@ -1,0 +1,112 @@
+#ifndef MR_FDPF_TREE_TREE_H
+#define MR_FDPF_TREE_TREE_H
+
+#include "tree/tree-plan.h"
+
+#include <Eigen/Core>
+#include <complex>
+#include <functional>
+#include <memory>
+
+namespace mrfdpf
+{
+
+using Complex = std::complex<double>;
+
+/**
+ * For each kind of node, the complex symmetric matrix that takes (inward flows, sources) to
+ * (outward flows, fields). Ports come first, by axis, then low and high side, then line.
+ */
+using NodeMatrices = std::vector<Eigen::MatrixXcd>;
+
+/// Takes the share of the work that is done, from 0 to 1.
+using ProgressCallback = std::function<void(double)>;
+
+/// One field component of one cell, and its weight.
+struct Tap
+{
+    Index3 cell{0, 0, 0};
+    Complex weight{1};
+    int field{0};
+};
+
+/// Taps that are driven together. By reciprocity the same taps read the field.
+using Source = std::vector<Tap>;
+
+/// The result of the upward pass for some sources. It stays usable without its tree.
+class Emission
+{
+  public:
+    virtual ~Emission() = default;
+
+    /**
+     * Sums the link over the blocks that hold sources of both, with no downward pass.
+     * @param other an emission of the same tree
+     * @return the field of each own source (rows), as read by each of the other's (columns)
+     */
+    virtual Eigen::MatrixXcd Couple(const Emission& other) const = 0;
+
+    virtual Eigen::Index CountSources() const = 0;
+
+    virtual size_t CountBytes() const = 0;
+};
+
+/// Steers a downward pass. Its methods are called from several threads at once.
+class Descent
+{
+  public:
+    enum class Step
+    {
+        SKIP, ///< Leave the block out
+        STOP, ///< Give the block's inward flows, and go no deeper
+        ENTER ///< Go on to the children, or give a leaf's field
+    };
+
+    virtual ~Descent() = default;
+    virtual Step Choose(const Placement& placement) const = 0;
+
+    /// @param values one row a source: flows by port after STOP, a leaf's fields after ENTER
+    virtual void Receive(const Placement& placement, const Eigen::MatrixXcd& values) = 0;
+};
+
+struct TreeOptions
+{
+    bool doublePrecision{false};
+    int threads{0}; ///< 0 is all cores
+    ProgressCallback progress;
+};
+
+/// A lattice solved at one frequency: the multi-resolution tree of scattering blocks.
+class Tree
+{
+  public:
+    /// Runs the preprocessing.
+    static std::shared_ptr<const Tree> Build(std::shared_ptr<const TreePlan> plan,
+                                             const NodeMatrices& nodes,
+                                             const TreeOptions& options);
+
+    virtual ~Tree() = default;
+
+    virtual const TreePlan& GetPlan() const = 0;
+
+    /// The upward pass.
+    virtual std::shared_ptr<const Emission> Emit(const std::vector<Source>& sources) const = 0;
+
+    /// The downward pass.
+    virtual void Descend(const Emission& emission, Descent& descent) const = 0;
+
+    /// @return the field of each source (rows) in a box, by cell and then component
+    Eigen::MatrixXcd GetField(const Emission& emission, const Box& box) const;
+
+    /// One downward pass. @return the field of each source (rows) at each reader (columns)
+    Eigen::MatrixXcd Read(const Emission& emission, const std::vector<Source>& readers) const;
+
+    /// Both passes, for a source in every cell. @return the field, by cell and then component
+    virtual Eigen::VectorXcd Solve(const Eigen::VectorXcd& sources) const = 0;
+
+    virtual size_t CountBytes() const = 0;
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,9 @@
+# The module's suites, and those that run the programs of a standalone build.
+file(GLOB program_tests CONFIGURE_DEPENDS *.cc)
+list(TRANSFORM MR_FDPF_TEST_SOURCES PREPEND ${MR_FDPF_DIR}/ OUTPUT_VARIABLE module_tests)
+add_executable(mr-fdpf-test EXCLUDE_FROM_ALL ${module_tests} ${program_tests})
+target_include_directories(mr-fdpf-test PRIVATE ..)
+target_compile_options(mr-fdpf-test PRIVATE -O1)
+target_compile_definitions(mr-fdpf-test PRIVATE MR_FDPF_BUILD_DIR="${PROJECT_BINARY_DIR}")
+find_package(nlohmann_json REQUIRED)
+target_link_libraries(mr-fdpf-test PRIVATE ns3::mr-fdpf mr-fdpf-private nlohmann_json::nlohmann_json)

@@ -1,0 +1,89 @@
+#include "program.h"
+
+#include <iterator>
+#include <numeric>
+
+namespace mrfdpf
+{
+namespace
+{
+
+const std::string SMALL = " --ns3::MrFdpfChannelModel::FrequencyScale=3 ";
+
+void
+WifiShowsTheWall(Law& law)
+{
+    law.Write("wall.yaml",
+              "bounds: [0, 0, 8, 4]\nwalls: [{from: [4, 0], to: [4, 4], thickness: 0.2, material: "
+              "concrete}]");
+    for (const char* spectrum : {"0", "1"})
+    {
+        const Outcome outcome =
+            RunShell(law,
+                     "mr-fdpf-wifi --scene=wall.yaml --aps=1,2,1 --stations=7,2,1 --seconds=0.2" +
+                         SMALL + "--spectrum=" + spectrum);
+        std::istringstream row(outcome.output.substr(outcome.output.rfind("Mbit/s") + 6));
+        const std::vector<double> cells{std::istream_iterator<double>(row), {}};
+        law.ExpectNear(cells.at(4), 16 + FriisDb({1, 2, 1}, {7, 2, 1}) - 14.8, 1.5, "our signal");
+        law.ExpectNear(cells.at(5), 30, 2, "all that is offered arrives");
+        law.ExpectNear(cells.at(7),
+                       16 + FriisDb({}, {1, 0, 0}) - 30 * std::log10(6),
+                       0.1,
+                       "log-distance");
+    }
+}
+
+void
+OfdmaMeasuresTheGainOfEachUnit(Law& law)
+{
+    RunShell(law, "mr-fdpf-ofdma --seconds=0.2 --output=out.csv" + SMALL);
+    const Table table(law.GetPath("out.csv"), {"gain_db", "signal_dbm"});
+    int measured = 0;
+    for (const Table::Row& row : table.GetRows())
+    {
+        if (!table.GetText(row, "signal_dbm").empty())
+        {
+            ++measured;
+            law.ExpectNear(table.GetNumber(row, "signal_dbm") - table.GetNumber(row, "gain_db"),
+                           16.02 + ToDb(26 / 242.0),
+                           0.7,
+                           "a unit's share of the power");
+        }
+    }
+    law.ExpectAtLeast(measured, 8, "units in use");
+}
+
+void
+SelectiveSchedulerBeatsRoundRobin(Law& law)
+{
+    RunShell(law, "mr-fdpf-lte-femtocells --seconds=0.2 --output=out.csv" + SMALL);
+    const std::vector<double> rates = ReadColumn(law, "out.csv", "mbit_per_s");
+    const auto middle = rates.begin() + rates.size() / 2;
+    const double roundRobin = std::accumulate(rates.begin(), middle, 0.0);
+    law.ExpectAtLeast(roundRobin, 1, "round robin");
+    law.ExpectAtLeast(std::accumulate(middle, rates.end(), 0.0), 1.05 * roundRobin, "fair");
+}
+
+void
+WalkFollowsFriisInTheOpen(Law& law)
+{
+    law.Write("empty.yaml", "bounds: [0, 0, 8, 3]\nwalls: []\n");
+    RunShell(law,
+             "mr-fdpf-corridor-walk --scene=empty.yaml --ap=1,1,2 --path='2,2,1 7,2,1' --speed=10 "
+             "--output=out.csv" +
+                 SMALL);
+    const Table table(law.GetPath("out.csv"), {"x", "mean_gain_db", "signal_dbm"});
+    const Table::Row& last = table.GetRows().at(45);
+    const double friis = FriisDb({1, 1, 2}, {table.GetNumber(last, "x"), 2, 1});
+    law.ExpectNear(table.GetNumber(last, "mean_gain_db"), friis, 0.2, "local mean");
+    law.ExpectNear(table.GetNumber(last, "signal_dbm"), 16.02 + friis, 0.5, "signal");
+}
+
+const LawSuite SUITE("examples",
+                     {LAW(WifiShowsTheWall),
+                      LAW(OfdmaMeasuresTheGainOfEachUnit),
+                      LAW(SelectiveSchedulerBeatsRoundRobin),
+                      LAW(WalkFollowsFriisInTheOpen)});
+
+} // namespace
+} // namespace mrfdpf

@@ -1,0 +1,242 @@
+#include "channel/tree-series.h"
+#include "ns3-fixtures.h"
+
+#include "ns3/friis-spectrum-propagation-loss.h"
+#include "ns3/he-ru.h"
+#include "ns3/isotropic-antenna-model.h"
+#include "ns3/spectrum-wifi-helper.h"
+#include "ns3/spectrum-wifi-phy.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/yans-wifi-helper.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+using namespace ns3;
+
+constexpr double POWER_DBM = 16.0206; // ns-3's default
+const Position A{1, 1, 1};
+const Position B{5, 2.5, 2};
+
+Ptr<WifiNetDevice>
+Install(WifiPhyHelper& phy, WifiStandard standard, const std::string& channel, const Position& at)
+{
+    phy.Set("ChannelSettings", StringValue(channel));
+    WifiHelper wifi;
+    wifi.SetStandard(standard);
+    WifiMacHelper mac;
+    mac.SetType("ns3::AdhocWifiMac");
+    return DynamicCast<WifiNetDevice>(wifi.Install(phy, mac, MakeNodes({at})).Get(0));
+}
+
+void
+Broadcast(const Ptr<WifiNetDevice>& device)
+{
+    Simulator::Schedule(MilliSeconds(1),
+                        [device] { device->Send(Create<Packet>(100), device->GetBroadcast(), 1); });
+}
+
+/// @return the power of the first frame, over the whole channel
+double
+MeasureFrameDbm(const Ptr<WifiNetDevice>& from, const Ptr<WifiNetDevice>& to)
+{
+    double watts = 0;
+    to->GetPhy()->TraceConnectWithoutContext(
+        "PhyRxBegin",
+        Callback<void, Ptr<const Packet>, RxPowerWattPerChannelBand>([&](auto, const auto& bands) {
+            for (const auto& band : bands)
+            {
+                watts = std::max(watts, band.second);
+            }
+        }));
+    Broadcast(from);
+    RunFor(0.01);
+    return ToDb(watts) + 30;
+}
+
+void
+YansHearsTheSlabOnce(Law& law)
+{
+    const MrFdpfHelper helper = MakeHelper(law,
+                                           "bounds: [0, 0, 6, 3]\nwalls: [{from: [3, 0], to: [3, "
+                                           "3], thickness: 0.2, material: concrete}]");
+    YansWifiPhyHelper phy;
+    phy.SetChannel(helper.CreateYansChannel());
+    const auto from = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", A);
+    const auto to = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", {5, 1, 1});
+    const size_t before = TreeSeries::CountBuilt();
+    Simulator::Schedule(NanoSeconds(1),
+                        [&] { law.Expect(TreeSeries::CountBuilt() > before, "set-up"); });
+    // The exact slab takes 14.8 dB.
+    law.ExpectNear(MeasureFrameDbm(from, to), POWER_DBM + FriisDb(A, {5, 1, 1}) - 14.8, 1.5, "dBm");
+}
+
+void
+EachStandardAndWidthGivesFriis(Law& law)
+{
+    struct Case
+    {
+        WifiStandard standard;
+        const char* channel;
+        double megahertz;
+        double width;
+    };
+
+    for (const Case& each : {Case{WIFI_STANDARD_80211a, "{36, 20, BAND_5GHZ, 0}", 5180, 20},
+                             {WIFI_STANDARD_80211n, "{6, 40, BAND_2_4GHZ, 0}", 2437, 40},
+                             {WIFI_STANDARD_80211ac, "{42, 80, BAND_5GHZ, 0}", 5210, 80},
+                             {WIFI_STANDARD_80211ax, "{1, 20, BAND_2_4GHZ, 0}", 2412, 20},
+                             {WIFI_STANDARD_80211ax, "{50, 160, BAND_5GHZ, 0}", 5250, 160}})
+    {
+        MrFdpfHelper helper = MakeHelper(law, EMPTY_YAML, each.megahertz * 1e6, 3);
+        helper.Set("Bandwidth", DoubleValue(each.width * 1e6));
+        SpectrumWifiPhyHelper phy;
+        phy.SetChannel(helper.CreateSpectrumChannel());
+        const auto from = Install(phy, each.standard, each.channel, A);
+        const auto to = Install(phy, each.standard, each.channel, B);
+        // Broadcasts are 20 MHz wide, so a frame that fills the channel is passed by hand as well.
+        const Ptr<SpectrumValue> full = WifiSpectrumValueHelper::CreateHeOfdmTxPowerSpectralDensity(
+            static_cast<uint32_t>(each.megahertz),
+            static_cast<uint16_t>(each.width),
+            1,
+            static_cast<uint16_t>(each.width));
+        const double friis = FriisDb(A, B, each.megahertz * 1e6);
+        const auto model = helper.Create<MrFdpfSpectrumPropagationLossModel>();
+        law.ExpectNear(ToDb(Integral(Transmit(*model, full, A, B))), friis, 0.2, each.channel);
+        const size_t trees = TreeSeries::CountBuilt();
+        law.ExpectNear(MeasureFrameDbm(from, to), POWER_DBM + friis, 0.5, each.channel);
+        law.Expect(TreeSeries::CountBuilt() == trees, "the mask's skirts built a tree");
+    }
+}
+
+/// @return the power that a receiver on channel 6 takes in from a frame on another
+double
+MeasureLeakageDbm(const Ptr<SpectrumChannel>& channel, int from)
+{
+    SpectrumWifiPhyHelper phy;
+    phy.SetChannel(channel);
+    Broadcast(Install(phy, WIFI_STANDARD_80211g, Concat('{', from, ", 20, BAND_2_4GHZ, 0}"), A));
+    double dbm = NAN;
+    Install(phy, WIFI_STANDARD_80211g, "{6, 20, BAND_2_4GHZ, 0}", B)
+        ->GetPhy()
+        ->TraceConnectWithoutContext("SignalArrival",
+                                     Callback<void, bool, uint32_t, double, Time>(
+                                         [&](bool, uint32_t, double power, auto) { dbm = power; }));
+    RunFor(0.01);
+    return dbm;
+}
+
+void
+AdjacentChannelsLeakAsUnderFriis(Law& law)
+{
+    for (const int from : {4, 9})
+    {
+        const auto friis = CreateObject<MultiModelSpectrumChannel>();
+        friis->AddSpectrumPropagationLossModel(CreateObject<FriisSpectrumPropagationLossModel>());
+        const double expected = MeasureLeakageDbm(friis, from);
+        law.ExpectNear(MeasureLeakageDbm(MakeHelper(law, EMPTY_YAML).CreateSpectrumChannel(), from),
+                       expected,
+                       0.2,
+                       Concat("from channel ", from));
+    }
+}
+
+void
+ResourceUnitsSeeTheTwoRayNotch(Law& law)
+{
+    // An echo 15 m late goes through one full turn in 20 MHz, so some unit is in its notch.
+    const MrFdpfHelper helper = MakeHelper(law,
+                                           "bounds: [0, -0.3, 12, 12]\nwalls: [{from: [0, 0], to: "
+                                           "[12, 0], thickness: 0.01, material: metal}]",
+                                           CARRIER,
+                                           3);
+    const Ptr<SpectrumValue> sent =
+        WifiSpectrumValueHelper::CreateHeOfdmTxPowerSpectralDensity(2437, 20, 1, 20);
+    const Position a{1, 11.5, 1};
+    const Position b{11, 11.5, 1};
+    const SpectrumValue received =
+        Transmit(*helper.Create<MrFdpfSpectrumPropagationLossModel>(), sent, a, b);
+    std::vector<double> gains;
+    for (const size_t unit : {1, 2, 3, 4, 6, 7, 8, 9})
+    {
+        const auto [first, last] = HeRu::GetSubcarrierGroup(20, HeRu::RU_26_TONE, unit).front();
+        const auto sum = [first = first, last = last](const SpectrumValue& values) {
+            const auto carrier = values.ConstValuesBegin() + values.GetValuesN() / 2;
+            return std::accumulate(carrier + first, carrier + last + 1, 0.0);
+        };
+        gains.push_back(ToDb(sum(received) / sum(*sent)) - FriisDb(a, b));
+    }
+    const double echo = std::sqrt(10 / std::hypot(10, 23));
+    law.ExpectNear(*std::max_element(gains.begin(), gains.end()), 2 * ToDb(1 + echo), 0.7, "best");
+    law.ExpectAtMost(*std::min_element(gains.begin(), gains.end()),
+                     2 * ToDb(1 - echo) + 4,
+                     "worst");
+}
+
+void
+AntennaGainAndTracesCountOnce(Law& law)
+{
+    const auto channel = MakeHelper(law, EMPTY_YAML).CreateSpectrumChannel();
+    double tracedLoss = NAN;
+    channel->TraceConnectWithoutContext(
+        "PathLoss",
+        Callback<void, Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy>, double>(
+            [&](auto, auto, double loss) { tracedLoss = loss; }));
+    SpectrumWifiPhyHelper phy;
+    phy.SetChannel(channel);
+    const auto from = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", A);
+    const auto to = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", B);
+    DynamicCast<SpectrumWifiPhy>(from->GetPhy())
+        ->SetAntenna(CreateObjectWithAttributes<IsotropicAntennaModel>("Gain", DoubleValue(7)));
+    law.ExpectNear(MeasureFrameDbm(from, to), POWER_DBM + 7 + FriisDb(A, B), 0.5, "signal");
+    law.ExpectNear(tracedLoss, -7 - FriisDb(A, B), 0.2, "the loss that MaxLossDb is held against");
+}
+
+void
+SecondLossStopsTheRun(Law& law)
+{
+    const MrFdpfHelper helper = MakeHelper(law, EMPTY_YAML);
+    law.ExpectFatal(
+        [&] {
+            helper.CreateSpectrumChannel()->AddPropagationLossModel(
+                CreateObject<LogDistancePropagationLossModel>());
+            RunFor(1);
+        },
+        {"LogDistance", "twice"});
+    // ns-3 keeps the result of only one spectrum model in a chain.
+    law.ExpectFatal(
+        [&] {
+            helper.CreateSpectrumChannel()->AddSpectrumPropagationLossModel(
+                CreateObject<FriisSpectrumPropagationLossModel>());
+            RunFor(1);
+        },
+        {"FriisSpectrum", "twice"});
+}
+
+void
+WrongBandStopsTheRun(Law& law)
+{
+    const MrFdpfHelper helper = MakeHelper(law, EMPTY_YAML);
+    law.ExpectFatal(
+        [&] {
+            YansWifiPhyHelper phy;
+            phy.SetChannel(helper.CreateYansChannel());
+            Install(phy, WIFI_STANDARD_80211a, "{36, 20, BAND_5GHZ, 0}", A);
+            RunFor(1);
+        },
+        {"5.18 GHz", "2.437 GHz"});
+}
+
+const LawSuite SUITE("wifi",
+                     {LAW(YansHearsTheSlabOnce),
+                      LAW(EachStandardAndWidthGivesFriis),
+                      LAW(AdjacentChannelsLeakAsUnderFriis),
+                      LAW(ResourceUnitsSeeTheTwoRayNotch),
+                      LAW(AntennaGainAndTracesCountOnce),
+                      LAW(SecondLossStopsTheRun),
+                      LAW(WrongBandStopsTheRun)});
+
+} // namespace
+} // namespace mrfdpf

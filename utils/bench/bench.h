@@ -1,0 +1,56 @@
+#ifndef MR_FDPF_BENCH_BENCH_H
+#define MR_FDPF_BENCH_BENCH_H
+
+#include "channel/mr-fdpf-settings.h"
+
+#include <chrono>
+
+namespace mrfdpf
+{
+
+constexpr double BENCH_FREQUENCY = 2.437e9;
+constexpr auto REFERENCE_OFFICE = MR_FDPF_SOURCE_DIR "/scenes/office-40x20.csv";
+
+/// @return the seconds that the work takes
+template <typename Work>
+double
+MeasureSeconds(const Work& work)
+{
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+/// @return the shortest of several runs, which the machine's other work disturbs least
+template <typename Work>
+double
+MeasureBestSeconds(int runs, const Work& work)
+{
+    double best = MeasureSeconds(work);
+    for (int run = 1; run < runs; ++run)
+    {
+        best = std::min(best, MeasureSeconds(work));
+    }
+    return best;
+}
+
+/// Prints our cost beside the peer's, and the peer's over ours.
+void ReportRatio(const std::string& what, double ours, double peer, const std::string& unit);
+
+void ReportValue(const std::string& what, double value, const std::string& unit);
+
+/// @return the most memory that the process has held, in bytes
+double MeasurePeakBytes();
+
+/// @return the reference office at scale 1, with no cache and no progress bars
+Settings MakeReferenceSettings();
+
+/// @param scenes plans to measure beside the reference office
+void BenchSolver(const std::vector<std::string>& scenes);
+void BenchBand();
+void BenchQueries();
+void BenchWalk();
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,137 @@
+#include "bench/bench.h"
+#include "bench/mumps-peer.h"
+#include "channel/units.h"
+#include "scene/scene-reader.h"
+
+#include <iostream>
+#include <map>
+#include <random>
+
+namespace mrfdpf
+{
+namespace
+{
+
+/// @return cells of air among the walls, in the lattice's order
+std::vector<Index3>
+DrawCells(const PlanGrid& grid, size_t count)
+{
+    std::mt19937 random(1);
+    const Box& box = grid.GetLattice().box;
+    std::map<size_t, Index3> drawn;
+    while (drawn.size() < count)
+    {
+        const Index3 cell{static_cast<int>(random() % box.size[0]),
+                          static_cast<int>(random() % box.size[1]),
+                          0};
+        if (grid.IsAir(cell))
+        {
+            drawn[box.IndexOf(cell)] = cell;
+        }
+    }
+    std::vector<Index3> cells;
+    cells.reserve(count);
+    for (const auto& entry : drawn)
+    {
+        cells.push_back(entry.second);
+    }
+    return cells;
+}
+
+std::vector<Source>
+ToUnitSources(const std::vector<Index3>& cells)
+{
+    std::vector<Source> sources;
+    sources.reserve(cells.size());
+    for (const Index3& cell : cells)
+    {
+        sources.push_back({{cell}});
+    }
+    return sources;
+}
+
+void
+ReportAgreement(const std::string& what, double difference, double reference)
+{
+    ReportValue(what, ToDb(difference / reference), "dB");
+    if (!(difference < 1e-4 * reference))
+    {
+        throw std::runtime_error("MUMPS and the tree disagree");
+    }
+}
+
+void
+CompareWithMumps(const std::string& name, const Scene& scene, bool reportPeak)
+{
+    const GridLayout layout(scene, BENCH_FREQUENCY, 1, 6);
+    std::cout << name << ", " << layout.columns << " x " << layout.rows
+              << " cells, against MUMPS\n";
+    const PlanGrid grid(scene, layout);
+    std::shared_ptr<const Tree> tree;
+    const double preprocessing = MeasureBestSeconds(2, [&] {
+        tree.reset();
+        tree = Tree::Build(std::make_shared<TreePlan>(grid.GetLattice()), grid.MakeNodes(0), {});
+    });
+    if (reportPeak)
+    {
+        ReportValue("Peak memory of the process, after preprocessing",
+                    MeasurePeakBytes() / 1e6,
+                    "MB");
+    }
+    MumpsPeer mumps(grid);
+    ReportRatio("Preprocessing",
+                preprocessing,
+                MeasureBestSeconds(2, [&] { mumps.AnalyseAndFactor(); }),
+                "s");
+    ReportRatio("Stored tree, against the factors",
+                static_cast<double>(tree->CountBytes()) / 1e6,
+                mumps.GetFactorBytes() / 1e6,
+                "MB");
+
+    constexpr int BATCH = 16;
+    const std::vector<Index3> sources = DrawCells(grid, BATCH);
+    const auto cells = static_cast<Eigen::Index>(layout.CountCells());
+    Eigen::MatrixXcd ours;
+    Eigen::MatrixXcf theirs = Eigen::MatrixXcf::Zero(cells, BATCH);
+    ReportRatio("Full map, a source, in batches of 16",
+                MeasureBestSeconds(3,
+                                   [&] {
+                                       ours = tree->GetField(*tree->Emit(ToUnitSources(sources)),
+                                                             layout.GetBox());
+                                   }) *
+                    1e3 / BATCH,
+                MeasureBestSeconds(2, [&] { mumps.SolveMaps(sources, theirs); }) * 1e3 / BATCH,
+                "ms");
+    ReportAgreement("Difference between the maps",
+                    (ours.transpose() - theirs.cast<Complex>()).squaredNorm(),
+                    ours.squaredNorm());
+
+    const std::vector<Index3> nodes = DrawCells(grid, 100);
+    Eigen::MatrixXcd links;
+    ReportRatio("All links among 100 nodes",
+                MeasureBestSeconds(3,
+                                   [&] {
+                                       const auto emission = tree->Emit(ToUnitSources(nodes));
+                                       links = emission->Couple(*emission);
+                                   }),
+                MeasureBestSeconds(2, [&] { theirs = mumps.SolveLinks(nodes); }),
+                "s");
+    links = links.triangularView<Eigen::Lower>();
+    ReportAgreement("Difference between the links",
+                    (links - theirs.cast<Complex>()).squaredNorm(),
+                    links.squaredNorm());
+}
+
+} // namespace
+
+void
+BenchSolver(const std::vector<std::string>& scenes)
+{
+    CompareWithMumps("Reference office", ReadScene(REFERENCE_OFFICE), true);
+    for (const std::string& path : scenes)
+    {
+        CompareWithMumps(path, ReadScene(path), false);
+    }
+}
+
+} // namespace mrfdpf

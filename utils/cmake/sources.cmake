@@ -1,0 +1,21 @@
+function(mr_fdpf_list_files variable)
+  list(TRANSFORM ARGN PREPEND ${MR_FDPF_DIR}/)
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${MR_FDPF_DIR} ${ARGN})
+  set(${variable} ${files} PARENT_SCOPE)
+endfunction()
+
+mr_fdpf_list_files(MR_FDPF_SOLVER_SOURCES model/*/*.cc)
+mr_fdpf_list_files(MR_FDPF_NS3_SOURCES model/*.cc helper/*.cc)
+mr_fdpf_list_files(MR_FDPF_PUBLIC_HEADERS model/mr-fdpf-*.h model/*/mr-fdpf-*.h helper/mr-fdpf-*.h)
+mr_fdpf_list_files(MR_FDPF_TEST_SOURCES test/*.cc)
+
+# Without limited range, each complex product is a library call that checks for infinities.
+set(MR_FDPF_SOLVER_OPTIONS -O3 -DEIGEN_NO_DEBUG $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+
+function(mr_fdpf_write_version_header ns3_version directory)
+  set(MR_FDPF_NS3_MINOR 999) # 3-dev is newer than each release
+  if(ns3_version MATCHES "^3\\.([0-9]+)")
+    set(MR_FDPF_NS3_MINOR ${CMAKE_MATCH_1})
+  endif()
+  configure_file(${MR_FDPF_DIR}/model/mr-fdpf-ns3-version.h.in ${directory}/mr-fdpf-ns3-version.h)
+endfunction()

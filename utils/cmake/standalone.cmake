@@ -1,0 +1,81 @@
+# The library, the tool, the examples, the tests and the benchmarks, against an installed ns-3.
+string(COMPARE EQUAL ${CMAKE_SOURCE_DIR} ${MR_FDPF_DIR} is_top_level)
+option(MR_FDPF_EXTRAS "Offer the examples, tests and benchmarks as targets" ${is_top_level})
+option(MR_FDPF_WERROR "Treat warnings as errors" OFF)
+
+if(MR_FDPF_MISSING)
+  message(FATAL_ERROR "mr-fdpf needs these packages: ${MR_FDPF_MISSING}")
+endif()
+
+# ns-3's own CMake targets would also need the development files of GSL, SQLite, libxml2 and Python.
+set(ns3_modules core network mobility propagation antenna spectrum buildings wifi lte internet applications)
+set(ns3_libraries)
+find_path(MR_FDPF_NS3_INCLUDE ns3/core-module.h)
+foreach(module ${ns3_modules})
+  find_library(MR_FDPF_NS3_${module} ns3-${module})
+  if(NOT MR_FDPF_NS3_INCLUDE OR NOT MR_FDPF_NS3_${module})
+    message(FATAL_ERROR "mr-fdpf needs ns-3 with its ${module} module: install libns3-dev")
+  endif()
+  list(APPEND ns3_libraries ${MR_FDPF_NS3_${module}})
+endforeach()
+get_filename_component(ns3_library_dir ${MR_FDPF_NS3_core} DIRECTORY)
+include(${ns3_library_dir}/cmake/ns3/ns3ConfigVersion.cmake)
+set(ns3_VERSION ${PACKAGE_VERSION})
+
+if(is_top_level AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+if(ns3_VERSION VERSION_LESS 3.41 AND NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)
+elseif(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 23)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_INSTALL_RPATH $ORIGIN/../lib)
+add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${MR_FDPF_WERROR}>:-Werror>)
+
+# Public headers appear under ns3/, as they do in an ns-3 tree.
+set(header_dir ${PROJECT_BINARY_DIR}/include/ns3)
+set(module_header "#ifndef NS3_MR_FDPF_MODULE_H\n#define NS3_MR_FDPF_MODULE_H\n\n")
+foreach(header ${MR_FDPF_PUBLIC_HEADERS})
+  get_filename_component(name ${header} NAME)
+  file(CONFIGURE OUTPUT ${header_dir}/${name} CONTENT "#include \"${MR_FDPF_DIR}/${header}\"\n")
+  string(APPEND module_header "#include \"${name}\"\n")
+endforeach()
+file(CONFIGURE OUTPUT ${header_dir}/mr-fdpf-module.h CONTENT "${module_header}\n#endif\n")
+mr_fdpf_write_version_header(${ns3_VERSION} ${header_dir})
+
+# What the module's own code sees, beyond the public headers.
+add_library(mr-fdpf-private INTERFACE)
+target_include_directories(mr-fdpf-private INTERFACE ${MR_FDPF_DIR}/model ${MR_FDPF_DIR}/utils)
+target_include_directories(mr-fdpf-private SYSTEM INTERFACE ${MR_FDPF_INCLUDE_DIRS})
+target_compile_definitions(mr-fdpf-private INTERFACE NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
+target_link_libraries(mr-fdpf-private INTERFACE ${MR_FDPF_LIBRARIES})
+
+add_library(mr-fdpf-solver OBJECT ${MR_FDPF_SOLVER_SOURCES})
+set_target_properties(mr-fdpf-solver PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(mr-fdpf-solver PRIVATE ${MR_FDPF_SOLVER_OPTIONS} -fno-semantic-interposition)
+target_link_libraries(mr-fdpf-solver PUBLIC mr-fdpf-private)
+
+add_library(ns3-mr-fdpf SHARED ${MR_FDPF_NS3_SOURCES} $<TARGET_OBJECTS:mr-fdpf-solver>)
+add_library(ns3::mr-fdpf ALIAS ns3-mr-fdpf)
+set_target_properties(ns3-mr-fdpf PROPERTIES EXPORT_NAME mr-fdpf)
+target_compile_features(ns3-mr-fdpf PUBLIC cxx_std_17)
+target_include_directories(ns3-mr-fdpf PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
+                                              $<INSTALL_INTERFACE:include>)
+target_include_directories(ns3-mr-fdpf SYSTEM PUBLIC ${MR_FDPF_NS3_INCLUDE})
+target_link_libraries(ns3-mr-fdpf PUBLIC ${ns3_libraries} PRIVATE $<BUILD_INTERFACE:mr-fdpf-private>)
+# A program that names our models only by their TypeId strings must still load the library.
+target_link_options(ns3-mr-fdpf INTERFACE LINKER:--no-as-needed
+                    PRIVATE LINKER:--version-script=${MR_FDPF_DIR}/utils/cmake/exports.map)
+
+add_subdirectory(utils)
+include(utils/cmake/install.cmake)
+if(MR_FDPF_EXTRAS)
+  add_subdirectory(examples)
+  add_subdirectory(test/standalone)
+endif()

@@ -1,0 +1,43 @@
+#include "pictures/chart.h"
+
+#include "pictures/panel.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+Rectangle
+FindRange(const std::vector<Point>& points)
+{
+    constexpr double WIDEST_DB = 50;
+    Rectangle range{points.front(), points.front()};
+    for (const Point& point : points)
+    {
+        range = range.Including(point);
+    }
+    range.high.y = 5 * std::ceil((range.high.y + 1) / 5);
+    range.low.y = std::max(5 * std::floor((range.low.y - 1) / 5), range.high.y - WIDEST_DB);
+    return range.GetSize().x > 0 ? range : range.Grown(1);
+}
+
+} // namespace
+
+std::string
+DrawCharts(const std::vector<Chart>& charts)
+{
+    constexpr Point SIZE{860, 280};
+    constexpr double PITCH = SIZE.y + Panel::TOP + Panel::BOTTOM;
+    Figure figure(SIZE.x + Panel::LEFT + 40, PITCH * static_cast<double>(charts.size()));
+    Point corner{Panel::LEFT, Panel::TOP};
+    for (const Chart& chart : charts)
+    {
+        Panel panel(figure, {corner, corner + SIZE}, FindRange(chart.points));
+        panel.DrawCurve(chart.points, GetCategoryColor(0));
+        panel.DrawAxes(chart.title, chart.xLabel, chart.yLabel);
+        corner.y += PITCH;
+    }
+    return figure.EncodePng();
+}
+
+} // namespace mrfdpf

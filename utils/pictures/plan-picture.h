@@ -1,0 +1,35 @@
+#ifndef MR_FDPF_PICTURES_PLAN_PICTURE_H
+#define MR_FDPF_PICTURES_PLAN_PICTURE_H
+
+#include "scene/scene.h"
+
+namespace mrfdpf
+{
+
+/// One quantity over the plan.
+struct MapLayer
+{
+    std::string column; ///< Its name in a CSV
+    std::string title;
+    std::string label;          ///< Of the colour bar; without one, values number the transmitters
+    std::vector<double> values; ///< By rows from the lowest y
+};
+
+struct PlanMaps
+{
+    Rectangle area;
+    int columns{0};
+    std::vector<MapLayer> layers;
+    std::vector<Position> transmitters;
+    std::vector<Position> receivers;
+};
+
+/// @return a PNG of the walls, coloured by material
+std::string DrawScene(const Scene& scene, const Rectangle& area, const std::string& title);
+
+/// @return a PNG with a panel for each layer, each with the walls and the antennas
+std::string DrawMaps(const Scene& scene, const PlanMaps& maps);
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,101 @@
+#include "channel/channel.h"
+#include "channel/progress-bar.h"
+#include "channel/units.h"
+#include "scene/text-file.h"
+#include "tool/commands.h"
+#include "tool/link-table.h"
+#include "tool/output.h"
+
+#include <iostream>
+
+namespace mrfdpf
+{
+namespace
+{
+
+/// A survey of two bands is easily solved at one by mistake.
+void
+WarnOfOtherBands(const Table& table, double frequency)
+{
+    const std::optional<size_t> column = table.FindColumn("freq_hz");
+    for (const Table::Row& row : table.GetRows())
+    {
+        const std::optional<double> stated =
+            column ? ParseNumber(row.cells[*column]) : std::nullopt;
+        if (stated && std::abs(*stated / frequency - 1) > 0.1)
+        {
+            WarnOnce("other band",
+                     Concat(table.Locate(row).Describe(),
+                            ": freq_hz is ",
+                            FormatQuantity(*stated, "Hz"),
+                            ", but all rows are solved at ",
+                            FormatQuantity(frequency, "Hz")));
+        }
+    }
+}
+
+void
+PrintLinks(const Table& table, const std::vector<double>& gainsDb)
+{
+    std::vector<std::string> header = table.GetHeader();
+    if (const std::optional<size_t> earlier = table.FindColumn("gain_db"))
+    {
+        std::string name = "input_gain_db";
+        while (table.FindColumn(name))
+        {
+            name.insert(0, "input_");
+        }
+        header[*earlier] = name;
+    }
+    for (const std::string& name : header)
+    {
+        std::cout << EscapeCsvCell(name) << ',';
+    }
+    std::cout << "gain_db\n";
+    for (size_t row = 0; row < gainsDb.size(); ++row)
+    {
+        for (const std::string& cell : table.GetRows()[row].cells)
+        {
+            std::cout << EscapeCsvCell(table.NormalizeCell(cell)) << ',';
+        }
+        std::cout << FormatFixed(gainsDb[row], 4) << '\n';
+    }
+}
+
+void
+SolveLinks(const Arguments& arguments)
+{
+    const Settings& settings = arguments.GetSettings();
+    const std::shared_ptr<Channel> channel = Channel::Open(settings);
+    const LinkTable links(arguments.GetText("links"));
+    WarnOfOtherBands(links.table, settings.frequency);
+    const bool faded = arguments.Has("point");
+    std::vector<double> gainsDb(links.receivers.size());
+    {
+        ProgressBar bar(Concat(gainsDb.size(), " links"), settings.showProgress);
+        double done = 0;
+        for (const size_t row : links.OrderByPlace())
+        {
+            const Position& tx = links.transmitters[row];
+            const Position& rx = links.receivers[row];
+            gainsDb[row] = ToDb(faded ? std::norm(channel->GetPointResponse({tx}, {rx}))
+                                      : channel->GetMeanGain(tx, rx));
+            bar.Update(++done / static_cast<double>(gainsDb.size()));
+        }
+    }
+    PrintLinks(links.table, gainsDb);
+}
+
+} // namespace
+
+Command
+MakeLinksCommand()
+{
+    return {"links",
+            "Add gain_db to a CSV of links",
+            {{"links", "A CSV with tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, and any other columns"},
+             {"point", "Give the faded value, in place of the local mean", Flag::Kind::SWITCH}},
+            SolveLinks};
+}
+
+} // namespace mrfdpf
