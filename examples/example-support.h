@@ -3,6 +3,7 @@
 
 // What the examples share: placing nodes, saturating traffic and opening a CSV.
 
+#include "ns3/command-line.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/node-container.h"
 #include "ns3/packet-socket-client.h"
@@ -20,6 +21,19 @@ namespace example
 {
 
 using namespace ns3;
+
+/// Adds a flag whose value may hold spaces, at which some releases of ns-3 cut a plain string.
+inline void
+AddText(CommandLine& cmd, const std::string& name, const std::string& help, std::string& value)
+{
+    cmd.AddValue(name,
+                 help,
+                 Callback<bool, std::string>([&value](const std::string& text) {
+                     value = text;
+                     return true;
+                 }),
+                 value);
+}
 
 /// Reads positions written as "x,y,z x,y,z".
 inline std::vector<Vector>

@@ -21,11 +21,11 @@ main(int argc, char** argv)
     std::string output = "mr-fdpf-corridor-walk.csv";
     double speed = 1.4;
     CommandLine cmd(__FILE__);
-    cmd.AddValue("scene", "The floor plan", scene);
-    cmd.AddValue("ap", "The access point, x,y,z", ap);
-    cmd.AddValue("path", "The walk's start and end, as 'x,y,z x,y,z'", path);
+    example::AddText(cmd, "scene", "The floor plan", scene);
+    example::AddText(cmd, "ap", "The access point, x,y,z", ap);
+    example::AddText(cmd, "path", "The walk's start and end, as 'x,y,z x,y,z'", path);
     cmd.AddValue("speed", "Metres a second", speed);
-    cmd.AddValue("output", "The CSV to write", output);
+    example::AddText(cmd, "output", "The CSV to write", output);
     cmd.Parse(argc, argv);
     const Vector apPosition = example::ParsePositions(ap).front();
     const std::vector<Vector> ends = example::ParsePositions(path);

@@ -69,11 +69,11 @@ main(int argc, char** argv)
     std::string output = "mr-fdpf-lte-femtocells.csv";
     double seconds = 0.5;
     CommandLine cmd(__FILE__);
-    cmd.AddValue("scene", "The floor plan", scene);
-    cmd.AddValue("cells", "Femtocells as 'x,y,z x,y,z'", cells);
-    cmd.AddValue("users", "Users, likewise", users);
+    example::AddText(cmd, "scene", "The floor plan", scene);
+    example::AddText(cmd, "cells", "Femtocells as 'x,y,z x,y,z'", cells);
+    example::AddText(cmd, "users", "Users, likewise", users);
     cmd.AddValue("seconds", "How long to measure", seconds);
-    cmd.AddValue("output", "The CSV to write", output);
+    example::AddText(cmd, "output", "The CSV to write", output);
     Config::SetDefault("ns3::LteEnbPhy::TxPower", DoubleValue(10));
     cmd.Parse(argc, argv);
     std::ofstream csv = example::OpenCsv(output, "scheduler,user,mbit_per_s");

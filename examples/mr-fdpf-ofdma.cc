@@ -71,11 +71,14 @@ main(int argc, char** argv)
     std::string output = "mr-fdpf-ofdma.csv";
     double seconds = 0.5;
     CommandLine cmd(__FILE__);
-    cmd.AddValue("scene", "The floor plan", scene);
-    cmd.AddValue("ap", "The access point, x,y,z", ap);
-    cmd.AddValue("stations", "Stations as 'x,y,z x,y,z'; nine fill the 26-tone units", stations);
+    example::AddText(cmd, "scene", "The floor plan", scene);
+    example::AddText(cmd, "ap", "The access point, x,y,z", ap);
+    example::AddText(cmd,
+                     "stations",
+                     "Stations as 'x,y,z x,y,z'; nine fill the 26-tone units",
+                     stations);
     cmd.AddValue("seconds", "How long the traffic lasts", seconds);
-    cmd.AddValue("output", "The CSV to write", output);
+    example::AddText(cmd, "output", "The CSV to write", output);
     cmd.Parse(argc, argv);
     std::ofstream csv = example::OpenCsv(output, "station,unit,gain_db,signal_dbm");
     const Vector apPosition = example::ParsePositions(ap).front();

@@ -114,9 +114,15 @@ main(int argc, char** argv)
     double seconds = 2;
     bool spectrum = false;
     CommandLine cmd(__FILE__);
-    cmd.AddValue("scene", "The floor plan", scene);
-    cmd.AddValue("aps", "Access points as 'x,y,z x,y,z'; by default three along the plan", aps);
-    cmd.AddValue("stations", "Stations, likewise; by default eight over the plan", stations);
+    example::AddText(cmd, "scene", "The floor plan", scene);
+    example::AddText(cmd,
+                     "aps",
+                     "Access points as 'x,y,z x,y,z'; by default three along the plan",
+                     aps);
+    example::AddText(cmd,
+                     "stations",
+                     "Stations, likewise; by default eight over the plan",
+                     stations);
     cmd.AddValue("seconds", "How long the traffic lasts", seconds);
     cmd.AddValue("spectrum", "Use spectrum Wi-Fi, with fading on each subcarrier", spectrum);
     cmd.Parse(argc, argv);

@@ -5,6 +5,7 @@
 #include "channel/units.h"
 #include "mr-fdpf-channel-user.h"
 
+#include "ns3/constant-position-mobility-model.h"
 #include "ns3/node.h"
 
 namespace ns3
@@ -105,7 +106,20 @@ MrFdpfChannelModel::GetWallBounds() const
 void
 MrFdpfChannelModel::Precompute(const NodeContainer& nodes, bool wideband) const
 {
-    OrFatalError([&] { GetChannel()->Precompute(GetPositions(nodes), wideband); });
+    // A model that will walk may not have set off yet, so its velocity does not tell.
+    const auto walkers = std::count_if(nodes.Begin(), nodes.End(), [](const Ptr<Node>& node) {
+        const Ptr<MobilityModel> mobility = node->GetObject<MobilityModel>();
+        return mobility &&
+               mobility->GetInstanceTypeId() != ConstantPositionMobilityModel::GetTypeId();
+    });
+    constexpr int WALKERS_TO_COVER_A_FLOOR = 3;
+    OrFatalError([&] {
+        if (!wideband && walkers >= WALKERS_TO_COVER_A_FLOOR)
+        {
+            GetChannel()->GetEngine().PrepareForWalks();
+        }
+        GetChannel()->Precompute(GetPositions(nodes), wideband);
+    });
 }
 
 double

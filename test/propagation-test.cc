@@ -109,16 +109,22 @@ MetalEdgeDiffractsAsSommerfeldSays(Law& law)
 {
     Scene scene = MakeEmptyScene({{-4, -4}, {4, 4}});
     scene.AddWall({{0, 0}, {4, 0}}, 0.002, "metal", {});
-    Channel channel(scene, MakeSettings());
     const Point source{0, 3};
-    for (const double degrees : {270, 275, 280, 290, 305, 320})
+    for (const double points : {6, 12})
     {
-        const Point receiver = Towards(degrees) * 3;
-        law.ExpectNear(PointDb(channel, At(source), At(receiver)) -
-                           FriisDb(At(source), At(receiver)),
-                       SolveHalfPlaneDb(source, receiver),
-                       1,
-                       Concat(degrees, " degrees"));
+        Settings settings = MakeSettings();
+        settings.pointsPerWavelength = points;
+        Channel channel(scene, settings);
+        // Near an axis, a lattice wave turns further than a true one by k h over sin(k h).
+        const double dispersionDb = 2 * ToDb(2 * PI / points / std::sin(2 * PI / points));
+        for (const double degrees : {270, 275, 280, 290, 305, 320})
+        {
+            const Position receiver = At(Towards(degrees) * 3);
+            law.ExpectNear(PointDb(channel, At(source), receiver) - FriisDb(At(source), receiver),
+                           SolveHalfPlaneDb(source, receiver.InPlan()),
+                           dispersionDb,
+                           Concat(degrees, " degrees at ", points, " points a wavelength"));
+        }
     }
 }
 
@@ -175,7 +181,8 @@ AwkwardPlacesGetSensibleGains(Law& law)
     {
         for (const auto gain : {MeanDb, PointDb})
         {
-            law.ExpectNear(gain(*channel, place, place), -4, 4, "at one place");
+            // In a joint of walls, each end is shared among up to four faces.
+            law.ExpectNear(gain(*channel, place, place), -7.5, 7.5, "at one place");
             law.ExpectAtMost(gain(*channel, inside, place), 0, "gain");
             law.ExpectAtLeast(gain(*channel, inside, place), -150, "gain");
         }

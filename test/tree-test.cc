@@ -132,6 +132,11 @@ EqualsSparseDirectSolve(Law& law)
                              Concat(what, " on ", size));
         };
         check(tree->GetField(*emission, box).transpose(), exact.leftCols(2), "map");
+        Eigen::MatrixXcf map;
+        tree->Map(*emission, map);
+        law.ExpectAtMost(FindRelativeError(map.transpose().cast<Complex>(), exact.leftCols(2)),
+                         1e-6,
+                         "float map");
         check(emission->Couple(*emission), links, "links");
         check(tree->Read(*emission, sources), links, "readers");
         check(tree->Solve(driven.col(2)), exact.col(2), "sweep");
@@ -263,7 +268,7 @@ DescentStopsAtAnyBlock(Law& law)
             {
                 Index3 next = cell;
                 next[face / 2] += face % 2 * 2 - 1;
-                if (!stopper.box.Contains(next))
+                if (!stopper.box.Contains(next) && plane.lattice.box.Contains(next))
                 {
                     const Complex slope =
                         (field(next) - field(cell)) / Complex(0, RandomPlane::ADMITTANCE);

@@ -107,7 +107,8 @@ EachStandardAndWidthGivesFriis(Law& law)
         law.ExpectNear(ToDb(Integral(Transmit(*model, full, A, B))), friis, 0.2, each.channel);
         const size_t trees = TreeSeries::CountBuilt();
         law.ExpectNear(MeasureFrameDbm(from, to), POWER_DBM + friis, 0.5, each.channel);
-        law.Expect(TreeSeries::CountBuilt() == trees, "the mask's skirts built a tree");
+        law.Expect(TreeSeries::CountBuilt() == trees,
+                   Concat("skirts built a tree on ", each.channel));
     }
 }
 

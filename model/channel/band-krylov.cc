@@ -1,7 +1,7 @@
 #include "channel/band-krylov.h"
 
 #include "channel/expansion.h"
-#include "channel/memory-budget.h"
+#include "channel/tree-series.h"
 #include "channel/units.h"
 #include "tree/parallel.h"
 #include "tree/pooled-matrix.h"
@@ -13,8 +13,9 @@ namespace
 
 using Eigen::Index;
 
-constexpr double WIDEST_PIECE = 20e6;
+constexpr double WIDEST_PIECE = 25e6;
 constexpr Index MAX_STEPS = 600;
+constexpr double WORKING_FIELDS = 16; ///< What a sweep holds beside the basis
 
 /// A source's field in the Arnoldi basis, where the operator is a Hessenberg matrix.
 struct Projection
@@ -132,9 +133,12 @@ struct Arnoldi
         const double fieldBytes = static_cast<double>(field.size()) * sizeof(std::complex<Real>);
         const auto steps = std::min(
             MAX_STEPS,
-            static_cast<Index>(MemoryBudget{settings.memoryLimit}.ForKrylov() / fieldBytes));
+            static_cast<Index>(MemoryBudget{settings.memoryLimit}.ForCaches() / fieldBytes));
         Basis<Real> basis;
+        MemoryClaim claim(WORKING_FIELDS * fieldBytes);
         const auto add = [&] {
+            TreeSeries::MakeRoom({settings.memoryLimit}, fieldBytes);
+            claim.Add(fieldBytes);
             Eigen::VectorXcd parts;
             RunNumerics(settings.threads, [&] { parts = basis.Add(field); });
             return parts;

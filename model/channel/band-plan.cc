@@ -5,14 +5,22 @@
 namespace mrfdpf
 {
 
-BandPlan::BandPlan(double frequency, double bandwidth, double scale)
-    : m_frequency(frequency),
-      m_halfWidth(bandwidth / 2),
-      m_step(std::min(20e6, 0.04 * frequency / scale))
+BandPlan::BandPlan(const Settings& settings, double scale)
+    : m_frequency(settings.frequency),
+      m_halfWidth(settings.bandwidth / 2),
+      m_step(std::min(20e6, 0.04 * m_frequency / scale))
 {
+    // At 2.4 GHz ns-3 sends beacons 22 MHz wide and 1 MHz off centre. Each edge would cost a
+    // segment.
+    constexpr double BEACON_OVERHANG = 2e6;
+    if (m_frequency > 2.4e9 && m_frequency < 2.5e9 && settings.method != BandMethod::SERIES &&
+        (settings.bandwidth == 20e6 || settings.bandwidth == 40e6))
+    {
+        m_halfWidth += BEACON_OVERHANG;
+    }
     // A wall's loss in dB drifts with the grid's frequency, so one grid serves 4 % each way.
     m_gridSegments =
-        std::max(0, static_cast<int>((0.04 * frequency / scale - m_halfWidth) / m_step));
+        std::max(0, static_cast<int>((0.04 * m_frequency / scale - m_halfWidth) / m_step));
 }
 
 int

@@ -14,7 +14,7 @@ namespace mrfdpf
 class BandPlan
 {
   public:
-    BandPlan(double frequency, double bandwidth, double scale);
+    BandPlan(const Settings& settings, double scale);
 
     int FindSegment(double frequency) const;
 

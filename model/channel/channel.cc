@@ -46,7 +46,7 @@ MakeBandPlan(const Scene& scene, const Settings& settings)
                             settings.frequency,
                             settings.frequencyScale,
                             settings.pointsPerWavelength);
-    return {settings.frequency, settings.bandwidth, layout.scale};
+    return {settings, layout.scale};
 }
 
 } // namespace

@@ -23,7 +23,7 @@ GetBytesPerNumber(const Settings& settings)
 double
 CostEstimate::GetNeededLimit() const
 {
-    return peakBytes / MemoryBudget{1}.ForTrees();
+    return peakBytes / MemoryBudget{1}.ForOneTree();
 }
 
 double

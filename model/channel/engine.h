@@ -42,6 +42,9 @@ class Engine
     /// @return places around a position, over which its fading varies but its walls do not
     virtual std::vector<Position> FindPlacesAround(const Position& position) = 0;
 
+    /// Does now what local means would need as nodes walk. This changes no answer.
+    virtual void PrepareForWalks() = 0;
+
     /// Says where nodes are. This changes no answer, but saves building trees twice.
     virtual void Expect(const std::vector<Position>& positions) = 0;
 };

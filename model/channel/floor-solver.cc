@@ -32,6 +32,7 @@ FloorSolver::FloorSolver(const Scene& scene, double frequency, const Settings& s
       m_plan(std::make_shared<TreePlan>(m_grid.GetLattice())),
       m_stencils(m_grid),
       m_budget{settings.memoryLimit},
+      m_threads(settings.threads),
       m_trees(
           m_plan,
           [this](double offset) { return m_grid.MakeNodes(offset); },
@@ -59,6 +60,12 @@ FloorSolver::FloorSolver(const Scene& scene, double frequency, const Settings& s
                    DescribeOption("FrequencyScale"));
         WarnOnce(note, note);
     }
+}
+
+void
+FloorSolver::RunEach(size_t count, const std::function<void(size_t)>& body) const
+{
+    RunNumerics(m_threads, [&] { ParallelFor(count, body); });
 }
 
 const FreeField&

@@ -54,6 +54,19 @@ class FloorSolver
         return m_trees;
     }
 
+    /// Keeps a large value in a cache of at most `capacity` bytes, within the memory limit.
+    template <typename Cache, typename Key, typename Value>
+    Value& Keep(Cache& cache, const Key& key, Value value, size_t bytes, double capacity) const
+    {
+        const double spare = TreeSeries::MakeRoom(m_budget, static_cast<double>(bytes));
+        cache.SetCapacity(
+            std::min({capacity, m_budget.ForEmissions(), cache.CountBytes() + spare}));
+        return cache.Insert(key, std::move(value), bytes);
+    }
+
+    /// Calls body(i) for i in [0, count), on the solver's threads.
+    void RunEach(size_t count, const std::function<void(size_t)>& body) const;
+
     const FreeField& GetFreeField(double offset);
 
     Pencil GetPencil(double centre);
@@ -69,6 +82,7 @@ class FloorSolver
     std::shared_ptr<const TreePlan> m_plan;
     StencilMaker m_stencils;
     MemoryBudget m_budget;
+    int m_threads;
     TreeSeries m_trees;
     std::map<double, FreeField> m_freeFields;
     std::string m_sceneName;

@@ -159,6 +159,23 @@ FootprintMaker::Make(const Point& point)
     return footprint;
 }
 
+std::vector<SampleTile>
+FootprintMaker::ListTiles(const Rectangle& area) const
+{
+    const int side = m_spacing * SampleTile::SIDE;
+    const Index3 low = m_grid.GetLayout().FindCell(area.low);
+    const Index3 high = m_grid.GetLayout().FindCell(area.high);
+    std::vector<SampleTile> tiles;
+    for (int y = low[1] / side; y <= high[1] / side; ++y)
+    {
+        for (int x = low[0] / side; x <= high[0] / side; ++x)
+        {
+            tiles.push_back({x, y});
+        }
+    }
+    return tiles;
+}
+
 std::vector<Stencil>
 FootprintMaker::MakeStencils(const SampleTile& tile) const
 {

@@ -56,6 +56,9 @@ class FootprintMaker
     /// @return the tile's samples; one that falls in a wall has no taps
     std::vector<Stencil> MakeStencils(const SampleTile& tile) const;
 
+    /// @return the tiles that meet an area of the grid
+    std::vector<SampleTile> ListTiles(const Rectangle& area) const;
+
     /// @return how far a footprint reaches, in metres
     double GetRadius() const
     {

@@ -1,5 +1,7 @@
 #include "channel/local-mean.h"
 
+#include "channel/progress-bar.h"
+
 namespace mrfdpf
 {
 
@@ -24,47 +26,144 @@ LocalMean::GetFootprint(const Point& point)
                                      4 * sizeof(Footprint::Part));
 }
 
-std::shared_ptr<const LocalMean::SolvedTile>
-LocalMean::GetTile(const SampleTile& tile)
+std::vector<std::shared_ptr<const LocalMean::SolvedTile>>
+LocalMean::GetTiles(const std::vector<SampleTile>& tiles)
 {
-    if (const auto* known = m_tiles.Find({tile.GetId()}))
+    std::map<double, std::shared_ptr<const SolvedTile>> byId;
+    std::vector<SampleTile> missing;
+    for (const SampleTile& tile : tiles)
     {
-        return *known;
+        const auto* known = m_tiles.Find({tile.GetId()});
+        if (byId.emplace(tile.GetId(), known ? *known : nullptr).second && !known)
+        {
+            missing.push_back(tile);
+        }
     }
-    auto solved = std::make_shared<SolvedTile>();
-    solved->samples = m_footprints.MakeStencils(tile);
-    const std::vector<Source> sources = ToSources(solved->samples);
-    solved->emission = m_solver.GetTrees().Get(0)->Emit(sources);
-    return m_tiles.Insert({tile.GetId()},
-                          solved,
-                          solved->emission->CountBytes() + CountBytes(sources));
+    if (!missing.empty())
+    {
+        const std::shared_ptr<const Tree> tree = m_solver.GetTrees().Get(0);
+        m_solver.RunEach(missing.size(), [&](size_t i) {
+            std::vector<Stencil> samples = m_footprints.MakeStencils(missing[i]);
+            std::shared_ptr<const Emission> emission = tree->Emit(ToSources(samples));
+            byId.at(missing[i].GetId()) =
+                std::make_shared<SolvedTile>(SolvedTile{std::move(samples), std::move(emission)});
+        });
+    }
+    for (const SampleTile& tile : missing)
+    {
+        const std::shared_ptr<const SolvedTile>& solved = byId[tile.GetId()];
+        m_solver.Keep(m_tiles,
+                      NumberKey<1>{tile.GetId()},
+                      solved,
+                      solved->emission->CountBytes() + CountBytes(ToSources(solved->samples)),
+                      INFINITY);
+    }
+    std::vector<std::shared_ptr<const SolvedTile>> solved;
+    solved.reserve(tiles.size());
+    for (const SampleTile& tile : tiles)
+    {
+        solved.push_back(byId[tile.GetId()]);
+    }
+    return solved;
 }
 
-const LocalMean::PairExcess&
-LocalMean::GetPair(const SampleTile& low, const SampleTile& high)
+void
+LocalMean::SolveAllTiles(const Rectangle& area, bool showProgress)
 {
-    const NumberKey<2> key{low.GetId(), high.GetId()};
-    if (const PairExcess* known = m_pairs.Find(key))
+    constexpr size_t AT_ONCE = 32;
+    const std::vector<SampleTile> tiles = m_footprints.ListTiles(area);
+    const auto each =
+        static_cast<double>(GetTiles({tiles[tiles.size() / 2]})[0]->emission->CountBytes());
+    if (each * static_cast<double>(tiles.size()) > m_solver.GetBudget().ForEmissions())
     {
-        return *known;
+        return;
     }
-    const std::shared_ptr<const SolvedTile> a = GetTile(low);
-    const std::shared_ptr<const SolvedTile> b = GetTile(high);
-    const Eigen::MatrixXcd fields = a->emission->Couple(*b->emission);
-    const FreeField& free = m_solver.GetFreeField(0);
+    ProgressBar bar("the floor, for moving nodes", showProgress);
+    for (size_t first = 0; first < tiles.size(); first += AT_ONCE)
+    {
+        const size_t last = std::min(first + AT_ONCE, tiles.size());
+        GetTiles({&tiles[first], tiles.data() + last});
+        bar.Update(static_cast<double>(last) / static_cast<double>(tiles.size()));
+    }
+}
+
+LocalMean::PairExcess
+LocalMean::SolvePair(const SolvedTile& a, const SolvedTile& b, const FreeField& free)
+{
+    const Eigen::MatrixXcd fields = a.emission->Couple(*b.emission);
     PairExcess excess = PairExcess::Zero();
     for (int i = 0; i < SampleTile::SAMPLES; ++i)
     {
         for (int j = 0; j < SampleTile::SAMPLES; ++j)
         {
-            if (!a->samples[i].taps.empty() && !b->samples[j].taps.empty())
+            if (!a.samples[i].taps.empty() && !b.samples[j].taps.empty())
             {
                 excess(i, j) = static_cast<float>(std::norm(fields(i, j)) /
-                                                  free.GetPower(a->samples[i], b->samples[j]));
+                                                  free.GetPower(a.samples[i], b.samples[j]));
             }
         }
     }
-    return m_pairs.Insert(key, excess);
+    return excess;
+}
+
+double
+LocalMean::Average(const Footprint& first, const Footprint& second)
+{
+    struct Term
+    {
+        const Footprint::Part* low;
+        const Footprint::Part* high;
+        float value;
+
+        NumberKey<2> GetKey() const
+        {
+            return {low->tile.GetId(), high->tile.GetId()};
+        }
+
+        void Weigh(const PairExcess& excess)
+        {
+            value = low->weights.dot(excess.lazyProduct(high->weights));
+        }
+    };
+
+    std::vector<Term> terms;
+    terms.reserve(first.parts.size() * second.parts.size());
+    std::vector<Term*> missing;
+    std::vector<SampleTile> needed;
+    for (const Footprint::Part& from : first.parts)
+    {
+        for (const Footprint::Part& to : second.parts)
+        {
+            const bool ordered = from.tile.GetId() <= to.tile.GetId();
+            Term& term = terms.emplace_back(Term{ordered ? &from : &to, ordered ? &to : &from, 0});
+            if (const PairExcess* known = m_pairs.Find(term.GetKey()))
+            {
+                term.Weigh(*known);
+                continue;
+            }
+            missing.push_back(&term);
+            needed.insert(needed.end(), {term.low->tile, term.high->tile});
+        }
+    }
+    if (!missing.empty())
+    {
+        const std::vector<std::shared_ptr<const SolvedTile>> tiles = GetTiles(needed);
+        const FreeField& free = m_solver.GetFreeField(0);
+        std::vector<PairExcess> solved(missing.size());
+        m_solver.RunEach(missing.size(), [&](size_t i) {
+            solved[i] = SolvePair(*tiles[2 * i], *tiles[2 * i + 1], free);
+        });
+        for (size_t i = 0; i < missing.size(); ++i)
+        {
+            missing[i]->Weigh(m_pairs.FindOrMake(missing[i]->GetKey(), [&] { return solved[i]; }));
+        }
+    }
+    double sum = 0;
+    for (const Term& term : terms)
+    {
+        sum += term.value;
+    }
+    return sum;
 }
 
 double
@@ -74,19 +173,7 @@ LocalMean::GetExcess(const Point& a, const Point& b)
     double excess = paths.empty() ? 1 : 0;
     for (const FloorSolver::AirPath& path : paths)
     {
-        const Footprint first = GetFootprint(path.a);
-        const Footprint second = GetFootprint(path.b);
-        for (const Footprint::Part& from : first.parts)
-        {
-            for (const Footprint::Part& to : second.parts)
-            {
-                const bool ordered = from.tile.GetId() <= to.tile.GetId();
-                const Footprint::Part& low = ordered ? from : to;
-                const Footprint::Part& high = ordered ? to : from;
-                excess += path.weight *
-                          low.weights.dot(GetPair(low.tile, high.tile).lazyProduct(high.weights));
-            }
-        }
+        excess += path.weight * Average(GetFootprint(path.a), GetFootprint(path.b));
     }
     return excess;
 }

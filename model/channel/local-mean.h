@@ -18,6 +18,9 @@ class LocalMean
     /// The same from one point to many, by downward passes.
     std::vector<double> MapExcess(const Point& from, const std::vector<Point>& to);
 
+    /// Solves each tile among the walls now, if all can be kept, so that no walk waits for one.
+    void SolveAllTiles(const Rectangle& area, bool showProgress);
+
     FootprintMaker& GetFootprints()
     {
         return m_footprints;
@@ -33,8 +36,9 @@ class LocalMean
     };
 
     Footprint GetFootprint(const Point& point);
-    std::shared_ptr<const SolvedTile> GetTile(const SampleTile& tile);
-    const PairExcess& GetPair(const SampleTile& low, const SampleTile& high);
+    std::vector<std::shared_ptr<const SolvedTile>> GetTiles(const std::vector<SampleTile>& tiles);
+    static PairExcess SolvePair(const SolvedTile& a, const SolvedTile& b, const FreeField& free);
+    double Average(const Footprint& first, const Footprint& second);
 
     /// @return for each tile's id, the mean excess from a point in air to each of its samples
     std::map<double, Footprint::Weights> MapSamples(const Point& from,

@@ -1,6 +1,8 @@
 #ifndef MR_FDPF_CHANNEL_LRU_CACHE_H
 #define MR_FDPF_CHANNEL_LRU_CACHE_H
 
+#include "channel/memory-budget.h"
+
 #include <array>
 #include <cstdint>
 #include <cstring>
@@ -62,7 +64,7 @@ class LruCache
         ShrinkTo(m_capacity - size);
         m_entries.push_front({key, std::move(value), size});
         m_index.emplace(key, m_entries.begin());
-        m_bytes += size;
+        m_claim.Add(size);
         return m_entries.front().value;
     }
 
@@ -79,11 +81,11 @@ class LruCache
         m_capacity = capacity;
     }
 
-    void ShrinkTo(double bytes)
+    void ShrinkTo(double bytes, size_t keep = 0)
     {
-        while (m_bytes > bytes && !m_entries.empty())
+        while (m_claim.Get() > bytes && m_entries.size() > keep)
         {
-            m_bytes -= m_entries.back().bytes;
+            m_claim.Add(-m_entries.back().bytes);
             m_index.erase(m_entries.back().key);
             m_entries.pop_back();
         }
@@ -94,7 +96,7 @@ class LruCache
         const auto found = m_index.find(key);
         if (found != m_index.end())
         {
-            m_bytes -= found->second->bytes;
+            m_claim.Add(-found->second->bytes);
             m_entries.erase(found->second);
             m_index.erase(found);
         }
@@ -102,7 +104,7 @@ class LruCache
 
     double CountBytes() const
     {
-        return m_bytes;
+        return m_claim.Get();
     }
 
   private:
@@ -114,7 +116,7 @@ class LruCache
     };
 
     double m_capacity;
-    double m_bytes{0};
+    MemoryClaim m_claim;
     std::list<Entry> m_entries;
     std::unordered_map<Key, typename std::list<Entry>::iterator, Hash> m_index;
 };

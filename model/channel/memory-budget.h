@@ -6,27 +6,33 @@
 namespace mrfdpf
 {
 
-/// How the memory limit is shared out, in bytes.
+/// How the memory limit is shared out, in bytes. Trees get all that the rest leaves.
 struct MemoryBudget
 {
     double limit;
 
-    /// All trees together, with the one that is being built.
-    double ForTrees() const
+    /// All that is accounted for. The remainder is for the program itself.
+    double ForAll() const
     {
-        return 0.7 * limit;
+        return 0.9 * limit;
     }
 
-    /// The basis of a Krylov projection, which runs in place of the many trees of a band.
-    double ForKrylov() const
+    /// The tree that is in use or being built.
+    double ForOneTree() const
     {
-        return 0.4 * limit;
+        return 0.55 * limit;
+    }
+
+    /// All caches together, or in their place the basis of a Krylov projection.
+    double ForCaches() const
+    {
+        return ForAll() - ForOneTree();
     }
 
     /// Each cache of upward passes.
     double ForEmissions() const
     {
-        return 0.1 * limit;
+        return 0.3 * limit;
     }
 
     /// Each cache of finished results. More would not make a simulation faster.
@@ -34,6 +40,44 @@ struct MemoryBudget
     {
         return std::min(0.004 * limit, 16e6);
     }
+};
+
+/// Bytes that count against the memory limit of the whole process, for as long as this lives.
+class MemoryClaim
+{
+  public:
+    explicit MemoryClaim(double bytes = 0)
+    {
+        Add(bytes);
+    }
+
+    ~MemoryClaim()
+    {
+        Add(-m_bytes);
+    }
+
+    MemoryClaim(const MemoryClaim&) = delete;
+    MemoryClaim& operator=(const MemoryClaim&) = delete;
+
+    void Add(double bytes)
+    {
+        m_bytes += bytes;
+        s_total += bytes;
+    }
+
+    double Get() const
+    {
+        return m_bytes;
+    }
+
+    static double GetTotal()
+    {
+        return s_total;
+    }
+
+  private:
+    static inline double s_total{0};
+    double m_bytes{0};
 };
 
 } // namespace mrfdpf

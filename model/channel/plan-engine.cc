@@ -91,7 +91,9 @@ class PointLink : public Link
 PlanEngine::PlanEngine(const Scene& scene, double frequency, const Settings& settings)
     : m_solver(scene, frequency, settings),
       m_mean(m_solver),
-      m_points(m_solver)
+      m_points(m_solver),
+      m_walkable(scene.GetBounds().value_or(scene.GetWallBounds())),
+      m_showProgress(settings.showProgress)
 {
 }
 
@@ -155,6 +157,12 @@ PlanEngine::FindPlacesAround(const Position& position)
         }
     }
     return places;
+}
+
+void
+PlanEngine::PrepareForWalks()
+{
+    m_mean.SolveAllTiles(m_walkable, m_showProgress);
 }
 
 void

@@ -20,12 +20,15 @@ class PlanEngine : public Engine
                                       const std::vector<Position>& to) override;
     std::shared_ptr<Link> MakeLink(const End& a, const End& b) override;
     std::vector<Position> FindPlacesAround(const Position& position) override;
+    void PrepareForWalks() override;
     void Expect(const std::vector<Position>& positions) override;
 
   private:
     FloorSolver m_solver;
     LocalMean m_mean;
     PointFields m_points;
+    Rectangle m_walkable;
+    bool m_showProgress;
 };
 
 } // namespace mrfdpf

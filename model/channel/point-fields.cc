@@ -7,6 +7,7 @@ namespace
 
 constexpr int PATCH_SIDE = 32;
 constexpr int TILE_SIDE = 4;
+constexpr size_t TILES_PER_NODE = 7; ///< A stencil covers up to four, and has just left some
 
 /// @return the box that holds the cell, in a fixed tiling
 Box
@@ -49,9 +50,9 @@ PointFields::PointFields(FloorSolver& solver)
     : m_solver(solver),
       m_stencils(solver.GetBudget().ForResults() / 16),
       m_emissions(0),
-      m_patches(2 * solver.GetBudget().ForResults()),
+      m_patches(0),
       m_tiles(0),
-      m_tilePairs(2 * solver.GetBudget().ForResults())
+      m_tilePairs(0)
 {
 }
 
@@ -61,12 +62,19 @@ PointFields::Expect(const std::set<Point>& points)
     m_expected = points;
 }
 
-double
-PointFields::FindCapacity(size_t each, const Emission& emission)
+size_t
+PointFields::CountNodes() const
 {
-    return std::min(
-        m_solver.GetBudget().ForEmissions(),
-        static_cast<double>(each * m_solver.GetTrees().CountOffsets() * emission.CountBytes()));
+    constexpr size_t FEWEST = 4; // Mobility models without a node go uncounted
+    return std::max(FEWEST, m_expected.size());
+}
+
+template <typename Cache, typename Key, typename Value>
+Value&
+PointFields::Keep(Cache& cache, const Key& key, Value value, size_t bytes, size_t perTree)
+{
+    const size_t entries = perTree * m_solver.GetTrees().CountOffsets();
+    return m_solver.Keep(cache, key, std::move(value), bytes, static_cast<double>(entries * bytes));
 }
 
 std::shared_ptr<const Stencil>
@@ -90,8 +98,11 @@ PointFields::Emit(const Tree& tree, const Stencil& stencil, double offset)
         return *known;
     }
     const SharedEmission emission = tree.Emit({stencil.taps});
-    m_emissions.SetCapacity(FindCapacity(UNEXPECTED_POINTS + 2 * m_expected.size(), *emission));
-    return m_emissions.Insert(key, emission, emission->CountBytes());
+    return Keep(m_emissions,
+                key,
+                emission,
+                emission->CountBytes(),
+                UNEXPECTED_POINTS + 2 * CountNodes());
 }
 
 PointFields::SharedEmission
@@ -140,10 +151,11 @@ PointFields::FixedToMoving(const Stencil& fixed, const Stencil& moving, double o
             if (!field)
             {
                 const SharedEmission emission = GetEmission(fixed, offset);
-                field =
-                    &m_patches.Insert(key,
-                                      m_solver.GetTrees().Get(offset)->GetField(*emission, patch),
-                                      patch.CountCells() * sizeof(Complex));
+                field = &Keep(m_patches,
+                              key,
+                              m_solver.GetTrees().Get(offset)->GetField(*emission, patch),
+                              patch.CountCells() * sizeof(Complex),
+                              2 * CountNodes() * CountNodes());
             }
         }
         sum += tap.weight * (*field)(0, static_cast<Eigen::Index>(patch.IndexOf(tap.cell)));
@@ -162,10 +174,7 @@ PointFields::GetTileEmission(const Box& tile, double offset)
     std::vector<Source> cells;
     tile.ForEachCell([&](const Index3& cell) { cells.push_back({{cell, 1}}); });
     const SharedEmission emission = m_solver.GetTrees().Get(offset)->Emit(cells);
-    constexpr size_t TILES_PER_NODE = 6;
-    m_tiles.SetCapacity(
-        FindCapacity(TILES_PER_NODE * std::max<size_t>(4, m_expected.size()), *emission));
-    return m_tiles.Insert(key, emission, emission->CountBytes());
+    return Keep(m_tiles, key, emission, emission->CountBytes(), TILES_PER_NODE * CountNodes());
 }
 
 const Eigen::MatrixXcd&
@@ -181,9 +190,11 @@ PointFields::GetTilePair(const Box& a, const Box& b, double offset)
         return *known;
     }
     const SharedEmission source = GetTileEmission(a, offset);
-    return m_tilePairs.Insert(key,
-                              source->Couple(*GetTileEmission(b, offset)),
-                              a.CountCells() * b.CountCells() * sizeof(Complex));
+    return Keep(m_tilePairs,
+                key,
+                source->Couple(*GetTileEmission(b, offset)),
+                a.CountCells() * b.CountCells() * sizeof(Complex),
+                2 * TILES_PER_NODE * CountNodes() * CountNodes());
 }
 
 Complex

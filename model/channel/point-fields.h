@@ -39,8 +39,11 @@ class PointFields
     SharedEmission GetTileEmission(const Box& tile, double offset);
     const Eigen::MatrixXcd& GetTilePair(const Box& a, const Box& b, double offset);
 
-    /// @return bytes for `each` emissions like this at each tree, within the budget
-    double FindCapacity(size_t each, const Emission& emission);
+    size_t CountNodes() const;
+
+    /// Caches a value, in room for `perTree` like it at each tree, so that walks leave no trail.
+    template <typename Cache, typename Key, typename Value>
+    Value& Keep(Cache& cache, const Key& key, Value value, size_t bytes, size_t perTree);
 
     FloorSolver& m_solver;
     std::set<Point> m_expected;

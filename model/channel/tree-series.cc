@@ -2,7 +2,6 @@
 
 #include "channel/cost-estimate.h"
 #include "channel/lru-cache.h"
-#include "channel/memory-budget.h"
 #include "channel/progress-bar.h"
 #include "channel/units.h"
 #include "tree/page-pool.h"
@@ -26,6 +25,22 @@ GetStore()
 {
     static auto* const store = new Store; // Static models may outlive a static store
     return *store;
+}
+
+double
+CountBytesBesideTrees()
+{
+    return MemoryClaim::GetTotal() - GetStore().trees.CountBytes();
+}
+
+void
+DropTrees(const MemoryBudget& budget, double wanted, size_t keep)
+{
+    if (MemoryClaim::GetTotal() + wanted > budget.ForAll())
+    {
+        GetStore().trees.ShrinkTo(budget.ForAll() - wanted - CountBytesBesideTrees(), keep);
+        TrimMatrixMemory();
+    }
 }
 
 } // namespace
@@ -66,8 +81,7 @@ TreeSeries::Get(double offset)
                  "the trees do not all fit in memory and are being built again and again; raise " +
                      DescribeOption("MemoryLimit") + " or " + DescribeOption("FrequencyScale"));
     }
-    store.trees.ShrinkTo(MemoryBudget{m_settings.memoryLimit}.ForTrees() -
-                         EstimateCost(*m_plan, m_settings).peakBytes);
+    DropTrees({m_settings.memoryLimit}, EstimateCost(*m_plan, m_settings).peakBytes, 0);
     ProgressBar bar(Concat("tree at ", std::setprecision(7), (m_frequency + offset) / 1e6, " MHz"),
                     m_settings.showProgress);
     std::shared_ptr<const Tree> tree = Tree::Build(
@@ -76,6 +90,13 @@ TreeSeries::Get(double offset)
         {m_settings.doublePrecision, m_settings.threads, [&](double done) { bar.Update(done); }});
     ++store.built;
     return store.trees.Insert({m_id, offset}, tree, tree->CountBytes());
+}
+
+double
+TreeSeries::MakeRoom(const MemoryBudget& budget, double bytes)
+{
+    DropTrees(budget, bytes, 1);
+    return budget.ForCaches() - CountBytesBesideTrees();
 }
 
 size_t

@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_CHANNEL_TREE_SERIES_H
 #define MR_FDPF_CHANNEL_TREE_SERIES_H
 
+#include "channel/memory-budget.h"
 #include "channel/mr-fdpf-settings.h"
 #include "tree/tree.h"
 
@@ -33,6 +34,12 @@ class TreeSeries
     {
         return m_builds.size();
     }
+
+    /**
+     * Drops trees, all but the last used if need be, so that `bytes` more fit in the limit.
+     * @return how many bytes all caches may still grow by, which is negative if they must shrink
+     */
+    static double MakeRoom(const MemoryBudget& budget, double bytes);
 
     /// @return how many trees the process has built
     static size_t CountBuilt();

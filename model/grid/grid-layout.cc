@@ -6,7 +6,8 @@ namespace
 {
 
 constexpr double DEFAULT_MARGIN = 1;
-constexpr double BORDER_WAVELENGTHS = 8.0 / 3;
+constexpr double BORDER_WAVELENGTHS = 2.5;
+constexpr int THINNEST_BORDER = 16;
 constexpr int CELLS_FOR_STENCILS = 4;
 
 } // namespace
@@ -16,7 +17,7 @@ GridLayout::GridLayout(const Scene& scene,
                        double wantedScale,
                        double pointsPerWavelength)
     : frequency(trueFrequency),
-      border(static_cast<int>(std::lround(BORDER_WAVELENGTHS * pointsPerWavelength)))
+      border(std::max(THINNEST_BORDER, static_cast<int>(BORDER_WAVELENGTHS * pointsPerWavelength)))
 {
     double thickest = 0;
     for (const Wall& wall : scene.GetWalls())

@@ -10,15 +10,27 @@ namespace mrfdpf
 namespace
 {
 
-/**
- * The border's complex stretch at a depth from 0 to 1. It grows exponentially, so that waves at
- * each angle down to half a degree from grazing meet a depth that absorbs them gently.
- */
-Complex
-GetStretch(double depth)
+/// The border's complex stretch of one axis, in a cell and on the links to its neighbours.
+struct Stretch
 {
-    return {1, -0.5 * depth * std::exp(6 * depth)};
-}
+    /// @param cell counted from 1 at the border's inner edge; 0 is inside
+    Stretch(int cell, int cells)
+    {
+        // Exponential growth gives waves at each angle, down to half a degree from grazing,
+        // a depth that absorbs them gently.
+        const auto at = [cells](double place) {
+            const double depth = std::max(0.0, place) / cells;
+            return Complex(1, -2 * depth * depth * std::exp(5 * depth));
+        };
+        inCell = at(cell - 0.5);
+        // A link takes the mean of its two cells. Without this correction for the curvature, that
+        // mean misses the stretch midway, and the border reflects 30 dB more.
+        onLinks = 2.0 * inCell - (at(cell - 1) + at(cell)) / 2.0;
+    }
+
+    Complex inCell;
+    Complex onLinks;
+};
 
 } // namespace
 
@@ -52,12 +64,12 @@ PlanGrid::AddBorder()
             stretched.try_emplace({kind, depth(0), depth(1)}, m_media.size());
         if (isNew)
         {
-            const Complex x = GetStretch(std::max(0.0, depth(0) - 0.5) / border);
-            const Complex y = GetStretch(std::max(0.0, depth(1) - 0.5) / border);
+            const Stretch x(depth(0), border);
+            const Stretch y(depth(1), border);
             CellMedium medium = m_media[kind];
-            medium.permittivity *= x * y;
-            medium.permeability[0] *= x / y;
-            medium.permeability[1] *= y / x;
+            medium.permittivity *= x.inCell * y.inCell;
+            medium.permeability[0] *= x.onLinks / y.inCell;
+            medium.permeability[1] *= y.onLinks / x.inCell;
             m_media.push_back(medium);
         }
         kind = entry->second;

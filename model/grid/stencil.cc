@@ -12,6 +12,13 @@ constexpr double NEAR = 10;
 constexpr double FAR = 14;
 constexpr int NEAR_TABLE = 24;
 
+/// Falls smoothly from 1 to 0 at the radius.
+double
+GetCloseness(const Point& apart, double radius)
+{
+    return std::pow(std::max(0.0, 1 - apart.Dot(apart) / (radius * radius)), 2);
+}
+
 } // namespace
 
 std::vector<Source>
@@ -81,12 +88,12 @@ StencilMaker::FindAirNear(const Point& point) const
         Box{{centre[0] - reach, centre[1] - reach, 0}, {2 * reach + 1, 2 * reach + 1, 1}}
             .ForEachCell([&](const Index3& cell) {
                 const Point apart = Point{1.0 * cell[0], 1.0 * cell[1]} - at;
-                const double closeness = 1 - apart.Dot(apart) / (radius * radius);
+                const double closeness = GetCloseness(apart, radius);
                 if (closeness > 0 && m_grid.IsAir(cell) &&
                     !(inSight &&
                       m_grid.GetWalls().IsBlocked({point, layout.GetCentre(cell)}, walls)))
                 {
-                    found.push_back({cell, closeness * closeness});
+                    found.push_back({cell, closeness});
                 }
             });
         return found;
@@ -126,13 +133,25 @@ StencilMaker::Make(const Point& point) const
         return stencil;
     }
     // Least squares with a cost on each tap that grows without bound at the radius, so taps fade
-    // in and out. Near walls the cost also keeps one-sided stencils from amplifying near fields.
-    constexpr double TAP_COST = 1e-4;
-    double strongest = 0;
+    // in and out. In open air the cost is below that of the anisotropy's fourth harmonic. Where
+    // walls take taps away it rises, to keep one-sided stencils from amplifying near fields.
+    constexpr int REACH = static_cast<int>(RADIUS + 0.5);
+    const Index3 centre = m_grid.GetLayout().FindCell(point);
+    const Point corner =
+        Point{1.0 * centre[0] - REACH, 1.0 * centre[1] - REACH} - m_grid.GetLayout().ToCells(point);
+    double open = 0;
+    Box{{0, 0, 0}, {2 * REACH + 1, 2 * REACH + 1, 1}}.ForEachCell([&](const Index3& cell) {
+        open += GetCloseness(corner + Point{1.0 * cell[0], 1.0 * cell[1]}, RADIUS);
+    });
+    double present = 0;
     for (const Tap& tap : taps)
     {
-        strongest = std::max(strongest, tap.weight.real());
+        present += tap.weight.real();
     }
+    const double share = present / open;
+    const double cost =
+        share * (std::max(1e-5 * std::pow(m_grid.GetLayout().GetWavenumber(), 10), 1e-11) +
+                 1e-3 * std::pow(1 - share, 2));
     Eigen::MatrixXd normal(count, count);
     for (Eigen::Index i = 0; i < count; ++i)
     {
@@ -140,12 +159,8 @@ StencilMaker::Make(const Point& point) const
         {
             normal(i, j) = GetOverlap(taps[i].cell, taps[j].cell);
         }
-        normal(i, i) += TAP_COST * strongest / taps[i].weight.real();
+        normal(i, i) += cost / taps[i].weight.real();
     }
-    constexpr int REACH = static_cast<int>(RADIUS + 0.5);
-    const Index3 centre = m_grid.GetLayout().FindCell(point);
-    const Point corner =
-        Point{1.0 * centre[0] - REACH, 1.0 * centre[1] - REACH} - m_grid.GetLayout().ToCells(point);
     Eigen::VectorXd wanted = Eigen::VectorXd::Zero(count);
     for (const PlaneWave& wave : m_waves)
     {

@@ -1,6 +1,7 @@
 #include "tree/dense.h"
 
 #include "tree/parallel.h"
+#include "tree/thin-product.h"
 
 #include <algorithm>
 #include <cblas.h>
@@ -61,6 +62,14 @@ MultiplySerially(typename Dense<Real>::View c,
                          c.data(),
                          narrow(c.outerStride()));
         return;
+    }
+    if constexpr (std::is_same_v<Real, float>)
+    {
+        if (scale == 1.0F && (keep == 0.0F || keep == 1.0F) &&
+            MultiplyThin(c, a, b, op, keep == 1.0F))
+        {
+            return;
+        }
     }
     Blas<Real>::GEMM(CblasColMajor,
                      CblasNoTrans,

@@ -186,9 +186,10 @@ Junction<Real>::Lower(const Block& block, const Matrix& inward, const Sides& set
     const auto outerPart = [&](int side) {
         return inward.middleCols(side * m_leak[0].rows(), m_leak[side].rows());
     };
-    Sides entering = inward.cols() == 0 ? settled
-                                        : Settle({Dense<Real>::Product(outerPart(0), m_leak[0]),
-                                                  Dense<Real>::Product(outerPart(1), m_leak[1])});
+    Sides entering = inward.cols() == 0 && settled[0].size() > 0
+                         ? settled
+                         : Settle({Dense<Real>::Product(outerPart(0), m_leak[0]),
+                                   Dense<Real>::Product(outerPart(1), m_leak[1])});
     Sides children;
     for (const int side : {0, 1})
     {

@@ -5,6 +5,7 @@
 #include <map>
 #include <mutex>
 #include <new>
+#include <set>
 #include <sys/mman.h>
 
 namespace mrfdpf
@@ -23,7 +24,7 @@ RoundUp(size_t value, size_t step)
     return (value + step - 1) / step * step;
 }
 
-/// First fit in the order of mapping, so that pages that were touched before are taken first.
+/// Best fit, which takes pages that were touched before ahead of the large untouched rest.
 class PagePool
 {
   public:
@@ -36,16 +37,17 @@ class PagePool
     char* Allocate(size_t bytes)
     {
         const std::lock_guard lock(m_mutex);
-        // The system maps downwards, so the oldest memory has the highest addresses.
-        const auto fit = std::find_if(m_free.rbegin(), m_free.rend(), [bytes](const auto& extent) {
-            return extent.second >= bytes;
-        });
-        const auto extent = fit == m_free.rend() ? Map(bytes) : std::prev(fit.base());
-        extent->second -= bytes;
-        char* memory = extent->first + extent->second;
-        if (extent->second == 0)
+        auto fit = m_bySize.lower_bound({bytes, nullptr});
+        if (fit == m_bySize.end())
         {
-            m_free.erase(extent);
+            Map(bytes);
+            fit = m_bySize.lower_bound({bytes, nullptr});
+        }
+        const auto [size, memory] = *fit;
+        Remove(m_free.find(memory));
+        if (size > bytes)
+        {
+            AddFree(memory + bytes, size - bytes);
         }
         return memory;
     }
@@ -73,7 +75,7 @@ class PagePool
   private:
     using Extents = std::map<char*, size_t>;
 
-    Extents::iterator Map(size_t needed)
+    void Map(size_t needed)
     {
         const size_t bytes = RoundUp(std::max(needed, CHUNK), HUGE_PAGE);
         void* memory = mmap(nullptr,
@@ -89,27 +91,36 @@ class PagePool
 #ifdef MADV_HUGEPAGE
         madvise(memory, bytes, MADV_HUGEPAGE);
 #endif
-        return AddFree(static_cast<char*>(memory), bytes);
+        AddFree(static_cast<char*>(memory), bytes);
     }
 
-    Extents::iterator AddFree(char* memory, size_t bytes)
+    Extents::iterator Remove(Extents::iterator extent)
+    {
+        m_bySize.erase({extent->second, extent->first});
+        return m_free.erase(extent);
+    }
+
+    void AddFree(char* memory, size_t bytes)
     {
         auto next = m_free.lower_bound(memory);
         if (next != m_free.end() && next->first == memory + bytes)
         {
             bytes += next->second;
-            next = m_free.erase(next);
+            next = Remove(next);
         }
         if (next != m_free.begin() && std::prev(next)->first + std::prev(next)->second == memory)
         {
-            std::prev(next)->second += bytes;
-            return std::prev(next);
+            memory = std::prev(next)->first;
+            bytes += std::prev(next)->second;
+            Remove(std::prev(next));
         }
-        return m_free.emplace_hint(next, memory, bytes);
+        m_free.emplace_hint(next, memory, bytes);
+        m_bySize.emplace(bytes, memory);
     }
 
     std::mutex m_mutex;
     Extents m_free;
+    std::set<std::pair<size_t, char*>> m_bySize;
 };
 
 } // namespace

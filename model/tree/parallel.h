@@ -20,6 +20,21 @@ void RunNumerics(int threads, const std::function<void()>& work);
 /// Calls body(i) for i in [0, count), in any order. Calls may nest.
 void ParallelFor(size_t count, const std::function<void(size_t)>& body);
 
+/// Calls body(0) and body(1), side by side if both have work and their block is worth it.
+template <typename Body>
+void
+ForBothSides(size_t cells, bool bothWork, const Body& body)
+{
+    constexpr size_t WORTH_A_TASK = 4096;
+    if (bothWork && cells > WORTH_A_TASK)
+    {
+        ParallelFor(2, [&](size_t side) { body(static_cast<int>(side)); });
+        return;
+    }
+    body(0);
+    body(1);
+}
+
 } // namespace mrfdpf
 
 #endif

@@ -95,6 +95,9 @@ class Tree
     /// The downward pass.
     virtual void Descend(const Emission& emission, Descent& descent) const = 0;
 
+    /// Gives the field of each source (rows) in the whole lattice, by cell and then component.
+    virtual void Map(const Emission& emission, Eigen::MatrixXcf& field) const = 0;
+
     /// @return the field of each source (rows) in a box, by cell and then component
     Eigen::MatrixXcd GetField(const Emission& emission, const Box& box) const;
 

@@ -138,15 +138,15 @@ BenchWalk()
            peer);
 
     building.Set("FrequencyScale",
-                 DoubleValue(2)); // So that the band's trees fit the default limit
+                 DoubleValue(3)); // So that the band's trees fit the default limit
     const auto channel = CreateObject<MultiModelSpectrumChannel>();
     channel->AddPropagationLossModel(MakeLogDistance());
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
     SpectrumWifiPhyHelper phy;
     phy.SetChannel(channel);
-    const Timing spectrumPeer = Simulate(phy, 10, true, 4);
+    const Timing spectrumPeer = Simulate(phy, 10, true, 2);
     phy.SetChannel(building.CreateSpectrumChannel());
-    Report("Spectrum model at scale 2, 4 s simulated", Simulate(phy, 10, true, 4), spectrumPeer);
+    Report("Spectrum model at scale 3, 2 s simulated", Simulate(phy, 10, true, 2), spectrumPeer);
 }
 
 } // namespace mrfdpf

@@ -91,19 +91,16 @@ CompareWithMumps(const std::string& name, const Scene& scene, bool reportPeak)
     constexpr int BATCH = 16;
     const std::vector<Index3> sources = DrawCells(grid, BATCH);
     const auto cells = static_cast<Eigen::Index>(layout.CountCells());
-    Eigen::MatrixXcd ours;
+    Eigen::MatrixXcf ours;
     Eigen::MatrixXcf theirs = Eigen::MatrixXcf::Zero(cells, BATCH);
-    ReportRatio("Full map, a source, in batches of 16",
-                MeasureBestSeconds(3,
-                                   [&] {
-                                       ours = tree->GetField(*tree->Emit(ToUnitSources(sources)),
-                                                             layout.GetBox());
-                                   }) *
-                    1e3 / BATCH,
-                MeasureBestSeconds(2, [&] { mumps.SolveMaps(sources, theirs); }) * 1e3 / BATCH,
-                "ms");
+    ReportRatio(
+        "Full map, a source, in batches of 16",
+        MeasureBestSeconds(3, [&] { tree->Map(*tree->Emit(ToUnitSources(sources)), ours); }) * 1e3 /
+            BATCH,
+        MeasureBestSeconds(2, [&] { mumps.SolveMaps(sources, theirs); }) * 1e3 / BATCH,
+        "ms");
     ReportAgreement("Difference between the maps",
-                    (ours.transpose() - theirs.cast<Complex>()).squaredNorm(),
+                    (ours.transpose() - theirs).squaredNorm(),
                     ours.squaredNorm());
 
     const std::vector<Index3> nodes = DrawCells(grid, 100);
