@@ -5,11 +5,16 @@
 
 #include "ns3/boolean.h"
 #include "ns3/jakes-propagation-loss-model.h"
-#include "ns3/lte-net-device.h"
+#include "ns3/lte-enb-net-device.h"
+#include "ns3/lte-enb-phy.h"
+#include "ns3/lte-ue-net-device.h"
+#include "ns3/lte-ue-phy.h"
+#include "ns3/mr-fdpf-node-antenna.h"
 #include "ns3/mr-fdpf-propagation-loss-model.h"
 #include "ns3/mr-fdpf-spectrum-propagation-loss-model.h"
 #include "ns3/node-list.h"
 #include "ns3/pointer.h"
+#include "ns3/spectrum-wifi-phy.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 
@@ -52,8 +57,52 @@ FindOnlyPathLoss(Ptr<PropagationLossModel> model, bool allowFading)
     return found;
 }
 
+Ptr<AntennaModel>
+FindPhyAntenna(const Ptr<NetDevice>& device)
+{
+    if (const auto wifi = DynamicCast<WifiNetDevice>(device))
+    {
+        const auto phy = DynamicCast<SpectrumWifiPhy>(wifi->GetPhy());
+        return phy ? DynamicCast<AntennaModel>(phy->GetAntenna()) : nullptr;
+    }
+    if (const auto cell = DynamicCast<LteEnbNetDevice>(device))
+    {
+        return DynamicCast<AntennaModel>(cell->GetPhy()->GetDownlinkSpectrumPhy()->GetAntenna());
+    }
+    const auto user = DynamicCast<LteUeNetDevice>(device);
+    return user ? DynamicCast<AntennaModel>(user->GetPhy()->GetDownlinkSpectrumPhy()->GetAntenna())
+                : nullptr;
+}
+
+/// Notes whether the channel will apply a node's pattern by itself, so that it counts once.
+void
+ReconcilePatterns(const Ptr<NetDevice>& device)
+{
+    const auto own = device->GetNode()->GetObject<MrFdpfNodeAntenna>();
+    const Ptr<AntennaModel> onPhy = FindPhyAntenna(device);
+    if (!own || !onPhy || (!own->GetPattern() && !own->GetArray()))
+    {
+        return;
+    }
+    bool same = !own->GetArray();
+    bool flat = true;
+    for (int degrees = 0; degrees < 360; degrees += 5)
+    {
+        const Angles angles(DegreesToRadians(degrees), M_PI / 2);
+        flat = flat && onPhy->GetGainDb(angles) == 0;
+        same = same && onPhy->GetGainDb(angles) == own->GetPattern()->GetGainDb(angles);
+    }
+    if (!same && !flat)
+    {
+        NS_FATAL_ERROR("mr-fdpf: node " << device->GetNode()->GetId()
+                                        << " has one antenna on its PHY and another in "
+                                           "MrFdpfNodeAntenna, which would count a gain twice");
+    }
+    own->SetAttribute("AlsoOnPhy", BooleanValue(same));
+}
+
 NodeContainer
-GetNodes(const ns3::Channel& channel)
+EnrolNodes(const ns3::Channel& channel)
 {
     NodeContainer nodes;
     std::set<uint32_t> ids;
@@ -62,6 +111,7 @@ GetNodes(const ns3::Channel& channel)
         const Ptr<NetDevice> device = channel.GetDevice(i);
         if (device && device->GetNode() && ids.insert(device->GetNode()->GetId()).second)
         {
+            ReconcilePatterns(device);
             nodes.Add(device->GetNode());
         }
     }
@@ -88,15 +138,12 @@ CheckWifiBand(const ns3::Channel& channel, double frequency)
 }
 
 void
-PrepareScalar(const ns3::Channel& channel, const Ptr<PropagationLossModel>& chain, bool allowFading)
+PrepareScalar(const ns3::Channel& channel, const Ptr<PropagationLossModel>& chain)
 {
-    if (const auto model = FindOnlyPathLoss(chain, allowFading))
+    if (const auto model = FindOnlyPathLoss(chain, true))
     {
-        if (allowFading)
-        {
-            CheckWifiBand(channel, model->GetChannelModel()->GetSettings().frequency);
-        }
-        model->GetChannelModel()->Precompute(GetNodes(channel), false);
+        CheckWifiBand(channel, model->GetChannelModel()->GetSettings().frequency);
+        model->GetChannelModel()->Precompute(EnrolNodes(channel), false);
     }
 }
 
@@ -124,7 +171,7 @@ PrepareYansChannel(const Ptr<YansWifiChannel>& channel)
 {
     PointerValue chain;
     channel->GetAttribute("PropagationLossModel", chain);
-    PrepareScalar(*channel, chain.Get<PropagationLossModel>(), true);
+    PrepareScalar(*channel, chain.Get<PropagationLossModel>());
 }
 
 void
@@ -132,11 +179,13 @@ PrepareSpectrumChannel(const Ptr<SpectrumChannel>& channel, bool faded)
 {
     const bool hasSpectrumLoss = faded || channel->GetSpectrumPropagationLossModel();
     const auto fading = hasSpectrumLoss ? FindOnlySpectrumLoss(*channel, true) : nullptr;
-    PrepareScalar(*channel, channel->GetPropagationLossModel(), !fading);
-    if (fading)
+    if (!fading)
     {
-        fading->GetChannelModel()->Precompute(GetNodes(*channel), true);
+        PrepareScalar(*channel, channel->GetPropagationLossModel());
+        return;
     }
+    FindOnlyPathLoss(channel->GetPropagationLossModel(), false);
+    fading->GetChannelModel()->Precompute(EnrolNodes(*channel), true);
 }
 
 void
@@ -150,6 +199,7 @@ PrepareLteChannels(const Ptr<LteHelper>& lte, bool faded)
         {
             if (DynamicCast<LteNetDevice>((*node)->GetDevice(i)))
             {
+                ReconcilePatterns((*node)->GetDevice(i));
                 nodes.Add(*node);
                 break;
             }

@@ -4,14 +4,31 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/mr-fdpf-node-antenna.h"
+#include "ns3/mr-fdpf-phased-array-spectrum-propagation-loss-model.h"
 #include "ns3/mr-fdpf-propagation-loss-model.h"
 #include "ns3/mr-fdpf-spectrum-propagation-loss-model.h"
+#include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 namespace ns3
 {
+
+namespace
+{
+
+/// Nodes made after the channel start after it too, and only then do their PHYs join it.
+template <typename... Arguments>
+void
+ScheduleAfterStart(Arguments... arguments)
+{
+    Simulator::ScheduleNow([=] { Simulator::ScheduleNow(arguments...); });
+}
+
+} // namespace
 
 MrFdpfHelper::MrFdpfHelper()
     : m_model(CreateObject<MrFdpfChannelModel>())
@@ -55,7 +72,7 @@ MrFdpfHelper::CreateYansChannel() const
     Ptr<YansWifiChannel> channel = CreateObject<YansWifiChannel>();
     channel->SetPropagationLossModel(Create<MrFdpfPropagationLossModel>());
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    Simulator::ScheduleNow(&mrfdpf::PrepareYansChannel, channel);
+    ScheduleAfterStart(&mrfdpf::PrepareYansChannel, channel);
     return channel;
 }
 
@@ -73,8 +90,37 @@ MrFdpfHelper::CreateSpectrumChannel(bool faded) const
         channel->AddSpectrumPropagationLossModel(fading);
     }
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    Simulator::ScheduleNow(&mrfdpf::PrepareSpectrumChannel, Ptr<SpectrumChannel>(channel), faded);
+    ScheduleAfterStart(&mrfdpf::PrepareSpectrumChannel, Ptr<SpectrumChannel>(channel), faded);
     return channel;
+}
+
+Ptr<MultiModelSpectrumChannel>
+MrFdpfHelper::CreatePhasedArrayChannel() const
+{
+    Ptr<MultiModelSpectrumChannel> channel = CreateSpectrumChannel(false);
+    channel->GetPropagationLossModel()->SetAttribute("Faded", BooleanValue(false));
+    const auto beams = Create<MrFdpfPhasedArraySpectrumPropagationLossModel>();
+    beams->SetAttribute("Normalized", BooleanValue(true));
+    channel->AddPhasedArraySpectrumPropagationLossModel(beams);
+    return channel;
+}
+
+void
+MrFdpfHelper::SetPattern(const Ptr<Node>& node, const Ptr<AntennaModel>& pattern)
+{
+    MrFdpfNodeAntenna::Install(node)->SetAttribute("Pattern", PointerValue(pattern));
+}
+
+void
+MrFdpfHelper::SetAntennas(const Ptr<Node>& node, uint32_t count)
+{
+    MrFdpfNodeAntenna::Install(node)->SetAttribute("Count", UintegerValue(count));
+}
+
+void
+MrFdpfHelper::SetAntennas(const Ptr<Node>& node, const Ptr<PhasedArrayModel>& array)
+{
+    MrFdpfNodeAntenna::Install(node)->SetAttribute("Array", PointerValue(array));
 }
 
 void
@@ -95,7 +141,7 @@ MrFdpfHelper::Install(const Ptr<LteHelper>& lte, bool faded) const
     {
         lte->SetPathlossModelAttribute("Normalized", BooleanValue(false));
     }
-    Simulator::ScheduleNow(&mrfdpf::PrepareLteChannels, lte, faded);
+    ScheduleAfterStart(&mrfdpf::PrepareLteChannels, lte, faded);
 }
 
 } // namespace ns3

@@ -53,6 +53,22 @@ class MrFdpfHelper
      */
     Ptr<MultiModelSpectrumChannel> CreateSpectrumChannel(bool faded = true) const;
 
+    /// \return a channel for PHYs that have a PhasedArrayModel, with the local mean as its scalar
+    Ptr<MultiModelSpectrumChannel> CreatePhasedArrayChannel() const;
+
+    /**
+     * Weights each echo of a node by a pattern. Its PHY may have the same one, or none.
+     * \param node which has one antenna for all its devices
+     * \param pattern any AntennaModel
+     */
+    static void SetPattern(const Ptr<Node>& node, const Ptr<AntennaModel>& pattern);
+
+    /// Has the spectrum model combine `count` elements of a node, half a wavelength apart along y.
+    static void SetAntennas(const Ptr<Node>& node, uint32_t count);
+
+    /// Has the spectrum model combine the elements of an array.
+    static void SetAntennas(const Ptr<Node>& node, const Ptr<PhasedArrayModel>& array);
+
     /**
      * Call this before any LTE device is installed. Uplink and downlink each get their frequency
      * from the cells' EARFCN.

@@ -5,7 +5,9 @@
 
 #include "ns3/fatal-error.h"
 #include "ns3/mobility-model.h"
-#include "ns3/spectrum-model.h"
+#include "ns3/mr-fdpf-ns3-version.h"
+#include "ns3/spectrum-signal-parameters.h"
+#include "ns3/spectrum-value.h"
 
 namespace mrfdpf
 {
@@ -43,15 +45,45 @@ ToEnd(const ns3::MobilityModel& mobility)
             velocity.x != 0 || velocity.y != 0 || velocity.z != 0};
 }
 
-inline std::vector<double>
-GetBinCentres(const ns3::SpectrumModel& model)
+inline const ns3::SpectrumValue&
+GetDensity(const ns3::MrFdpfSignal& signal)
 {
-    std::vector<double> centres;
-    for (auto band = model.Begin(); band != model.End(); ++band)
+#if MR_FDPF_SIGNALS_ARE_PARAMETERS
+    return *signal.psd;
+#else
+    return signal;
+#endif
+}
+
+using NestedMatrix = std::vector<std::vector<Complex>>;
+
+inline NestedMatrix
+ToNested(const Eigen::MatrixXcd& matrix)
+{
+    NestedMatrix nested;
+    for (const auto& row : matrix.rowwise())
     {
-        centres.push_back(band->fc);
+        nested.emplace_back(row.begin(), row.end());
     }
-    return centres;
+    return nested;
+}
+
+inline Eigen::MatrixXcd
+FromNested(const NestedMatrix& nested)
+{
+    const auto uneven = [&](const auto& row) {
+        return row.empty() || row.size() != nested[0].size();
+    };
+    if (nested.empty() || std::any_of(nested.begin(), nested.end(), uneven))
+    {
+        throw InputError("a matrix needs rows, all of one length");
+    }
+    Eigen::MatrixXcd matrix(nested.size(), nested[0].size());
+    for (Eigen::Index row = 0; row < matrix.rows(); ++row)
+    {
+        std::copy(nested[row].begin(), nested[row].end(), matrix.row(row).begin());
+    }
+    return matrix;
 }
 
 } // namespace mrfdpf

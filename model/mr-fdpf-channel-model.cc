@@ -12,6 +12,7 @@ namespace ns3
 {
 
 using mrfdpf::OrFatalError;
+using mrfdpf::ToNested;
 using mrfdpf::ToPosition;
 
 namespace
@@ -29,17 +30,6 @@ GetPositions(const NodeContainer& nodes)
         }
     }
     return positions;
-}
-
-MrFdpfChannelModel::Matrix
-ToNested(const Eigen::MatrixXcd& matrix)
-{
-    MrFdpfChannelModel::Matrix nested;
-    for (const auto& row : matrix.rowwise())
-    {
-        nested.emplace_back(row.begin(), row.end());
-    }
-    return nested;
 }
 
 mrfdpf::BandScan

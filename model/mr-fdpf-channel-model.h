@@ -5,6 +5,7 @@
 #include "ns3/mr-fdpf-settings.h"
 #include "ns3/node-container.h"
 #include "ns3/object.h"
+#include "ns3/phased-array-model.h"
 #include "ns3/vector.h"
 
 #include <complex>
@@ -42,6 +43,25 @@ class MrFdpfChannelModel : public Object
     {
         double delay; //!< Seconds
         double power; //!< Share of the link's power
+    };
+
+    /// The field from one transmitter, over the air of a block about five wavelengths wide.
+    struct BlockStatistics
+    {
+        Box area;                       //!< The block
+        double meanGainDb;              //!< Equation (5)
+        double meanEnvelope;            //!< Equation (6), as an amplitude
+        double riceK;                   //!< From those two; at most 10000
+        std::vector<double> modePowers; //!< Each mode's share, by falling singular value
+    };
+
+    /// A link between arrays, over placements of both within about 0.3 m.
+    struct SpatialStatistics
+    {
+        double meanGainDb;  //!< Of one pair of elements
+        double riceK;       //!< Of the first pair
+        Matrix correlation; //!< (8), with a mean diagonal of 1; row rx * txElements + tx
+        size_t txElements;  //!< Columns of H
     };
 
     /// \return the object TypeId
@@ -84,6 +104,47 @@ class MrFdpfChannelModel : public Object
     Matrix GetSubcarrierCorrelation(const Vector& a,
                                     const Vector& b,
                                     const std::vector<double>& frequencies) const;
+
+    /// \return H[rx element][tx element][frequency], with the elements' patterns
+    std::vector<Matrix> GetChannelMatrix(const Vector& tx,
+                                         const PhasedArrayModel& txArray,
+                                         const Vector& rx,
+                                         const PhasedArrayModel& rxArray,
+                                         const std::vector<double>& frequencies) const;
+
+    /// \return H[rx element][tx element] at Frequency, which needs only one tree
+    Matrix GetCarrierMatrix(const Vector& tx,
+                            const PhasedArrayModel& txArray,
+                            const Vector& rx,
+                            const PhasedArrayModel& rxArray) const;
+
+    /// \return the statistics at Frequency, from about a thousand placements
+    SpatialStatistics GetSpatialStatistics(const Vector& tx,
+                                           const PhasedArrayModel& txArray,
+                                           const Vector& rx,
+                                           const PhasedArrayModel& rxArray) const;
+
+    /**
+     * \param statistics of the elements
+     * \param txBeams,rxBeams weights by beam and element, as they multiply H
+     * \return the same statistics between the beams; K stays that of the elements
+     */
+    static SpatialStatistics ApplyBeams(const SpatialStatistics& statistics,
+                                        const Matrix& txBeams,
+                                        const Matrix& rxBeams);
+
+    /// \return the statistics of the block around `rx`, from its inward flows
+    BlockStatistics GetBlockStatistics(const Vector& tx, const Vector& rx) const;
+
+    /**
+     * \param channel H[rx element][tx element]
+     * \param snr the transmitted power over each receiver's noise, as a ratio
+     * \return \f$ \log_2 \det(I + snr H H^H / N_t) \f$, in bits a second and hertz
+     */
+    static double GetCapacity(const Matrix& channel, double snr);
+
+    /// \return the largest singular value over the smallest, at most 1e8
+    static double GetConditionNumber(const Matrix& channel);
 
     /// \return the solver, for this module's own classes; it reports errors by exception
     const std::shared_ptr<mrfdpf::Channel>& GetChannel() const;

@@ -1,6 +1,6 @@
 #include "mr-fdpf-propagation-loss-model.h"
 
-#include "adapters.h"
+#include "antenna-adapter.h"
 #include "channel/channel.h"
 #include "channel/units.h"
 
@@ -32,15 +32,13 @@ MrFdpfPropagationLossModel::DoCalcRxPower(double txPowerDbm,
                                           Ptr<MobilityModel> a,
                                           Ptr<MobilityModel> b) const
 {
-    if (!m_faded)
-    {
-        return txPowerDbm + GetChannelModel()->GetMeanGainDb(a->GetPosition(), b->GetPosition());
-    }
-    const mrfdpf::Complex response = mrfdpf::OrFatalError([&] {
-        return GetChannelModel()->GetChannel()->GetPointResponse(mrfdpf::ToEnd(*a),
-                                                                 mrfdpf::ToEnd(*b));
+    return mrfdpf::OrFatalError([&] {
+        mrfdpf::Channel& channel = *GetChannelModel()->GetChannel();
+        const mrfdpf::NodeEnds ends(*a, *b, channel.GetSettings().frequency, 0);
+        const double gain = m_faded ? std::norm(channel.GetPointResponse(ends.tx, ends.rx))
+                                    : channel.GetMeanGain(ends.tx, ends.rx);
+        return txPowerDbm + mrfdpf::ToDb(gain / ends.phyGain);
     });
-    return txPowerDbm + mrfdpf::ToDb(std::norm(response));
 }
 
 int64_t

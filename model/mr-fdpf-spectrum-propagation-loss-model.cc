@@ -1,15 +1,23 @@
 #include "mr-fdpf-spectrum-propagation-loss-model.h"
 
-#include "adapters.h"
+#include "antenna-adapter.h"
 #include "channel/spectrum-filter.h"
+#include "filter-set.h"
+#include "wifi-diversity.h"
 
 #include "ns3/boolean.h"
-#include "ns3/spectrum-signal-parameters.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(MrFdpfSpectrumPropagationLossModel);
+
+MrFdpfSpectrumPropagationLossModel::MrFdpfSpectrumPropagationLossModel()
+    : m_filters(std::make_shared<mrfdpf::FilterSet<mrfdpf::SpectrumFilter>>())
+{
+}
 
 TypeId
 MrFdpfSpectrumPropagationLossModel::GetTypeId()
@@ -23,48 +31,58 @@ MrFdpfSpectrumPropagationLossModel::GetTypeId()
                           "Divide by the local mean, to pair with MrFdpfPropagationLossModel",
                           BooleanValue(false),
                           MakeBooleanAccessor(&MrFdpfSpectrumPropagationLossModel::m_normalized),
-                          MakeBooleanChecker()));
+                          MakeBooleanChecker())
+            .AddAttribute("Antennas",
+                          "Elements at each node, half a wavelength apart along y, unless its "
+                          "MrFdpfNodeAntenna says otherwise",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&MrFdpfSpectrumPropagationLossModel::m_antennas),
+                          MakeUintegerChecker<uint32_t>(1, 256))
+            .AddAttribute("Combining",
+                          "maximum-ratio, at the receiver with the power split at the transmitter, "
+                          "or eigen, with beams at both ends",
+                          StringValue("maximum-ratio"),
+                          MakeStringAccessor(&MrFdpfSpectrumPropagationLossModel::m_combining),
+                          MakeStringChecker()));
     return tid;
 }
 
-void
-MrFdpfSpectrumPropagationLossModel::DoDispose()
-{
-    m_filters.clear();
-    SpectrumPropagationLossModel::DoDispose();
-}
-
-mrfdpf::SpectrumFilter&
-MrFdpfSpectrumPropagationLossModel::GetFilter(const SpectrumModel& bins) const
-{
-    constexpr size_t MOST_FILTERS = 64;
-    const std::shared_ptr<mrfdpf::Channel>& channel = GetChannelModel()->GetChannel();
-    if (m_filtersOf.lock() != channel || m_filters.size() > MOST_FILTERS)
-    {
-        m_filters.clear();
-        m_filtersOf = channel;
-    }
-    std::shared_ptr<mrfdpf::SpectrumFilter>& filter = m_filters[bins.GetUid()];
-    if (!filter)
-    {
-        filter = std::make_shared<mrfdpf::SpectrumFilter>(channel, mrfdpf::GetBinCentres(bins));
-    }
-    return *filter;
-}
-
 Ptr<SpectrumValue>
-MrFdpfSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const Signal> signal,
+MrFdpfSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const MrFdpfSignal> signal,
                                                                  Ptr<const MobilityModel> a,
                                                                  Ptr<const MobilityModel> b) const
 {
-#if MR_FDPF_SIGNALS_ARE_PARAMETERS
-    Ptr<SpectrumValue> received = Copy(signal->psd);
-#else
-    Ptr<SpectrumValue> received = Copy(signal);
-#endif
+    Ptr<SpectrumValue> received = mrfdpf::GetDensity(*signal).Copy();
     mrfdpf::OrFatalError([&] {
-        GetFilter(*received->GetSpectrumModel())
-            .Apply(&*received->ValuesBegin(), mrfdpf::ToEnd(*a), mrfdpf::ToEnd(*b), m_normalized);
+        const std::shared_ptr<mrfdpf::Channel>& channel = GetChannelModel()->GetChannel();
+        if (std::all_of(received->ConstValuesBegin(), received->ConstValuesEnd(), [](double value) {
+                return value == 0;
+            }))
+        {
+            return;
+        }
+        const double frequency = channel->GetSettings().frequency;
+        const mrfdpf::NodeEnds ends(*a, *b, frequency, m_antennas);
+        m_filters->Get(channel, *received->GetSpectrumModel())
+            .Apply(&*received->ValuesBegin(),
+                   ends.tx,
+                   ends.rx,
+                   mrfdpf::ParseCombining(m_combining));
+        double counted = ends.phyGain;
+        if (m_normalized)
+        {
+            const mrfdpf::NodeEnds scalar(*a, *b, frequency, 0);
+            counted = channel->GetMeanGain(scalar.tx, scalar.rx);
+        }
+        if (ends.rx.CountElements() > 1)
+        {
+#if MR_FDPF_SIGNALS_ARE_PARAMETERS
+            counted *= mrfdpf::FindWifiDiversityGain(PeekPointer(signal), *b);
+#else
+            counted *= mrfdpf::FindWifiDiversityGain(nullptr, *b);
+#endif
+        }
+        *received *= 1 / counted;
     });
     return received;
 }

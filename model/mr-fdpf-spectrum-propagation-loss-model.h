@@ -6,12 +6,12 @@
 #include "ns3/mr-fdpf-ns3-version.h"
 #include "ns3/spectrum-propagation-loss-model.h"
 
-#include <map>
-
 namespace mrfdpf
 {
 class SpectrumFilter;
-}
+template <typename Filter>
+class FilterSet;
+} // namespace mrfdpf
 
 namespace ns3
 {
@@ -25,25 +25,21 @@ namespace ns3
  * This is the whole path loss. With Normalized it is divided by MrFdpfPropagationLossModel's gain,
  * so that the two together are. It goes by the bins' own frequencies: a signal outside the set
  * band is solved when it first comes, and the skirts of a spectral mask get the local mean.
+ *
+ * Stock Wi-Fi and LTE know no antenna pairs. With Antennas, or a node's MrFdpfNodeAntenna, the
+ * gain is that after Combining, less the diversity gain that a Wi-Fi receiver adds by itself.
  */
 class MrFdpfSpectrumPropagationLossModel : public SpectrumPropagationLossModel,
                                            public MrFdpfChannelUser
 {
   public:
+    MrFdpfSpectrumPropagationLossModel();
+
     /// \return the object TypeId
     static TypeId GetTypeId();
 
-  protected:
-    void DoDispose() override;
-
   private:
-#if MR_FDPF_SIGNALS_ARE_PARAMETERS
-    using Signal = SpectrumSignalParameters; //!< What this ns-3 release passes
-#else
-    using Signal = SpectrumValue; //!< What this ns-3 release passes
-#endif
-
-    Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const Signal> signal,
+    Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const MrFdpfSignal> signal,
                                                     Ptr<const MobilityModel> a,
                                                     Ptr<const MobilityModel> b) const override;
 
@@ -54,13 +50,10 @@ class MrFdpfSpectrumPropagationLossModel : public SpectrumPropagationLossModel,
     }
 #endif
 
-    /// \return the filter for a set of bins
-    mrfdpf::SpectrumFilter& GetFilter(const SpectrumModel& bins) const;
-
-    bool m_normalized{false};                           //!< Whether to divide by the local mean
-    mutable std::weak_ptr<mrfdpf::Channel> m_filtersOf; //!< The channel that the filters apply
-    /// The filter of each SpectrumModel
-    mutable std::map<SpectrumModelUid_t, std::shared_ptr<mrfdpf::SpectrumFilter>> m_filters;
+    bool m_normalized{false}; //!< Whether to divide by the local mean
+    uint32_t m_antennas{1};   //!< Of a node that names no count
+    std::string m_combining;  //!< The attribute Combining
+    std::shared_ptr<mrfdpf::FilterSet<mrfdpf::SpectrumFilter>> m_filters; //!< For each set of bins
 };
 
 } // namespace ns3

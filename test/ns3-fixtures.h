@@ -49,20 +49,26 @@ MakeHelper(Law& law, const std::string& scene, double frequency = CARRIER, doubl
     return helper;
 }
 
-/// @return the density that arrives, from a signal without a transmitting PHY
+/// @return a signal without a transmitting PHY
+inline ns3::Ptr<ns3::MrFdpfSignal>
+MakeSignal(const ns3::Ptr<ns3::SpectrumValue>& density)
+{
+#if MR_FDPF_SIGNALS_ARE_PARAMETERS
+    auto signal = ns3::Create<ns3::SpectrumSignalParameters>();
+    signal->psd = density;
+    return signal;
+#else
+    return density;
+#endif
+}
+
 inline ns3::SpectrumValue
 Transmit(const ns3::SpectrumPropagationLossModel& model,
          const ns3::Ptr<ns3::SpectrumValue>& density,
          const Position& a,
          const Position& b)
 {
-#if MR_FDPF_SIGNALS_ARE_PARAMETERS
-    const auto signal = ns3::Create<ns3::SpectrumSignalParameters>();
-    signal->psd = density;
-    return *model.CalcRxPowerSpectralDensity(signal, Place(a), Place(b));
-#else
-    return *model.CalcRxPowerSpectralDensity(density, Place(a), Place(b));
-#endif
+    return *model.CalcRxPowerSpectralDensity(MakeSignal(density), Place(a), Place(b));
 }
 
 /// @return a density of 1 in `used` bins, between `guard` bins on each side that are 40 dB down

@@ -4,6 +4,7 @@
 #include "ns3/friis-spectrum-propagation-loss.h"
 #include "ns3/he-ru.h"
 #include "ns3/isotropic-antenna-model.h"
+#include "ns3/parabolic-antenna-model.h"
 #include "ns3/spectrum-wifi-helper.h"
 #include "ns3/spectrum-wifi-phy.h"
 #include "ns3/wifi-net-device.h"
@@ -196,6 +197,49 @@ AntennaGainAndTracesCountOnce(Law& law)
 }
 
 void
+PatternCountsOnce(Law& law)
+{
+    for (const bool alsoOnPhy : {false, true})
+    {
+        SpectrumWifiPhyHelper phy;
+        phy.SetChannel(MakeHelper(law, EMPTY_YAML).CreateSpectrumChannel());
+        const auto from = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", A);
+        const auto to = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", B);
+        const auto sector =
+            CreateObjectWithAttributes<ParabolicAntennaModel>("Orientation", DoubleValue(150));
+        MrFdpfHelper::SetPattern(to->GetNode(), sector);
+        if (alsoOnPhy)
+        {
+            DynamicCast<SpectrumWifiPhy>(to->GetPhy())->SetAntenna(sector);
+        }
+        const double gainDb = sector->GetGainDb(Angles({A.x, A.y, A.z}, {B.x, B.y, B.z}));
+        law.ExpectNear(MeasureFrameDbm(from, to), POWER_DBM + gainDb + FriisDb(A, B), 1, "signal");
+    }
+}
+
+/// Four antennas give 6 dB in all, whether the PHY or the channel accounts for it.
+void
+DiversityCountsOnce(Law& law)
+{
+    for (const uint32_t onPhy : {1, 4})
+    {
+        SpectrumWifiPhyHelper phy;
+        phy.SetChannel(MakeHelper(law, EMPTY_YAML).CreateSpectrumChannel());
+        const auto from = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", A);
+        phy.Set("Antennas", UintegerValue(onPhy));
+        const auto to = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", B);
+        MrFdpfHelper::SetAntennas(to->GetNode(), 4);
+        const size_t before = TreeSeries::CountBuilt();
+        Simulator::Schedule(NanoSeconds(1),
+                            [&] { law.Expect(TreeSeries::CountBuilt() > before + 1, "set-up"); });
+        law.ExpectNear(MeasureFrameDbm(from, to) + ToDb(onPhy),
+                       POWER_DBM + ToDb(4) + FriisDb(A, B),
+                       0.5,
+                       "signal");
+    }
+}
+
+void
 SecondLossStopsTheRun(Law& law)
 {
     const MrFdpfHelper helper = MakeHelper(law, EMPTY_YAML);
@@ -236,6 +280,8 @@ const LawSuite SUITE("wifi",
                       LAW(AdjacentChannelsLeakAsUnderFriis),
                       LAW(ResourceUnitsSeeTheTwoRayNotch),
                       LAW(AntennaGainAndTracesCountOnce),
+                      LAW(PatternCountsOnce),
+                      LAW(DiversityCountsOnce),
                       LAW(SecondLossStopsTheRun),
                       LAW(WrongBandStopsTheRun)});
 

@@ -1,5 +1,6 @@
 #include "channel/channel.h"
 
+#include "channel/array-response.h"
 #include "channel/delay-statistics.h"
 #include "channel/free-space.h"
 #include "channel/memory-budget.h"
@@ -30,8 +31,21 @@ std::pair<const End&, const End&>
 Order(const End& a, const End& b)
 {
     return std::minmax(a, b, [](const End& x, const End& y) {
-        return std::tie(x.position, x.isMoving) < std::tie(y.position, y.isMoving);
+        return std::tuple(x.position, x.isMoving, x.GetAntennaId()) <
+               std::tuple(y.position, y.isMoving, y.GetAntennaId());
     });
+}
+
+/// Takes channels with the lower end's radiators running fastest, and has those of `a` do so.
+Eigen::MatrixXcd
+FromOrder(Eigen::MatrixXcd excess, const End& a, const End& b)
+{
+    for (Eigen::Index i = 0; i < excess.rows() && excess.cols() > 1 && &Order(a, b).first != &a;
+         ++i)
+    {
+        excess.row(i) = ToChannelMatrix(excess.row(i), b.CountRadiators()).reshaped();
+    }
+    return excess;
 }
 
 BandPlan
@@ -110,21 +124,31 @@ Channel::MakeKey(const End& a, const End& b, int segment)
             high.position.y,
             high.position.z,
             high.isMoving ? 1.0 : 0.0,
+            low.GetAntennaId(),
+            high.GetAntennaId(),
             1.0 * segment};
 }
 
 double
-Channel::GetMeanExcess(const Position& a, const Position& b, int segment)
+Channel::GetMeanExcess(const End& a, const End& b, int segment)
 {
-    return m_means.FindOrMake(MakeKey({a}, {b}, segment), [&] {
-        return GetEngine(segment).GetMeanExcess(std::min(a, b), std::max(a, b));
+    LinkKey key = MakeKey(a, b, segment);
+    key[3] = key[7] = 0; // Moving makes no difference to a mean
+    const double excess = m_means.FindOrMake(key, [&] {
+        const auto [low, high] = Order(a, b);
+        return GetEngine(segment).GetMeanExcess(low, high);
     });
+    const auto power = [](const Polarization& field) {
+        return field[0] * field[0] + field[1] * field[1];
+    };
+    return excess *
+           (power(a.GetUnsolvedField(0, b.position)) * power(b.GetUnsolvedField(0, a.position)));
 }
 
 double
-Channel::GetMeanGain(const Position& a, const Position& b)
+Channel::GetMeanGain(const End& a, const End& b)
 {
-    return ToGain(GetMeanExcess(a, b), a.GetDistance(b), m_settings.frequency);
+    return ToGain(GetMeanExcess(a, b), a.position.GetDistance(b.position), m_settings.frequency);
 }
 
 std::vector<double>
@@ -140,15 +164,24 @@ Channel::MapMeanGain(const Position& from, const std::vector<Position>& to)
     return gains;
 }
 
+Eigen::MatrixXcd
+Channel::GetCarrierExcess(const End& a, const End& b)
+{
+    const LinkKey key = MakeKey(a, b, 0);
+    const Eigen::MatrixXcd* excess = m_points.Find(key);
+    if (!excess)
+    {
+        const auto [low, high] = Order(a, b);
+        const Eigen::MatrixXcd solved = GetEngine().MakeLink(low, high)->Sample(0);
+        excess = &m_points.Insert(key, solved, solved.size() * sizeof(Complex));
+    }
+    return FromOrder(*excess, a, b);
+}
+
 Complex
 Channel::GetPointResponse(const End& a, const End& b)
 {
-    return m_points.FindOrMake(MakeKey(a, b, 0), [&] {
-        const auto [low, high] = Order(a, b);
-        return ToResponse(GetEngine().MakeLink(low, high)->Sample(0)[0],
-                          a.position.GetDistance(b.position),
-                          m_settings.frequency);
-    });
+    return GetCarrierResponse(*this, a, b)(0, 0);
 }
 
 double
@@ -202,23 +235,14 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     {
         offset -= gridFrequency;
     }
-    return (*response)->Evaluate(offsets);
+    return FromOrder((*response)->Evaluate(offsets), a, b);
 }
 
 std::vector<Complex>
 Channel::GetResponse(const End& a, const End& b, const std::vector<double>& frequencies)
 {
-    const double distance = a.position.GetDistance(b.position);
-    std::vector<Complex> response;
-    for (const BinRun& run : SplitIntoRuns(m_plan, frequencies))
-    {
-        const Eigen::MatrixXcd excess = GetExcess(a, b, run);
-        for (Eigen::Index i = 0; i < excess.rows(); ++i)
-        {
-            response.push_back(ToResponse(excess(i, 0), distance, run.frequencies[i]));
-        }
-    }
-    return response;
+    const Eigen::VectorXcd response = GetArrayResponse(*this, a, b, frequencies).col(0);
+    return {response.begin(), response.end()};
 }
 
 void

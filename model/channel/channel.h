@@ -10,7 +10,7 @@ namespace mrfdpf
 {
 
 /**
- * The radio channel of a scene, between isotropic antennas, with the time convention exp(+j w t).
+ * The radio channel of a scene, with the time convention exp(+j w t).
  * Gains are power ratios from 1e-30 to 1. Not for use from several threads at once.
  */
 class Channel
@@ -40,16 +40,19 @@ class Channel
     Engine& GetEngine(int segment = 0);
 
     /// @return the local mean at the set frequency
-    double GetMeanGain(const Position& a, const Position& b);
+    double GetMeanGain(const End& a, const End& b);
 
     /// @return the local mean over free space, on the grid of a segment
-    double GetMeanExcess(const Position& a, const Position& b, int segment = 0);
+    double GetMeanExcess(const End& a, const End& b, int segment = 0);
 
     /// @return the same as GetMeanGain() for each point of `to`, at the cost of a map
     std::vector<double> MapMeanGain(const Position& from, const std::vector<Position>& to);
 
     /// @return the faded amplitude at the set frequency, from one exact tree
     Complex GetPointResponse(const End& a, const End& b);
+
+    /// @return the excess at the set frequency, from one exact tree, as one row
+    Eigen::MatrixXcd GetCarrierExcess(const End& a, const End& b);
 
     /// @return the mean delay of the power across the set band, in seconds
     double GetMeanDelay(const End& a, const End& b);
@@ -59,7 +62,9 @@ class Channel
                                      const End& b,
                                      const std::vector<double>& frequencies);
 
-    /// @return the response over that of free space: one row a frequency, one column a channel
+    /// @return the response over that of free space: a row for each frequency, and a column for
+    /// each
+    ///         pair of radiators, with those of `a` running fastest
     Eigen::MatrixXcd GetExcess(const End& a, const End& b, const BinRun& run);
 
     /// Says where nodes are. This changes no answer, but saves building trees twice.
@@ -74,8 +79,8 @@ class Channel
     void Precompute(const std::vector<Position>& positions, bool wideband);
 
   private:
-    /// The positions and states of two ends, lower first, and one more number.
-    using LinkKey = NumberKey<9>;
+    /// The positions, states and antennas of two ends, lower first, and one more number.
+    using LinkKey = NumberKey<11>;
 
     static LinkKey MakeKey(const End& a, const End& b, int segment);
     std::shared_ptr<BandResponse> SolveBand(const End& low, const End& high, int segment);
@@ -87,7 +92,7 @@ class Channel
     std::map<double, std::shared_ptr<Engine>> m_engines;
     std::map<int, std::unique_ptr<BandSolver>> m_solvers;
     LruCache<LinkKey, double> m_means;
-    LruCache<LinkKey, Complex> m_points;
+    LruCache<LinkKey, Eigen::MatrixXcd> m_points;
     LruCache<LinkKey, double> m_delays;
     LruCache<LinkKey, std::shared_ptr<BandResponse>> m_responses;
 };

@@ -22,8 +22,9 @@ SampleSurroundings(Channel& channel,
                    const Position& b,
                    const std::vector<double>& frequencies)
 {
-    const std::vector<Position> aroundA = channel.GetEngine().FindPlacesAround(a);
-    const std::vector<Position> aroundB = channel.GetEngine().FindPlacesAround(b);
+    constexpr size_t PLACES = 12;
+    const std::vector<Position> aroundA = channel.GetEngine().FindPlacesAround(a, PLACES);
+    const std::vector<Position> aroundB = channel.GetEngine().FindPlacesAround(b, PLACES);
     const std::vector<Position> nodes = channel.GetExpected();
     std::vector<Position> all = nodes;
     all.insert(all.end(), aroundA.begin(), aroundA.end());

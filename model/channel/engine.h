@@ -8,6 +8,29 @@
 namespace mrfdpf
 {
 
+/// The field's statistics over the air of one block.
+struct BlockStatistics
+{
+    Rectangle area;
+    double meanExcess{0};   ///< Of the power
+    double meanEnvelope{0}; ///< Of the amplitude's excess
+    double riceK{0};
+    std::vector<double> modePowers; ///< Each mode's share, from the one that enters most easily
+};
+
+/// The surroundings of two ends, joined so that antennas in them need no pass through the tree.
+class Neighbourhoods
+{
+  public:
+    virtual ~Neighbourhoods() = default;
+
+    /// @return the same as Link::Sample() at no offset
+    virtual Eigen::RowVectorXcd Sample(const End& a, const End& b) = 0;
+
+    /// @return the modes kept around the first end; 0 if links go through the tree after all
+    virtual size_t CountModes() const = 0;
+};
+
 /// A scene solved around one frequency. Its results are excess gains, over free space.
 class Engine
 {
@@ -16,6 +39,8 @@ class Engine
     struct Outline
     {
         double scale{1};      ///< The frequency scale
+        double wavelength{0}; ///< On the grid
+        double meanRadius{0}; ///< How far a local mean reaches, in metres
         double span{0};       ///< The longest straight path, in metres
         double treeFlops{0};  ///< To build one tree
         double sweepFlops{0}; ///< As long as a solve with sources everywhere takes
@@ -31,7 +56,7 @@ class Engine
     virtual Outline GetOutline() const = 0;
 
     /// @return the local mean of the power
-    virtual double GetMeanExcess(const Position& a, const Position& b) = 0;
+    virtual double GetMeanExcess(const End& a, const End& b) = 0;
 
     virtual std::vector<double> MapMeanExcess(const Position& from,
                                               const std::vector<Position>& to) = 0;
@@ -40,7 +65,17 @@ class Engine
     virtual std::shared_ptr<Link> MakeLink(const End& a, const End& b) = 0;
 
     /// @return places around a position, over which its fading varies but its walls do not
-    virtual std::vector<Position> FindPlacesAround(const Position& position) = 0;
+    virtual std::vector<Position> FindPlacesAround(const Position& position, size_t count) = 0;
+
+    /// @param tolerance the weakest mode to keep, as a share of the strongest one's amplitude
+    virtual std::shared_ptr<Neighbourhoods> JoinNeighbourhoods(const Position& a,
+                                                               const Position& b,
+                                                               double reach,
+                                                               double tolerance) = 0;
+
+    /// @return the statistics of the block around each of `to`; the modes only for a single one
+    virtual std::vector<BlockStatistics> MapBlocks(const Position& from,
+                                                   const std::vector<Position>& to) = 0;
 
     /// Does now what local means would need as nodes walk. This changes no answer.
     virtual void PrepareForWalks() = 0;

@@ -36,7 +36,7 @@ class ExpandedResponse : public BandResponse
                                term.readers,
                                {pencil.shift(centre - m_pieceWidth / 2),
                                 pencil.shift(centre + m_pieceWidth / 2)},
-                               FAINTEST_EXCESS / std::norm(term.factor(centre))));
+                               FAINTEST_EXCESS / term.factors(centre).cwiseAbs2().mean()));
                 }
             }
         }
@@ -61,10 +61,11 @@ class ExpandedResponse : public BandResponse
             auto field = piece.fields.begin();
             for (const LinkTerm& term : m_terms)
             {
-                const Complex factor = term.factor(offsets[i]);
+                const Eigen::RowVectorXcd factors = term.factors(offsets[i]);
                 for (Index source = 0; source < sources; ++source)
                 {
-                    values(i, Eigen::seqN(source, readers, sources)) += factor * (*field++)(shift);
+                    const auto channels = Eigen::seqN(source, readers, sources);
+                    values(i, channels) += factors(channels).cwiseProduct((*field++)(shift));
                 }
             }
         }

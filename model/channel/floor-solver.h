@@ -49,6 +49,11 @@ class FloorSolver
         return m_budget;
     }
 
+    int GetThreads() const
+    {
+        return m_threads;
+    }
+
     TreeSeries& GetTrees()
     {
         return m_trees;

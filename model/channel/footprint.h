@@ -2,7 +2,7 @@
 #define MR_FDPF_CHANNEL_FOOTPRINT_H
 
 #include "channel/lru-cache.h"
-#include "grid/stencil.h"
+#include "grid/pattern.h"
 
 namespace mrfdpf
 {
@@ -16,11 +16,17 @@ struct SampleTile
     int x{0};
     int y{0};
     bool isLoneCell{false};
+    const Pattern* pattern{nullptr}; ///< That the samples radiate with; null is isotropic
 
-    /// @return a number that orders the tiles and tells them apart
+    /// @return a number that orders the tiles and tells their places apart
     double GetId() const
     {
         return (y * 0x1p24 + x) * 2 + (isLoneCell ? 1 : 0);
+    }
+
+    NumberKey<2> GetKey() const
+    {
+        return {GetId(), pattern ? pattern->GetId() : 0};
     }
 };
 

@@ -1,18 +1,11 @@
 #ifndef MR_FDPF_CHANNEL_LINK_H
 #define MR_FDPF_CHANNEL_LINK_H
 
-#include "scene/geometry.h"
+#include "channel/antenna.h"
 #include "tree/tree.h"
 
 namespace mrfdpf
 {
-
-/// One end of a link.
-struct End
-{
-    Position position;
-    bool isMoving{false}; ///< Chooses what is cached; the answer changes only by rounding
-};
 
 /**
  * The lattice's equations around one tree, L(offset) = L(centre) + shift(offset) M, where M is
@@ -32,7 +25,7 @@ struct LinkTerm
 {
     std::vector<Source> sources;
     std::vector<Source> readers;
-    std::function<Complex(double offset)> factor;
+    std::function<Eigen::RowVectorXcd(double offset)> factors; ///< One for each channel
 };
 
 /**

@@ -1,5 +1,6 @@
 #include "channel/local-mean.h"
 
+#include "channel/placed-antenna.h"
 #include "channel/progress-bar.h"
 
 namespace mrfdpf
@@ -15,26 +16,29 @@ LocalMean::LocalMean(FloorSolver& solver)
 }
 
 Footprint
-LocalMean::GetFootprint(const Point& point)
+LocalMean::GetFootprint(const Point& point, const Pattern* pattern)
 {
-    if (const Footprint* known = m_recentFootprints.Find({point.x, point.y}))
+    const Footprint* known = m_recentFootprints.Find({point.x, point.y});
+    Footprint footprint = known ? *known
+                                : m_recentFootprints.Insert({point.x, point.y},
+                                                            m_footprints.Make(point),
+                                                            4 * sizeof(Footprint::Part));
+    for (Footprint::Part& part : footprint.parts)
     {
-        return *known;
+        part.tile.pattern = pattern;
     }
-    return m_recentFootprints.Insert({point.x, point.y},
-                                     m_footprints.Make(point),
-                                     4 * sizeof(Footprint::Part));
+    return footprint;
 }
 
 std::vector<std::shared_ptr<const LocalMean::SolvedTile>>
 LocalMean::GetTiles(const std::vector<SampleTile>& tiles)
 {
-    std::map<double, std::shared_ptr<const SolvedTile>> byId;
+    std::map<NumberKey<2>, std::shared_ptr<const SolvedTile>> byKey;
     std::vector<SampleTile> missing;
     for (const SampleTile& tile : tiles)
     {
-        const auto* known = m_tiles.Find({tile.GetId()});
-        if (byId.emplace(tile.GetId(), known ? *known : nullptr).second && !known)
+        const auto* known = m_tiles.Find(tile.GetKey());
+        if (byKey.emplace(tile.GetKey(), known ? *known : nullptr).second && !known)
         {
             missing.push_back(tile);
         }
@@ -44,16 +48,26 @@ LocalMean::GetTiles(const std::vector<SampleTile>& tiles)
         const std::shared_ptr<const Tree> tree = m_solver.GetTrees().Get(0);
         m_solver.RunEach(missing.size(), [&](size_t i) {
             std::vector<Stencil> samples = m_footprints.MakeStencils(missing[i]);
-            std::shared_ptr<const Emission> emission = tree->Emit(ToSources(samples));
-            byId.at(missing[i].GetId()) =
+            std::vector<Source> sources = ToSources(samples);
+            for (size_t j = 0; missing[i].pattern && j < samples.size(); ++j)
+            {
+                if (!sources[j].empty())
+                {
+                    sources[j] = SynthesizePattern(m_solver.GetStencils(),
+                                                   samples[j].point,
+                                                   *missing[i].pattern);
+                }
+            }
+            std::shared_ptr<const Emission> emission = tree->Emit(sources);
+            byKey.at(missing[i].GetKey()) =
                 std::make_shared<SolvedTile>(SolvedTile{std::move(samples), std::move(emission)});
         });
     }
     for (const SampleTile& tile : missing)
     {
-        const std::shared_ptr<const SolvedTile>& solved = byId[tile.GetId()];
+        const std::shared_ptr<const SolvedTile>& solved = byKey[tile.GetKey()];
         m_solver.Keep(m_tiles,
-                      NumberKey<1>{tile.GetId()},
+                      tile.GetKey(),
                       solved,
                       solved->emission->CountBytes() + CountBytes(ToSources(solved->samples)),
                       INFINITY);
@@ -62,7 +76,7 @@ LocalMean::GetTiles(const std::vector<SampleTile>& tiles)
     solved.reserve(tiles.size());
     for (const SampleTile& tile : tiles)
     {
-        solved.push_back(byId[tile.GetId()]);
+        solved.push_back(byKey[tile.GetKey()]);
     }
     return solved;
 }
@@ -115,9 +129,9 @@ LocalMean::Average(const Footprint& first, const Footprint& second)
         const Footprint::Part* high;
         float value;
 
-        NumberKey<2> GetKey() const
+        NumberKey<4> GetKey() const
         {
-            return {low->tile.GetId(), high->tile.GetId()};
+            return Append(low->tile.GetKey(), high->tile.GetId(), high->tile.GetKey()[1]);
         }
 
         void Weigh(const PairExcess& excess)
@@ -134,7 +148,7 @@ LocalMean::Average(const Footprint& first, const Footprint& second)
     {
         for (const Footprint::Part& to : second.parts)
         {
-            const bool ordered = from.tile.GetId() <= to.tile.GetId();
+            const bool ordered = from.tile.GetKey() <= to.tile.GetKey();
             Term& term = terms.emplace_back(Term{ordered ? &from : &to, ordered ? &to : &from, 0});
             if (const PairExcess* known = m_pairs.Find(term.GetKey()))
             {
@@ -167,13 +181,19 @@ LocalMean::Average(const Footprint& first, const Footprint& second)
 }
 
 double
-LocalMean::GetExcess(const Point& a, const Point& b)
+LocalMean::GetExcess(const End& a, const End& b)
 {
-    const std::vector<FloorSolver::AirPath> paths = m_solver.FindAirPaths(a, b);
-    double excess = paths.empty() ? 1 : 0;
+    const std::vector<FloorSolver::AirPath> paths =
+        m_solver.FindAirPaths(a.position.InPlan(), b.position.InPlan());
+    const double straight = std::pow(GetStraightAmplitude(a, b), 2);
+    double excess = paths.empty() ? straight : 0;
     for (const FloorSolver::AirPath& path : paths)
     {
-        excess += path.weight * Average(GetFootprint(path.a), GetFootprint(path.b));
+        const double gap = (path.a - path.b).GetLength() - 2 * GetRadius();
+        excess += OverlapPatterns(a, b, gap, m_solver.GetLayout())
+                      ? path.weight * straight * Average(GetFootprint(path.a), GetFootprint(path.b))
+                      : path.weight * Average(GetFootprint(path.a, a.GetPattern()),
+                                              GetFootprint(path.b, b.GetPattern()));
     }
     return excess;
 }
@@ -233,7 +253,8 @@ LocalMean::MapExcess(const Point& from, const std::vector<Point>& to)
     {
         if (!region.Contains(from) || !region.Contains(to[i]))
         {
-            excess[i] = GetExcess(from, to[i]); // Where it enters the grid depends on both ends
+            // Where it enters the grid depends on both ends.
+            excess[i] = GetExcess(Position{from.x, from.y}, Position{to[i].x, to[i].y});
             continue;
         }
         for (const WallIndex::Share& share : walls.MoveToAir(to[i]))

@@ -13,7 +13,8 @@ class LocalMean
   public:
     explicit LocalMean(FloorSolver& solver);
 
-    double GetExcess(const Point& a, const Point& b);
+    /// Each end counts as one element, with its pattern.
+    double GetExcess(const End& a, const End& b);
 
     /// The same from one point to many, by downward passes.
     std::vector<double> MapExcess(const Point& from, const std::vector<Point>& to);
@@ -21,9 +22,9 @@ class LocalMean
     /// Solves each tile among the walls now, if all can be kept, so that no walk waits for one.
     void SolveAllTiles(const Rectangle& area, bool showProgress);
 
-    FootprintMaker& GetFootprints()
+    double GetRadius() const
     {
-        return m_footprints;
+        return m_footprints.GetRadius();
     }
 
   private:
@@ -35,7 +36,7 @@ class LocalMean
         std::shared_ptr<const Emission> emission;
     };
 
-    Footprint GetFootprint(const Point& point);
+    Footprint GetFootprint(const Point& point, const Pattern* pattern = nullptr);
     std::vector<std::shared_ptr<const SolvedTile>> GetTiles(const std::vector<SampleTile>& tiles);
     static PairExcess SolvePair(const SolvedTile& a, const SolvedTile& b, const FreeField& free);
     double Average(const Footprint& first, const Footprint& second);
@@ -47,8 +48,8 @@ class LocalMean
     FloorSolver& m_solver;
     FootprintMaker m_footprints;
     LruCache<NumberKey<2>, Footprint> m_recentFootprints;
-    LruCache<NumberKey<1>, std::shared_ptr<const SolvedTile>> m_tiles;
-    LruCache<NumberKey<2>, PairExcess> m_pairs;
+    LruCache<NumberKey<2>, std::shared_ptr<const SolvedTile>> m_tiles;
+    LruCache<NumberKey<4>, PairExcess> m_pairs;
 };
 
 } // namespace mrfdpf

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstring>
 #include <list>
+#include <tuple>
 #include <unordered_map>
 
 namespace mrfdpf
@@ -15,6 +16,17 @@ namespace mrfdpf
 /// A cache key of a few numbers: coordinates, frequencies or indices.
 template <size_t N>
 using NumberKey = std::array<double, N>;
+
+template <size_t N, typename... More>
+NumberKey<N + sizeof...(More)>
+Append(const NumberKey<N>& key, More... more)
+{
+    return std::apply(
+        [&](auto... first) {
+            return NumberKey<N + sizeof...(More)>{first..., static_cast<double>(more)...};
+        },
+        key);
+}
 
 struct NumberKeyHash
 {

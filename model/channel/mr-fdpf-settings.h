@@ -33,6 +33,7 @@ struct Settings
     int seriesOrder{0};
     int maxTrees{0};
     int sources{0};
+    double crossPolarDb{11};
     int threads{0};
     double memoryLimit{8e9};
     std::string cache{"off"};

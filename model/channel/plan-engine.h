@@ -15,11 +15,17 @@ class PlanEngine : public Engine
     PlanEngine(const Scene& scene, double frequency, const Settings& settings);
 
     Outline GetOutline() const override;
-    double GetMeanExcess(const Position& a, const Position& b) override;
+    double GetMeanExcess(const End& a, const End& b) override;
     std::vector<double> MapMeanExcess(const Position& from,
                                       const std::vector<Position>& to) override;
     std::shared_ptr<Link> MakeLink(const End& a, const End& b) override;
-    std::vector<Position> FindPlacesAround(const Position& position) override;
+    std::vector<Position> FindPlacesAround(const Position& position, size_t count) override;
+    std::shared_ptr<Neighbourhoods> JoinNeighbourhoods(const Position& a,
+                                                       const Position& b,
+                                                       double reach,
+                                                       double tolerance) override;
+    std::vector<BlockStatistics> MapBlocks(const Position& from,
+                                           const std::vector<Position>& to) override;
     void PrepareForWalks() override;
     void Expect(const std::vector<Position>& positions) override;
 

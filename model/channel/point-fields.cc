@@ -25,11 +25,11 @@ struct TileTaps
 };
 
 std::vector<TileTaps>
-GroupByTile(const Stencil& stencil)
+GroupByTile(const Source& taps)
 {
     std::vector<TileTaps> groups;
     groups.reserve(4);
-    for (const Tap& tap : stencil.taps)
+    for (const Tap& tap : taps)
     {
         auto group = std::find_if(groups.begin(), groups.end(), [&](const TileTaps& known) {
             return known.tile.Contains(tap.cell);
@@ -48,7 +48,7 @@ GroupByTile(const Stencil& stencil)
 
 PointFields::PointFields(FloorSolver& solver)
     : m_solver(solver),
-      m_stencils(solver.GetBudget().ForResults() / 16),
+      m_placed(solver.GetBudget().ForResults() / 16),
       m_emissions(0),
       m_patches(0),
       m_tiles(0),
@@ -77,90 +77,91 @@ PointFields::Keep(Cache& cache, const Key& key, Value value, size_t bytes, size_
     return m_solver.Keep(cache, key, std::move(value), bytes, static_cast<double>(entries * bytes));
 }
 
-std::shared_ptr<const Stencil>
-PointFields::GetStencil(const Point& point)
+std::shared_ptr<const PlacedAntenna>
+PointFields::Place(const Point& point, const Antenna* antenna, bool withPattern)
 {
-    if (const auto* known = m_stencils.Find({point.x, point.y}))
+    if (const auto* known = m_placed.Find(PlacedAntenna::MakeKey(point, antenna, withPattern)))
     {
         return *known;
     }
-    auto stencil = std::make_shared<Stencil>(m_solver.GetStencils().Make(point));
-    return m_stencils.Insert({point.x, point.y}, stencil, stencil->taps.capacity() * sizeof(Tap));
+    const auto placed =
+        std::make_shared<PlacedAntenna>(m_solver.GetStencils(), point, antenna, withPattern);
+    return m_placed.Insert(placed->key, placed, 3 * CountBytes(placed->sources));
 }
 
 PointFields::SharedEmission
-PointFields::Emit(const Tree& tree, const Stencil& stencil, double offset)
+PointFields::Emit(const Tree& tree, const PlacedAntenna& antenna, double offset)
 {
     constexpr size_t UNEXPECTED_POINTS = 256;
-    const NumberKey<3> key{stencil.point.x, stencil.point.y, offset};
-    if (const SharedEmission* known = m_emissions.Find(key))
+    if (const SharedEmission* known = m_emissions.Find(Append(antenna.key, offset)))
     {
         return *known;
     }
-    const SharedEmission emission = tree.Emit({stencil.taps});
+    const SharedEmission emission = tree.Emit(antenna.sources);
     return Keep(m_emissions,
-                key,
+                Append(antenna.key, offset),
                 emission,
                 emission->CountBytes(),
-                UNEXPECTED_POINTS + 2 * CountNodes());
+                UNEXPECTED_POINTS / antenna.sources.size() + 2 * CountNodes());
 }
 
 PointFields::SharedEmission
-PointFields::GetEmission(const Stencil& stencil, double offset)
+PointFields::GetEmission(const PlacedAntenna& antenna, double offset)
 {
-    if (const SharedEmission* known = m_emissions.Find({stencil.point.x, stencil.point.y, offset}))
+    if (const SharedEmission* known = m_emissions.Find(Append(antenna.key, offset)))
     {
         return *known;
     }
-    const size_t builtBefore = TreeSeries::CountBuilt();
+    const bool wasAtHand = m_solver.GetTrees().Holds(offset);
     const std::shared_ptr<const Tree> tree = m_solver.GetTrees().Get(offset);
-    if (TreeSeries::CountBuilt() > builtBefore)
+    for (auto point = m_expected.begin(); !wasAtHand && point != m_expected.end(); ++point)
     {
-        for (const Point& point : m_expected)
-        {
-            Emit(*tree, *GetStencil(point), offset);
-        }
+        Emit(*tree, *Place(*point), offset);
     }
-    return Emit(*tree, stencil, offset);
+    return Emit(*tree, antenna, offset);
 }
 
-Complex
-PointFields::BetweenFixed(const Stencil& a, const Stencil& b, double offset)
+Eigen::MatrixXcd
+PointFields::BetweenFixed(const PlacedAntenna& a, const PlacedAntenna& b, double offset)
 {
     const SharedEmission source = GetEmission(a, offset);
-    return source->Couple(*GetEmission(b, offset))(0, 0);
+    return source->Couple(*GetEmission(b, offset));
 }
 
-Complex
-PointFields::FixedToMoving(const Stencil& fixed, const Stencil& moving, double offset)
+const Eigen::MatrixXcd&
+PointFields::GetPatch(const PlacedAntenna& fixed, const Box& patch, double offset)
 {
-    Complex sum;
-    Box patch{{-1, -1, 0}, {1, 1, 1}};
-    const Eigen::MatrixXcd* field = nullptr;
-    for (const Tap& tap : moving.taps)
+    const NumberKey<6> key = Append(fixed.key, patch.origin[0], patch.origin[1], offset);
+    if (const Eigen::MatrixXcd* known = m_patches.Find(key))
     {
-        if (!field || !patch.Contains(tap.cell))
-        {
-            patch = FindTile(tap.cell, PATCH_SIDE);
-            const NumberKey<5> key{fixed.point.x,
-                                   fixed.point.y,
-                                   1.0 * patch.origin[0],
-                                   1.0 * patch.origin[1],
-                                   offset};
-            field = m_patches.Find(key);
-            if (!field)
-            {
-                const SharedEmission emission = GetEmission(fixed, offset);
-                field = &Keep(m_patches,
-                              key,
-                              m_solver.GetTrees().Get(offset)->GetField(*emission, patch),
-                              patch.CountCells() * sizeof(Complex),
-                              2 * CountNodes() * CountNodes());
-            }
-        }
-        sum += tap.weight * (*field)(0, static_cast<Eigen::Index>(patch.IndexOf(tap.cell)));
+        return *known;
     }
-    return sum;
+    const SharedEmission emission = GetEmission(fixed, offset);
+    Eigen::MatrixXcd field = m_solver.GetTrees().Get(offset)->GetField(*emission, patch);
+    const size_t bytes = field.size() * sizeof(Complex);
+    return Keep(m_patches, key, std::move(field), bytes, 2 * CountNodes() * CountNodes());
+}
+
+Eigen::MatrixXcd
+PointFields::FixedToMoving(const PlacedAntenna& fixed, const PlacedAntenna& moving, double offset)
+{
+    Eigen::MatrixXcd sums = Eigen::MatrixXcd::Zero(fixed.sources.size(), moving.sources.size());
+    Box patch;
+    const Eigen::MatrixXcd* field = nullptr;
+    for (Eigen::Index reader = 0; reader < sums.cols(); ++reader)
+    {
+        for (const Tap& tap : moving.sources[reader])
+        {
+            if (!field || !patch.Contains(tap.cell))
+            {
+                patch = FindTile(tap.cell, PATCH_SIDE);
+                field = &GetPatch(fixed, patch, offset);
+            }
+            sums.col(reader) +=
+                tap.weight * field->col(static_cast<Eigen::Index>(patch.IndexOf(tap.cell)));
+        }
+    }
+    return sums;
 }
 
 PointFields::SharedEmission
@@ -197,12 +198,12 @@ PointFields::GetTilePair(const Box& a, const Box& b, double offset)
                 2 * TILES_PER_NODE * CountNodes() * CountNodes());
 }
 
-Complex
-PointFields::BetweenMoving(const Stencil& a, const Stencil& b, double offset)
+Eigen::MatrixXcd
+PointFields::BetweenMoving(const PlacedAntenna& a, const PlacedAntenna& b, double offset)
 {
     Complex sum;
-    const std::vector<TileTaps> readers = GroupByTile(b);
-    for (const TileTaps& from : GroupByTile(a))
+    const std::vector<TileTaps> readers = GroupByTile(b.sources[0]);
+    for (const TileTaps& from : GroupByTile(a.sources[0]))
     {
         for (const TileTaps& to : readers)
         {
@@ -216,7 +217,7 @@ PointFields::BetweenMoving(const Stencil& a, const Stencil& b, double offset)
             }
         }
     }
-    return sum;
+    return Eigen::MatrixXcd::Constant(1, 1, sum);
 }
 
 } // namespace mrfdpf

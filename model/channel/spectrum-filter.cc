@@ -1,10 +1,26 @@
 #include "channel/spectrum-filter.h"
 
+#include "channel/array-response.h"
 #include "channel/free-space.h"
+#include "channel/hermitian.h"
 #include "channel/memory-budget.h"
 
 namespace mrfdpf
 {
+
+Combining
+ParseCombining(const std::string& name)
+{
+    if (name == "maximum-ratio" || name == "mrc")
+    {
+        return Combining::MAXIMUM_RATIO;
+    }
+    if (name == "eigen")
+    {
+        return Combining::EIGEN;
+    }
+    throw InputError("Combining must be maximum-ratio or eigen, not " + Quote(name));
+}
 
 SpectrumFilter::SpectrumFilter(std::shared_ptr<Channel> channel,
                                const std::vector<double>& frequencies)
@@ -16,32 +32,53 @@ SpectrumFilter::SpectrumFilter(std::shared_ptr<Channel> channel,
 }
 
 const Eigen::ArrayXd&
-SpectrumFilter::GetFadedGains(size_t run, const End& a, const End& b)
+SpectrumFilter::GetFadedGains(size_t run, const End& tx, const End& rx, Combining combining)
 {
-    const bool moving = a.isMoving || b.isMoving;
-    const auto [low, high] = std::minmax(a.position, b.position);
-    const NumberKey<7> key{low.x, low.y, low.z, high.x, high.y, high.z, static_cast<double>(run)};
+    const bool moving = tx.isMoving || rx.isMoving;
+    const bool plain = !tx.antenna && !rx.antenna;
+    const bool swapped = plain && rx.position < tx.position;
+    const auto [a, b] =
+        swapped ? std::pair(rx.position, tx.position) : std::pair(tx.position, rx.position);
+    const NumberKey<10> key{a.x,
+                            a.y,
+                            a.z,
+                            tx.GetAntennaId(),
+                            b.x,
+                            b.y,
+                            b.z,
+                            rx.GetAntennaId(),
+                            static_cast<double>(run),
+                            static_cast<double>(combining)};
     if (const Eigen::ArrayXd* known = moving ? nullptr : m_gains.Find(key))
     {
         return *known;
     }
-    const double distance = low.GetDistance(high);
-    Eigen::ArrayXd gains = m_channel->GetExcess(a, b, m_runs[run]).col(0).cwiseAbs2();
+    const std::vector<double>& frequencies = m_runs[run].frequencies;
+    const Eigen::MatrixXcd values = plain ? m_channel->GetExcess(tx, rx, m_runs[run])
+                                          : GetArrayResponse(*m_channel, tx, rx, frequencies);
+    Eigen::ArrayXd gains = values.rowwise().squaredNorm() / static_cast<double>(tx.CountElements());
     for (Eigen::Index i = 0; i < gains.size(); ++i)
     {
-        gains[i] = ToGain(gains[i], distance, m_runs[run].frequencies[i]);
+        if (plain)
+        {
+            gains[i] = ToGain(gains[i], a.GetDistance(b), frequencies[i]);
+        }
+        else if (combining == Combining::EIGEN)
+        {
+            gains[i] = FindModeGains(ToChannelMatrix(values.row(i), tx.CountElements()))[0];
+        }
     }
+    gains = gains.min(1);
     return moving ? m_passingGains = gains
                   : m_gains.Insert(key, gains, gains.size() * sizeof(double));
 }
 
 void
-SpectrumFilter::Apply(double* density, const End& a, const End& b, bool normalized)
+SpectrumFilter::Apply(double* density, const End& tx, const End& rx, Combining combining)
 {
     const Occupancy occupancy(density, m_frequencies.size());
-    const double distance = a.position.GetDistance(b.position);
+    const double distance = tx.position.GetDistance(rx.position);
     std::optional<double> meanExcess;
-    std::optional<double> scale;
     for (size_t index = 0; index < m_runs.size(); ++index)
     {
         const BinRun& run = m_runs[index];
@@ -53,7 +90,7 @@ SpectrumFilter::Apply(double* density, const End& a, const End& b, bool normaliz
                                         static_cast<Eigen::Index>(run.frequencies.size()));
         if (occupancy.IsOccupied(run))
         {
-            bins *= GetFadedGains(index, a, b);
+            bins *= GetFadedGains(index, tx, rx, combining);
         }
         else
         {
@@ -61,19 +98,14 @@ SpectrumFilter::Apply(double* density, const End& a, const End& b, bool normaliz
             {
                 const double carrier = m_frequencies[occupancy.GetPeakBin()];
                 meanExcess =
-                    m_channel->GetMeanExcess(a.position,
-                                             b.position,
+                    m_channel->GetMeanExcess(tx,
+                                             rx,
                                              m_channel->GetBandPlan().FindMeanSegment(carrier));
             }
             for (Eigen::Index i = 0; i < bins.size(); ++i)
             {
                 bins[i] *= ToGain(*meanExcess, distance, run.frequencies[i]);
             }
-        }
-        if (normalized)
-        {
-            scale = scale ? scale : 1 / m_channel->GetMeanGain(a.position, b.position);
-            bins *= *scale;
         }
     }
 }

@@ -6,6 +6,15 @@
 namespace mrfdpf
 {
 
+/// How the elements of two arrays make one gain.
+enum class Combining
+{
+    MAXIMUM_RATIO, ///< At the receiver; the transmitter splits its power equally
+    EIGEN          ///< The strongest mode, with beams at both ends
+};
+
+Combining ParseCombining(const std::string& name);
+
 /// Applies a channel to power spectral densities on one set of bins.
 class SpectrumFilter
 {
@@ -13,19 +22,20 @@ class SpectrumFilter
     /// @param frequencies the bins' centres
     SpectrumFilter(std::shared_ptr<Channel> channel, const std::vector<double>& frequencies);
 
-    /**
-     * Multiplies each bin by its gain: the faded one where there is a signal, and the local mean in
-     * the skirts. @param normalized whether to divide by the local mean at the set frequency
-     */
-    void Apply(double* density, const End& a, const End& b, bool normalized);
+    /// Multiplies each bin by its gain: faded where there is a signal, the local mean in the
+    /// skirts.
+    void Apply(double* density, const End& tx, const End& rx, Combining combining);
 
   private:
-    const Eigen::ArrayXd& GetFadedGains(size_t run, const End& a, const End& b);
+    const Eigen::ArrayXd& GetFadedGains(size_t run,
+                                        const End& tx,
+                                        const End& rx,
+                                        Combining combining);
 
     std::shared_ptr<Channel> m_channel;
     std::vector<double> m_frequencies;
     std::vector<BinRun> m_runs;
-    LruCache<NumberKey<7>, Eigen::ArrayXd> m_gains;
+    LruCache<NumberKey<10>, Eigen::ArrayXd> m_gains;
     Eigen::ArrayXd m_passingGains; ///< Of a moving link, which will not be asked for again
 };
 

@@ -66,6 +66,12 @@ TreeSeries::~TreeSeries()
     TrimMatrixMemory();
 }
 
+bool
+TreeSeries::Holds(double offset) const
+{
+    return GetStore().trees.Find({m_id, offset}) != nullptr;
+}
+
 std::shared_ptr<const Tree>
 TreeSeries::Get(double offset)
 {

@@ -29,6 +29,9 @@ class TreeSeries
 
     std::shared_ptr<const Tree> Get(double offset);
 
+    /// @return whether the tree is in memory
+    bool Holds(double offset) const;
+
     /// @return how many different offsets have had a tree
     size_t CountOffsets() const
     {

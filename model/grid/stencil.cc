@@ -44,25 +44,33 @@ CountBytes(const std::vector<Source>& sources)
     return bytes;
 }
 
-StencilMaker::StencilMaker(const PlanGrid& grid)
-    : m_grid(grid)
+std::vector<StencilMaker::PlaneWave>
+StencilMaker::SpreadWaves(const GridLayout& layout, int directions, double angle)
 {
-    // Two faint rings beside the main one keep the stencil right across a band.
-    constexpr int DIRECTIONS = 12;
+    // Two faint rings beside the main one keep a stencil right across a band.
     constexpr std::array<std::pair<double, double>, 3> RINGS{{{1, 0.8}, {0.95, 0.1}, {1.05, 0.1}}};
-    const LatticeWave centre(grid.GetLayout().GetWavenumber());
+    const LatticeWave centre(layout.GetWavenumber());
+    std::vector<PlaneWave> waves;
     for (const auto& [detuning, weight] : RINGS)
     {
         const LatticeWave wave(centre.GetWavenumber() * detuning);
-        for (int i = 0; i < DIRECTIONS; ++i)
+        for (int i = 0; i < directions; ++i)
         {
-            const double angle = PI * (i + 0.5) / DIRECTIONS;
-            const Point direction{std::cos(angle), std::sin(angle)};
-            m_waves.push_back({wave.GetWaveVector(direction),
-                               weight / DIRECTIONS,
-                               1 / std::sqrt(centre.GetFarAmplitude(direction))});
+            const double azimuth = angle * (i + 0.5) / directions;
+            const Point direction{std::cos(azimuth), std::sin(azimuth)};
+            waves.push_back({direction,
+                             wave.GetWaveVector(direction),
+                             weight / directions,
+                             1 / std::sqrt(centre.GetFarAmplitude(direction))});
         }
     }
+    return waves;
+}
+
+StencilMaker::StencilMaker(const PlanGrid& grid)
+    : m_grid(grid),
+      m_waves(SpreadWaves(grid.GetLayout(), 12, PI))
+{
     const int span = static_cast<int>(2 * RADIUS) + 1;
     m_overlaps.setZero(span, span);
     Box{{0, 0, 0}, {span, span, 1}}.ForEachCell([&](const Index3& apart) {
@@ -75,7 +83,7 @@ StencilMaker::StencilMaker(const PlanGrid& grid)
 }
 
 Source
-StencilMaker::FindAirNear(const Point& point) const
+StencilMaker::FindAirNear(const Point& point, double within) const
 {
     const GridLayout& layout = m_grid.GetLayout();
     const Point at = layout.ToCells(point);
@@ -98,7 +106,7 @@ StencilMaker::FindAirNear(const Point& point) const
             });
         return found;
     };
-    Source found = search(RADIUS, true);
+    Source found = search(within, true);
     // In a slot narrower than a cell, the nearest air has to do.
     for (int reach = 4; found.empty(); reach *= 2)
     {

@@ -31,21 +31,33 @@ class StencilMaker
     /// No tap is further from its antenna than this, in cells, unless walls leave no air there.
     static constexpr double RADIUS = 2.5;
 
+    /// A lattice wave that a stencil is fitted to.
+    struct PlaneWave
+    {
+        Point direction;
+        Point waveVector;
+        double weight;
+        double amplitude; ///< That undoes one end's half of the anisotropy
+    };
+
     explicit StencilMaker(const PlanGrid& grid);
 
+    /// @return waves in directions spread over an angle, at and around the grid's frequency
+    static std::vector<PlaneWave> SpreadWaves(const GridLayout& layout,
+                                              int directions,
+                                              double angle);
+
+    const PlanGrid& GetGrid() const
+    {
+        return m_grid;
+    }
+
     /// @return the air cells in sight of a point, with weights that fall smoothly with distance
-    Source FindAirNear(const Point& point) const;
+    Source FindAirNear(const Point& point, double within = RADIUS) const;
 
     Stencil Make(const Point& point) const;
 
   private:
-    struct PlaneWave
-    {
-        Point waveVector;
-        double weight;
-        double amplitude;
-    };
-
     double GetOverlap(const Index3& a, const Index3& b) const;
 
     const PlanGrid& m_grid;

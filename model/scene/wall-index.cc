@@ -73,6 +73,16 @@ WallIndex::MoveToAir(const Point& point) const
     return shares;
 }
 
+Point
+WallIndex::FindNearestAir(const Point& point) const
+{
+    const std::vector<Share> shares = MoveToAir(point);
+    return std::max_element(shares.begin(),
+                            shares.end(),
+                            [](const Share& a, const Share& b) { return a.weight < b.weight; })
+        ->point;
+}
+
 void
 WallIndex::AddShares(const Share& share,
                      std::vector<size_t>& left,

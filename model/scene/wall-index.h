@@ -38,6 +38,9 @@ class WallIndex
      */
     std::vector<Share> MoveToAir(const Point& point) const;
 
+    /// @return the largest share of MoveToAir()
+    Point FindNearestAir(const Point& point) const;
+
   private:
     struct Boxes;
 

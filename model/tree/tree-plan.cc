@@ -259,14 +259,14 @@ TreePlan::GetChild(const Placement& parent, int side) const
 }
 
 Placement
-TreePlan::FindLeaf(const Index3& cell) const
+TreePlan::FindBlock(const Index3& cell, size_t mostCells) const
 {
     Placement placement = GetRoot();
     if (!placement.box.Contains(cell))
     {
         throw std::out_of_range("a cell lies outside the lattice");
     }
-    while (!GetBlock(placement).isLeaf)
+    while (!GetBlock(placement).isLeaf && placement.box.CountCells() > mostCells)
     {
         const Placement low = GetChild(placement, 0);
         placement = low.box.Contains(cell) ? low : GetChild(placement, 1);

@@ -75,7 +75,9 @@ class TreePlan
 
     Placement GetRoot() const;
     Placement GetChild(const Placement& parent, int side) const;
-    Placement FindLeaf(const Index3& cell) const;
+
+    /// @return the largest block around a cell that has at most so many cells, or else its leaf
+    Placement FindBlock(const Index3& cell, size_t mostCells = 0) const;
 
     /// @return for each block, how many merges read its matrix
     std::vector<int> CountUses() const;

@@ -62,7 +62,7 @@ class ReaderDescent : public Descent
             {
                 if (m_leaves.empty() || !leaf.box.Contains(tap.cell))
                 {
-                    leaf = plan.FindLeaf(tap.cell);
+                    leaf = plan.FindBlock(tap.cell);
                     uint64_t path = leaf.path;
                     while (path > 0 && m_entered.insert(path).second)
                     {

@@ -50,21 +50,28 @@ class TypedTree : public Tree
     void Map(const Emission& emission, Eigen::MatrixXcf& field) const override
     {
         const Box whole = m_plan->GetRoot().box;
-        const Index perCell = m_plan->GetFieldsPerCell();
-        field.resize(emission.CountSources(), static_cast<Index>(whole.CountCells()) * perCell);
-        Lower(
-            emission,
-            [](const Placement&) { return Descent::Step::ENTER; },
-            [&](const Placement& placement, const Matrix& values) {
-                const auto [origin, size] = placement.box;
-                const Index run = size[0] * perCell;
-                Index column = 0;
-                Box{origin, {1, size[1], size[2]}}.ForEachCell([&](const Index3& cell) {
-                    field.middleCols(static_cast<Index>(whole.IndexOf(cell)) * perCell, run) =
-                        values.middleCols(column, run).template cast<std::complex<float>>();
-                    column += run;
-                });
-            });
+        field.resize(emission.CountSources(), CountFields(whole));
+        Lower(emission, Enter, [&](const Placement& leaf, const Matrix& values) {
+            CopyLeaf(leaf.box, values, whole, field);
+        });
+    }
+
+    Eigen::MatrixXcd GetDownward(int block) const override
+    {
+        const Placement top{block, {{0, 0, 0}, m_plan->GetBlocks()[block].size}};
+        const int ports = m_plan->GetBlock(top).ports;
+        Eigen::MatrixXcd field(ports, CountFields(top.box));
+        const TypedEmission<Real> nothing(*m_plan, m_factors, {}, m_threads);
+        RunNumerics(m_threads, [&] {
+            Lower(top,
+                  PlainMatrix<Real>::Identity(ports, ports),
+                  nothing,
+                  Enter,
+                  [&](const Placement& leaf, const Matrix& values) {
+                      CopyLeaf(leaf.box, values, top.box, field);
+                  });
+        });
+        return field;
     }
 
     Eigen::VectorXcd Solve(const Eigen::VectorXcd& sources) const override
@@ -87,6 +94,29 @@ class TypedTree : public Tree
   private:
     using Matrix = typename Dense<Real>::Matrix;
     using Sides = typename Junction<Real>::Sides;
+
+    static Descent::Step Enter(const Placement& /* placement */)
+    {
+        return Descent::Step::ENTER;
+    }
+
+    Index CountFields(const Box& box) const
+    {
+        return static_cast<Index>(box.CountCells()) * m_plan->GetFieldsPerCell();
+    }
+
+    template <typename Field>
+    void CopyLeaf(const Box& leaf, const Matrix& values, const Box& whole, Field& field) const
+    {
+        const Index perCell = m_plan->GetFieldsPerCell();
+        const Index run = leaf.size[0] * perCell;
+        Index column = 0;
+        Box{leaf.origin, {1, leaf.size[1], leaf.size[2]}}.ForEachCell([&](const Index3& cell) {
+            field.middleCols(static_cast<Index>(whole.IndexOf(cell)) * perCell, run) =
+                values.middleCols(column, run).template cast<typename Field::Scalar>();
+            column += run;
+        });
+    }
 
     template <typename Choose, typename Receive>
     void Lower(const Emission& emission, const Choose& choose, const Receive& receive) const

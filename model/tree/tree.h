@@ -104,6 +104,9 @@ class Tree
     /// One downward pass. @return the field of each source (rows) at each reader (columns)
     Eigen::MatrixXcd Read(const Emission& emission, const std::vector<Source>& readers) const;
 
+    /// @return W_d of (3): a block's fields (columns) for a unit flow into each port (rows)
+    virtual Eigen::MatrixXcd GetDownward(int block) const = 0;
+
     /// Both passes, for a source in every cell. @return the field, by cell and then component
     virtual Eigen::VectorXcd Solve(const Eigen::VectorXcd& sources) const = 0;
 

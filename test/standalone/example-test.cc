@@ -79,11 +79,34 @@ WalkFollowsFriisInTheOpen(Law& law)
     law.ExpectNear(table.GetNumber(last, "signal_dbm"), 16.02 + friis, 0.5, "signal");
 }
 
+void
+FourAntennasMultiplyCapacityAmongEchoes(Law& law)
+{
+    RunShell(law, "mr-fdpf-mimo-capacity --places=10,11,1 --output=out.csv" + SMALL);
+    const double gain = ReadColumn(law, "out.csv", "mean_capacity").at(0) /
+                        ReadColumn(law, "out.csv", "single_capacity").at(0);
+    law.ExpectNear(gain, 3.3, 0.8, "between 2.5 and 4 streams");
+}
+
+void
+BestBeamIsTheReflection(Law& law)
+{
+    RunShell(law,
+             "mr-fdpf-beam-sweep --output=out.csv --ns3::MrFdpfChannelModel::FrequencyScale=2");
+    const std::vector<double> gains = ReadColumn(law, "out.csv", "gain_db");
+    const size_t best = std::max_element(gains.begin(), gains.end()) - gains.begin();
+    const double mirror = std::atan2(3 - 0.125, 4) * 180 / PI;
+    law.ExpectNear(ReadColumn(law, "out.csv", "tx_beam_deg")[best], -mirror, 4, "transmitter");
+    law.ExpectNear(ReadColumn(law, "out.csv", "rx_beam_deg")[best], mirror, 4, "receiver");
+}
+
 const LawSuite SUITE("examples",
                      {LAW(WifiShowsTheWall),
                       LAW(OfdmaMeasuresTheGainOfEachUnit),
                       LAW(SelectiveSchedulerBeatsRoundRobin),
-                      LAW(WalkFollowsFriisInTheOpen)});
+                      LAW(WalkFollowsFriisInTheOpen),
+                      LAW(FourAntennasMultiplyCapacityAmongEchoes),
+                      LAW(BestBeamIsTheReflection)});
 
 } // namespace
 } // namespace mrfdpf

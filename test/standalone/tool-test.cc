@@ -108,6 +108,35 @@ ResponseHasTheFreeSpacePhase(Law& law)
 }
 
 void
+StatisticsOfFreeSpaceShowNoFading(Law& law)
+{
+    WriteScenes(law);
+    const auto report = nlohmann::json::parse(
+        RunShell(law, "mr-fdpf stats --tx=-2.5,1,1 --rx=2.5,1,1" + EMPTY).output);
+    law.ExpectNear(report["mean_gain_db"], FriisDb({}, {5, 0, 0}), 0.1, "gain");
+    law.ExpectAtLeast(report["rice_k"], 1000, "K");
+    law.ExpectAtMost(report["rms_delay_spread_s"], 0.5e-9, "delay spread");
+    law.ExpectNear(report["coherence_bandwidth_hz"], 20e6, 1, "the whole band");
+    law.ExpectNear(report["mean_capacity_bit_per_s_hz"], std::log2(1 + 2 * 100), 0.1, "one stream");
+    law.ExpectNear(report["spatial_correlation"]["re"][0][3], 1, 0.02, "correlation");
+    RunShell(law,
+             "mr-fdpf coverage --tx=-2.5,1,1 --blocks --rice --step=1 --png=k.png --csv=k.csv" +
+                 EMPTY);
+    law.ExpectNear(ReadColumn(law, "k.csv", "gain_db").back(),
+                   FriisDb({-2.5, 1, 1}, {2.5, 2.5, 1}),
+                   0.2,
+                   "block");
+    law.ExpectAtLeast(ReadColumn(law, "k.csv", "rice_k_db").back(), 20, "K by block");
+    law.Write("gain.csv", "azimuth_deg,gain_db\n0,5\n180,-5\n");
+    law.Write("link.csv", "tx_x,tx_y,tx_z,rx_x,rx_y,rx_z\n-2.5,1,1,2.5,1,1\n");
+    RunShell(law, "mr-fdpf links --links=link.csv --tx-pattern=gain.csv --tx-bearing=45" + EMPTY);
+    law.ExpectNear(ReadColumn(law, "stdout", "gain_db").at(0),
+                   FriisDb({}, {5, 0, 0}) + 2.5,
+                   0.3,
+                   "pattern");
+}
+
+void
 BadInputExitsWithTwo(Law& law)
 {
     WriteScenes(law);
@@ -137,6 +166,7 @@ const LawSuite SUITE("tool",
                       LAW(LinksKeepTheirColumns),
                       LAW(CoverageGivesBestServerAndSinr),
                       LAW(ResponseHasTheFreeSpacePhase),
+                      LAW(StatisticsOfFreeSpaceShowNoFading),
                       LAW(BadInputExitsWithTwo)});
 
 } // namespace

@@ -82,6 +82,40 @@ BenchQueries()
                     1000,
                     [&] { theirs->CalcRxPowerSpectralDensity(signal, a, b, singleA, singleB); }),
                 "us");
+
+    std::cout << "Beams between two 8 x 8 arrays, 100 bins" << std::endl;
+    std::vector<double> bins(100);
+    for (size_t i = 0; i < bins.size(); ++i)
+    {
+        bins[i] = BENCH_FREQUENCY + (i - 49.5) * 180e3;
+    }
+    signal->psd = Create<SpectrumValue>(Create<SpectrumModel>(bins));
+    *signal->psd = 1;
+    const Ptr<PhasedArrayModel> txArray = MakeArray(8, 8);
+    const Ptr<PhasedArrayModel> rxArray = MakeArray(8, 8);
+    std::vector<PhasedArrayModel::ComplexVector> beams(64);
+    for (size_t i = 0; i < beams.size(); ++i)
+    {
+        beams[i] = txArray->GetBeamformingVector(Angles(0.03 * i - 1, M_PI / 2));
+    }
+    size_t pair = 0;
+    const auto tryBeam = [&](const PhasedArraySpectrumPropagationLossModel& model) {
+        txArray->SetBeamformingVector(beams[pair / 64 % 64]);
+        rxArray->SetBeamformingVector(beams[pair++ % 64]);
+        model.CalcRxPowerSpectralDensity(signal, a, b, txArray, rxArray);
+    };
+    building.Set("FrequencyScale", DoubleValue(2));
+    const auto phased = building.Create<MrFdpfPhasedArraySpectrumPropagationLossModel>();
+    const double first = MeasureSeconds([&] { tryBeam(*phased); });
+    const double further = MeasureMicroseconds(64 * 64 - 1, [&] { tryBeam(*phased); });
+    ReportRatio("One more beam",
+                further,
+                MeasureMicroseconds(1000, [&] { tryBeam(*theirs); }),
+                "us");
+    ReportRatio("64 x 64 beams at scale 2, against the first pair",
+                first + 1e-6 * further * (64 * 64 - 1),
+                first,
+                "s");
 }
 
 } // namespace mrfdpf

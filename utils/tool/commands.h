@@ -18,6 +18,7 @@ Command MakeInspectCommand();
 Command MakeLinksCommand();
 Command MakeCoverageCommand();
 Command MakeResponseCommand();
+Command MakeStatsCommand();
 
 } // namespace mrfdpf
 

@@ -1,4 +1,5 @@
 #include "channel/channel.h"
+#include "channel/free-space.h"
 #include "channel/progress-bar.h"
 #include "channel/units.h"
 #include "grid/grid-layout.h"
@@ -62,6 +63,37 @@ FormatCsv(const std::vector<Position>& pixels, const PlanMaps& maps)
     return text + '\n';
 }
 
+struct Map
+{
+    std::vector<double> gains;
+    std::vector<double> riceKs; ///< Only if asked for
+};
+
+Map
+SolveMap(const Arguments& arguments,
+         Channel& channel,
+         const Position& from,
+         const std::vector<Position>& pixels)
+{
+    Map map;
+    if (arguments.Has("blocks") || arguments.Has("rice"))
+    {
+        const std::vector<BlockStatistics> blocks = channel.GetEngine().MapBlocks(from, pixels);
+        for (size_t i = 0; i < pixels.size(); ++i)
+        {
+            map.gains.push_back(ToGain(blocks[i].meanExcess,
+                                       from.GetDistance(pixels[i]),
+                                       channel.GetSettings().frequency));
+            map.riceKs.push_back(blocks[i].riceK);
+        }
+    }
+    if (!arguments.Has("blocks"))
+    {
+        map.gains = channel.MapMeanGain(from, pixels);
+    }
+    return map;
+}
+
 void
 MapCoverage(const Arguments& arguments)
 {
@@ -81,16 +113,22 @@ MapCoverage(const Arguments& arguments)
     std::vector<double> best(pixels.size());
     std::vector<double> others(pixels.size());
     std::vector<double> server(pixels.size());
+    std::vector<double> riceDb(pixels.size());
     {
         ProgressBar bar("coverage", settings.showProgress);
         double done = 0;
         for (const Position& transmitter : maps.transmitters)
         {
-            const std::vector<double> gains = channel->MapMeanGain(transmitter, pixels);
+            const auto [gains, riceKs] = SolveMap(arguments, *channel, transmitter, pixels);
             ++done;
             for (size_t i = 0; i < pixels.size(); ++i)
             {
-                server[i] = gains[i] > best[i] ? done : server[i];
+                if (gains[i] > best[i])
+                {
+                    constexpr double RAYLEIGH = 0.1; // Lower K cannot be told from 0
+                    server[i] = done;
+                    riceDb[i] = riceKs.empty() ? 0 : ToDb(std::max(riceKs[i], RAYLEIGH));
+                }
                 others[i] += std::min(gains[i], best[i]);
                 best[i] = std::max(gains[i], best[i]);
             }
@@ -109,6 +147,10 @@ MapCoverage(const Arguments& arguments)
     {
         maps.layers.push_back({"best_tx", "Best server", "", server});
         maps.layers.push_back({"sinr_db", "SINR, with all on one channel", "SINR (dB)", sinrDb});
+    }
+    if (arguments.Has("rice"))
+    {
+        maps.layers.push_back({"rice_k_db", "Rice K factor, by block", "K (dB)", riceDb});
     }
 
     if (csv)
@@ -139,6 +181,10 @@ MakeCoverageCommand()
              {"rx", "A place x,y,z to mark in the picture", Flag::Kind::LIST},
              {"png", "Draw the maps into this file"},
              {"csv", "Write the maps into this file; with neither, they go to standard output"},
+             {"blocks",
+              "Stop at blocks of about five wavelengths, and map their mean",
+              Flag::Kind::SWITCH},
+             {"rice", "Map the Rice K factor too", Flag::Kind::SWITCH},
              {"step", "Metres between pixels [about 60000 pixels]"},
              {"height", "The receivers' z [the first transmitter's]"},
              {"power", "Each transmitter's power for the SINR, in dBm [20]"},

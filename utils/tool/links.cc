@@ -2,6 +2,7 @@
 #include "channel/progress-bar.h"
 #include "channel/units.h"
 #include "scene/text-file.h"
+#include "tool/antenna-flags.h"
 #include "tool/commands.h"
 #include "tool/link-table.h"
 #include "tool/output.h"
@@ -70,15 +71,19 @@ SolveLinks(const Arguments& arguments)
     const LinkTable links(arguments.GetText("links"));
     WarnOfOtherBands(links.table, settings.frequency);
     const bool faded = arguments.Has("point");
+    End tx(Position{});
+    End rx(Position{});
+    tx.antenna = ReadPattern(arguments, "tx");
+    rx.antenna = ReadPattern(arguments, "rx");
     std::vector<double> gainsDb(links.receivers.size());
     {
         ProgressBar bar(Concat(gainsDb.size(), " links"), settings.showProgress);
         double done = 0;
         for (const size_t row : links.OrderByPlace())
         {
-            const Position& tx = links.transmitters[row];
-            const Position& rx = links.receivers[row];
-            gainsDb[row] = ToDb(faded ? std::norm(channel->GetPointResponse({tx}, {rx}))
+            tx.position = links.transmitters[row];
+            rx.position = links.receivers[row];
+            gainsDb[row] = ToDb(faded ? std::norm(channel->GetPointResponse(tx, rx))
                                       : channel->GetMeanGain(tx, rx));
             bar.Update(++done / static_cast<double>(gainsDb.size()));
         }
@@ -91,11 +96,13 @@ SolveLinks(const Arguments& arguments)
 Command
 MakeLinksCommand()
 {
-    return {"links",
-            "Add gain_db to a CSV of links",
+    return {
+        "links",
+        "Add gain_db to a CSV of links",
+        WithPatternFlags(
             {{"links", "A CSV with tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, and any other columns"},
-             {"point", "Give the faded value, in place of the local mean", Flag::Kind::SWITCH}},
-            SolveLinks};
+             {"point", "Give the faded value, in place of the local mean", Flag::Kind::SWITCH}}),
+        SolveLinks};
 }
 
 } // namespace mrfdpf

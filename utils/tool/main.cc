@@ -29,7 +29,8 @@ Run(const std::vector<std::string>& words)
     const std::vector<Command> commands{MakeInspectCommand(),
                                         MakeLinksCommand(),
                                         MakeCoverageCommand(),
-                                        MakeResponseCommand()};
+                                        MakeResponseCommand(),
+                                        MakeStatsCommand()};
     const auto isHelp = [](const std::string& word) { return word == "--help" || word == "-h"; };
     if (words.empty() || isHelp(words[0]) || words[0] == "help")
     {

@@ -2,6 +2,7 @@
 #include "channel/free-space.h"
 #include "channel/units.h"
 #include "pictures/chart.h"
+#include "tool/antenna-flags.h"
 #include "tool/commands.h"
 #include "tool/output.h"
 
@@ -59,8 +60,10 @@ PrintResponse(const Arguments& arguments)
     Settings settings = arguments.GetSettings();
     settings.sources = arguments.Has("sources") ? settings.sources : 1;
     const std::shared_ptr<Channel> channel = Channel::Open(settings);
-    const End tx{arguments.GetPositions("tx")[0]};
-    const End rx{arguments.GetPositions("rx")[0]};
+    End tx(arguments.GetPositions("tx")[0]);
+    End rx(arguments.GetPositions("rx")[0]);
+    tx.antenna = ReadPattern(arguments, "tx");
+    rx.antenna = ReadPattern(arguments, "rx");
     const std::vector<double> frequencies =
         SpreadOverBand(settings, arguments.GetCount("points", 65, 1000000));
     if (png && frequencies.size() < 2)
@@ -92,10 +95,10 @@ MakeResponseCommand()
 {
     return {"response",
             "Print one link's frequency response across the band, as CSV",
-            {{"tx", "The transmitter, x,y,z"},
-             {"rx", "The receiver, x,y,z"},
-             {"points", "How many frequencies, with the band's edges [65]"},
-             {"png", "Draw the response and the delay profile into this file"}},
+            WithPatternFlags({{"tx", "The transmitter, x,y,z"},
+                              {"rx", "The receiver, x,y,z"},
+                              {"points", "How many frequencies, with the band's edges [65]"},
+                              {"png", "Draw the response and the delay profile into this file"}}),
             PrintResponse};
 }
 

@@ -1,0 +1,164 @@
+#include "antenna-adapter.h"
+
+#include "channel/lru-cache.h"
+#include "channel/units.h"
+#include "mr-fdpf-node-antenna.h"
+
+#include "ns3/mr-fdpf-ns3-version.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+using ns3::Angles;
+using FieldPattern = std::function<Polarization(const Angles&, int polarization)>;
+
+Angles
+FindAngles(const Position& from, const Position& to)
+{
+    const Point line = to.InPlan() - from.InPlan();
+    return {std::atan2(line.y, line.x),
+            from == to ? PI / 2 : std::atan2(line.GetLength(), to.z - from.z)};
+}
+
+/// Antennas get copied and turned, so they are known by their geometry and some probes of the
+/// field.
+End
+WithElements(End end,
+             const std::vector<Antenna::Element>& elements,
+             const FieldPattern& field,
+             const Position& peer)
+{
+    constexpr int PROBES = 24;
+    constexpr double CACHE_BYTES = 8e6;
+    static LruCache<NumberKey<1>, std::shared_ptr<const Antenna>> known(CACHE_BYTES);
+    std::vector<double> marks;
+    int polarizations = 1;
+    for (const auto& [offset, polarization] : elements)
+    {
+        marks.insert(marks.end(), {offset.x, offset.y, offset.z, 1.0 * polarization});
+        polarizations = std::max(polarizations, polarization + 1);
+    }
+    for (int i = 0; i < PROBES; ++i)
+    {
+        const Polarization probe =
+            field({2 * PI * (i + 0.3) / PROBES, PI / 2 + 0.1 * (i % 3 - 1)}, 0);
+        marks.insert(marks.end(), probe.begin(), probe.end());
+    }
+    const double id = MakeId(marks);
+    const std::shared_ptr<const Antenna>* antenna = known.Find({id});
+    if (!antenna)
+    {
+        const auto amplitude = [&](double azimuth) {
+            const Polarization flat = field({azimuth, PI / 2}, 0);
+            return std::hypot(flat[0], flat[1]);
+        };
+        constexpr size_t PATTERN_BYTES = 8192;
+        antenna = &known.Insert({id},
+                                std::make_shared<Antenna>(elements, amplitude, id),
+                                PATTERN_BYTES + 2 * marks.size() * sizeof(double));
+    }
+    end.antenna = *antenna;
+    for (int polarization = 0; polarization < polarizations; ++polarization)
+    {
+        end.towardsPeer.push_back(field(FindAngles(end.position, peer), polarization));
+    }
+    return end;
+}
+
+FieldPattern
+GetFieldPattern(const ns3::PhasedArrayModel& array)
+{
+    return [&array](const Angles& angles, [[maybe_unused]] int polarization) {
+#if MR_FDPF_HAS_PORTS
+        const auto [phi, theta] = array.GetElementFieldPattern(angles, polarization);
+#else
+        const auto [phi, theta] = array.GetElementFieldPattern(angles);
+#endif
+        return Polarization{theta, phi};
+    };
+}
+
+End
+MakeNodeEnd(const ns3::MobilityModel& node,
+            const Position& peer,
+            double frequency,
+            size_t elements,
+            double& phyGain)
+{
+    End end = ToEnd(node);
+    const auto own = node.GetObject<ns3::MrFdpfNodeAntenna>();
+    if (own && own->GetArray())
+    {
+        return elements == 0 ? WithElements(end, {{}}, GetFieldPattern(*own->GetArray()), peer)
+                             : WithArray(end, *own->GetArray(), peer, frequency);
+    }
+    const ns3::Ptr<ns3::AntennaModel> pattern = own ? own->GetPattern() : nullptr;
+    const size_t count = elements > 0 && own && own->GetCount() > 0 ? own->GetCount()
+                                                                    : std::max<size_t>(elements, 1);
+    if (!pattern && count == 1)
+    {
+        return end;
+    }
+    const auto gain = [&](const Angles& angles) {
+        return pattern ? FromDb(pattern->GetGainDb(angles)) : 1;
+    };
+    if (own && own->IsAlsoOnPhy())
+    {
+        phyGain *= std::max(gain(FindAngles(end.position, peer)), 1e-100);
+    }
+    return WithElements(
+        end,
+        Antenna::LineUp(count, frequency),
+        [&](const Angles& angles, int) {
+            return Polarization{std::sqrt(gain(angles)), 0};
+        },
+        peer);
+}
+
+} // namespace
+
+End
+WithArray(End end, const ns3::PhasedArrayModel& array, const Position& peer, double frequency)
+{
+#if MR_FDPF_HAS_PORTS
+    std::vector<Antenna::Element> elements(array.GetNumElems());
+#else
+    std::vector<Antenna::Element> elements(array.GetNumberOfElements());
+#endif
+    const double wavelength = SPEED_OF_LIGHT / frequency;
+    for (size_t i = 0; i < elements.size(); ++i)
+    {
+        const ns3::Vector at = array.GetElementLocation(i);
+        elements[i].offset = {at.x * wavelength, at.y * wavelength, at.z * wavelength};
+#if MR_FDPF_HAS_PORTS
+        elements[i].polarization = array.GetElemPol(i);
+#endif
+    }
+    return WithElements(std::move(end), elements, GetFieldPattern(array), peer);
+}
+
+std::pair<End, End>
+MakeArrayEnds(const ns3::Vector& tx,
+              const ns3::PhasedArrayModel& txArray,
+              const ns3::Vector& rx,
+              const ns3::PhasedArrayModel& rxArray,
+              double frequency)
+{
+    return {WithArray(ToPosition(tx), txArray, ToPosition(rx), frequency),
+            WithArray(ToPosition(rx), rxArray, ToPosition(tx), frequency)};
+}
+
+NodeEnds::NodeEnds(const ns3::MobilityModel& a,
+                   const ns3::MobilityModel& b,
+                   double frequency,
+                   size_t elements)
+    : tx(ToPosition(a.GetPosition())),
+      rx(ToPosition(b.GetPosition()))
+{
+    tx = MakeNodeEnd(a, rx.position, frequency, elements, phyGain);
+    rx = MakeNodeEnd(b, tx.position, frequency, elements, phyGain);
+}
+
+} // namespace mrfdpf

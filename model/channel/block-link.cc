@@ -1,0 +1,146 @@
+#include "channel/block-link.h"
+
+#include "channel/block-modes.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+/// Modes are taken from inflows this many cells further out, where they have lost most near field.
+constexpr int RIM = 8;
+
+/// @return the box grown by some cells, and cut to a limit
+Box
+Grow(const Box& box, int cells, const Box& limit)
+{
+    Box grown = box;
+    for (const int axis : {0, 1})
+    {
+        grown.origin[axis] = std::max(box.origin[axis] - cells, limit.origin[axis]);
+        grown.size[axis] = std::min(box.origin[axis] + box.size[axis] + cells,
+                                    limit.origin[axis] + limit.size[axis]) -
+                           grown.origin[axis];
+    }
+    return grown;
+}
+
+} // namespace
+
+BlockLink::BlockLink(FloorSolver& solver,
+                     PointFields& fields,
+                     const Point& a,
+                     const Point& b,
+                     double reach,
+                     double tolerance)
+    : m_solver(solver),
+      m_fields(fields)
+{
+    constexpr double LONGEST_REACH = 100;
+    const GridLayout& layout = solver.GetLayout();
+    if (!layout.region.Contains(a) || !layout.region.Contains(b) ||
+        reach > LONGEST_REACH * layout.cellSize)
+    {
+        return;
+    }
+    const auto around = [&](const Point& point) {
+        return Grow({layout.FindCell(point), {1, 1, 1}},
+                    static_cast<int>(reach / layout.cellSize + StencilMaker::RADIUS + 1),
+                    layout.GetInterior());
+    };
+    if (Grow(around(a), RIM, layout.GetBox()).Overlaps(around(b)))
+    {
+        return;
+    }
+    m_sides = {Side{around(a), FindModes(around(a), tolerance)},
+               Side{around(b), FindModes(around(b), tolerance)}};
+    const std::shared_ptr<const Tree> tree = solver.GetTrees().Get(0);
+    m_matrix =
+        tree->Emit(m_sides[0].MakeModeSources())->Couple(*tree->Emit(m_sides[1].MakeModeSources()));
+}
+
+Eigen::MatrixXcd
+BlockLink::FindModes(const Box& box, double tolerance) const
+{
+    // Cut out of the grid, a block absorbs at its ports, and a source in a rim cell is an inflow.
+    const Lattice& whole = m_solver.GetGrid().GetLattice();
+    const Box outer = Grow(box, RIM, whole.box);
+    Lattice cutOut{{{0, 0, 0}, outer.size},
+                   whole.axes,
+                   whole.linesPerFace,
+                   whole.fieldsPerCell,
+                   {}};
+    outer.ForEachCell(
+        [&](const Index3& cell) { cutOut.kinds.push_back(whole.kinds[whole.box.IndexOf(cell)]); });
+    std::vector<Source> inflows;
+    const Box inner = Grow(cutOut.box, -1, cutOut.box);
+    cutOut.box.ForEachCell([&](const Index3& cell) {
+        if (!inner.Contains(cell))
+        {
+            inflows.push_back({{cell}});
+        }
+    });
+    const auto tree = Tree::Build(std::make_shared<TreePlan>(cutOut),
+                                  m_solver.GetGrid().MakeNodes(0),
+                                  {true, m_solver.GetThreads(), {}});
+    const Box within{{box.origin[0] - outer.origin[0], box.origin[1] - outer.origin[1], 0},
+                     box.size};
+    Eigen::MatrixXcd modes;
+    m_solver.RunEach(1, [&](size_t) {
+        modes = BlockModes(tree->GetField(*tree->Emit(inflows), within), tolerance).fields;
+    });
+    return modes;
+}
+
+std::vector<Source>
+BlockLink::Side::MakeModeSources() const
+{
+    std::vector<Source> sources(modes.rows());
+    box.ForEachCell([&](const Index3& cell) {
+        for (Eigen::Index mode = 0; mode < modes.rows(); ++mode)
+        {
+            sources[mode].push_back(
+                {cell, std::conj(modes(mode, static_cast<Eigen::Index>(box.IndexOf(cell))))});
+        }
+    });
+    return sources;
+}
+
+std::optional<Eigen::MatrixXcd>
+BlockLink::Side::Project(const PlacedAntenna& antenna) const
+{
+    Eigen::MatrixXcd weights =
+        Eigen::MatrixXcd::Zero(modes.rows(), static_cast<Eigen::Index>(antenna.sources.size()));
+    for (Eigen::Index source = 0; source < weights.cols(); ++source)
+    {
+        for (const Tap& tap : antenna.sources[source])
+        {
+            if (modes.size() == 0 || !box.Contains(tap.cell))
+            {
+                return std::nullopt;
+            }
+            weights.col(source) +=
+                tap.weight * modes.col(static_cast<Eigen::Index>(box.IndexOf(tap.cell)));
+        }
+    }
+    return weights.transpose();
+}
+
+Eigen::RowVectorXcd
+BlockLink::Sample(const End& a, const End& b)
+{
+    PlanLink link(m_solver, m_fields, a, b);
+    return link.SampleWith(
+        0,
+        [&](const PlacedAntenna& from, const PlacedAntenna& to) -> Eigen::MatrixXcd {
+            const std::optional<Eigen::MatrixXcd> sent = m_sides[0].Project(from);
+            const std::optional<Eigen::MatrixXcd> read = m_sides[1].Project(to);
+            if (sent && read)
+            {
+                return *sent * m_matrix * read->transpose();
+            }
+            return link.GetFields(from, to, 0);
+        });
+}
+
+} // namespace mrfdpf

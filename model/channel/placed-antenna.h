@@ -1,0 +1,45 @@
+#ifndef MR_FDPF_CHANNEL_PLACED_ANTENNA_H
+#define MR_FDPF_CHANNEL_PLACED_ANTENNA_H
+
+#include "channel/antenna.h"
+
+namespace mrfdpf
+{
+
+/// An antenna's radiators as sources on a grid.
+struct PlacedAntenna
+{
+    /**
+     * Stretches the array by the frequency scale, to keep its size in wavelengths.
+     * @param point in air @param antenna null for one isotropic element
+     * @param withPattern false makes the radiators isotropic
+     */
+    PlacedAntenna(const StencilMaker& stencils,
+                  const Point& point,
+                  const Antenna* antenna,
+                  bool withPattern);
+
+    /// @return what tells placed antennas apart
+    static std::array<double, 3> MakeKey(const Point& point,
+                                         const Antenna* antenna,
+                                         bool withPattern);
+
+    std::array<double, 3> key;
+    std::vector<Stencil> isotropic; ///< Each radiator's, to measure the excess against
+    std::vector<Source> sources;
+};
+
+/// @return whether two ends are so close that one lies among the other's pattern sources
+bool OverlapPatterns(const End& a, const End& b, double distance, const GridLayout& layout);
+
+/// @return the product of both patterns' amplitudes along the straight line
+double GetStraightAmplitude(const End& a, const End& b);
+
+/// @return what turns the fields between radiators (a's in rows) into excesses
+Eigen::MatrixXcd InvertFreeFields(const PlacedAntenna& a,
+                                  const PlacedAntenna& b,
+                                  const FreeField& free);
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,53 @@
+#include "mr-fdpf-block-link.h"
+
+#include "antenna-adapter.h"
+#include "channel/array-response.h"
+
+namespace ns3
+{
+
+using mrfdpf::OrFatalError;
+using mrfdpf::ToPosition;
+
+MrFdpfBlockLink::MrFdpfBlockLink(const MrFdpfChannelModel& model,
+                                 const Vector& tx,
+                                 const Vector& rx,
+                                 double reach,
+                                 double tolerance)
+{
+    OrFatalError([&] {
+        if (!(reach > 0 && tolerance > 0 && tolerance < 1))
+        {
+            throw mrfdpf::InputError(
+                "a block link needs a positive reach, and a tolerance under 1");
+        }
+        m_channel = model.GetChannel();
+        m_blocks = m_channel->GetEngine().JoinNeighbourhoods(ToPosition(tx),
+                                                             ToPosition(rx),
+                                                             reach,
+                                                             tolerance);
+    });
+}
+
+MrFdpfChannelModel::Matrix
+MrFdpfBlockLink::GetChannelMatrix(const Vector& tx,
+                                  const PhasedArrayModel& txArray,
+                                  const Vector& rx,
+                                  const PhasedArrayModel& rxArray) const
+{
+    return OrFatalError([&] {
+        const mrfdpf::Settings& settings = m_channel->GetSettings();
+        const auto [from, to] = mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, settings.frequency);
+        return mrfdpf::ToNested(mrfdpf::ToChannelMatrix(
+            ToElementResponse(m_blocks->Sample(from, to), from, to, {settings.frequency}, settings),
+            from.CountElements()));
+    });
+}
+
+size_t
+MrFdpfBlockLink::GetNumModes() const
+{
+    return m_blocks->CountModes();
+}
+
+} // namespace ns3

@@ -1,0 +1,160 @@
+#include "mr-fdpf-phased-array-spectrum-propagation-loss-model.h"
+
+#include "antenna-adapter.h"
+#include "channel/array-response.h"
+#include "channel/beam-filter.h"
+#include "filter-set.h"
+
+#include "ns3/boolean.h"
+
+namespace ns3
+{
+namespace
+{
+
+using Eigen::Index;
+using Eigen::MatrixXcd;
+
+/// \return the beamforming weights, elements by ports
+MatrixXcd
+GetBeams(const PhasedArrayModel& array, const mrfdpf::End& end)
+{
+    const PhasedArrayModel::ComplexVector weights = array.GetBeamformingVector();
+    const auto elements = static_cast<Index>(end.CountElements());
+#if MR_FDPF_HAS_MATRIX_ARRAY
+    const size_t given = weights.GetSize();
+#else
+    const size_t given = weights.size();
+#endif
+    if (given != end.CountElements())
+    {
+        throw mrfdpf::InputError(
+            "an array has no beam, or one of another size; call SetBeamformingVector");
+    }
+#if MR_FDPF_HAS_PORTS
+    // As in ns-3's 3GPP model, each port takes the weights of the first port's elements.
+    MatrixXcd beams = MatrixXcd::Zero(elements, array.GetNumPorts());
+    for (uint16_t port = 0; port < array.GetNumPorts(); ++port)
+    {
+        for (size_t i = 0; i < array.GetNumElemsPerPort(); ++i)
+        {
+            beams(array.ArrayIndexFromPortIndex(port, i), port) =
+                weights[array.ArrayIndexFromPortIndex(0, i)];
+        }
+    }
+    return beams;
+#else
+    return Eigen::Map<const MatrixXcd>(&weights[0], elements, 1);
+#endif
+}
+
+#if MR_FDPF_HAS_PORTS
+/// \param ports a row for each bin, which holds the square root of its density
+Ptr<SpectrumSignalParameters>
+Precode(const SpectrumSignalParameters& signal, const MatrixXcd& ports, Index txPorts)
+{
+    const Ptr<const ComplexMatrixArray>& precoding = signal.precodingMatrix;
+    const auto bins = static_cast<size_t>(ports.rows());
+    if (precoding && (precoding->GetNumPages() != bins ||
+                      static_cast<Index>(precoding->GetNumRows()) != txPorts))
+    {
+        throw mrfdpf::InputError(
+            "the precoding matrix needs a row for each port and a page for each bin");
+    }
+    const Index rxPorts = ports.cols() / txPorts;
+    const auto matrix = Create<ComplexMatrixArray>(rxPorts, txPorts, bins);
+    Ptr<SpectrumSignalParameters> received = signal.Copy();
+    received->psd = signal.psd->Copy();
+    MatrixXcd streams = MatrixXcd::Constant(txPorts, 1, 1 / std::sqrt(txPorts));
+    for (size_t bin = 0; bin < bins; ++bin)
+    {
+        Eigen::Map<MatrixXcd> page(matrix->GetPagePtr(bin), rxPorts, txPorts);
+        page = ports.row(bin).reshaped(txPorts, rxPorts).transpose();
+        if (precoding)
+        {
+            streams = Eigen::Map<const MatrixXcd>(precoding->GetPagePtr(bin),
+                                                  txPorts,
+                                                  precoding->GetNumCols());
+        }
+        (*received->psd)[bin] = page.lazyProduct(streams).squaredNorm();
+    }
+    received->spectrumChannelMatrix = matrix;
+    return received;
+}
+#endif
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(MrFdpfPhasedArraySpectrumPropagationLossModel);
+
+MrFdpfPhasedArraySpectrumPropagationLossModel::MrFdpfPhasedArraySpectrumPropagationLossModel()
+    : m_filters(std::make_shared<mrfdpf::FilterSet<mrfdpf::BeamFilter>>())
+{
+}
+
+TypeId
+MrFdpfPhasedArraySpectrumPropagationLossModel::GetTypeId()
+{
+    using Model = MrFdpfPhasedArraySpectrumPropagationLossModel;
+    static const TypeId tid = AddChannelAttributes(
+        TypeId("ns3::MrFdpfPhasedArraySpectrumPropagationLossModel")
+            .SetParent<PhasedArraySpectrumPropagationLossModel>()
+            .SetGroupName("MrFdpf")
+            .AddConstructor<Model>()
+            .AddAttribute("Normalized",
+                          "Divide by the local mean, to pair with MrFdpfPropagationLossModel",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Model::m_normalized),
+                          MakeBooleanChecker()));
+    return tid;
+}
+
+Ptr<MrFdpfPhasedArraySpectrumPropagationLossModel::Received>
+MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
+    Ptr<const MrFdpfSignal> signal,
+    Ptr<const MobilityModel> a,
+    Ptr<const MobilityModel> b,
+    Ptr<const PhasedArrayModel> aArray,
+    Ptr<const PhasedArrayModel> bArray) const
+{
+    return mrfdpf::OrFatalError([&] {
+        if (!aArray || !bArray)
+        {
+            throw mrfdpf::InputError(
+                "the phased-array model needs a PhasedArrayModel on both PHYs");
+        }
+        const std::shared_ptr<mrfdpf::Channel>& channel = GetChannelModel()->GetChannel();
+        const double frequency = channel->GetSettings().frequency;
+        const mrfdpf::End tx =
+            WithArray(mrfdpf::ToEnd(*a), *aArray, mrfdpf::ToPosition(b->GetPosition()), frequency);
+        const mrfdpf::End rx = WithArray(mrfdpf::ToEnd(*b), *bArray, tx.position, frequency);
+        const MatrixXcd txBeams = GetBeams(*aArray, tx);
+        MatrixXcd rxBeams = GetBeams(*bArray, rx);
+#if MR_FDPF_CONJUGATES_RECEIVE_BEAM
+        rxBeams = rxBeams.conjugate();
+#endif
+        const SpectrumValue& sent = mrfdpf::GetDensity(*signal);
+        const Eigen::Map<const Eigen::ArrayXd> density(&*sent.ConstValuesBegin(),
+                                                       sent.GetValuesN());
+        const MatrixXcd ports = m_filters->Get(channel, *sent.GetSpectrumModel())
+                                    .Apply(density.data(), tx, rx, txBeams, rxBeams);
+        double scale = 1;
+        if (m_normalized && (density > 0).any())
+        {
+            const mrfdpf::NodeEnds scalar(*a, *b, frequency, 0);
+            scale = 1 / channel->GetMeanGain(scalar.tx, scalar.rx);
+        }
+#if MR_FDPF_HAS_PORTS
+        return Precode(*signal,
+                       (scale * density).sqrt().matrix().asDiagonal() * ports,
+                       txBeams.cols());
+#else
+        Ptr<SpectrumValue> received = sent.Copy();
+        Eigen::Map<Eigen::ArrayXd>(&*received->ValuesBegin(), density.size()) *=
+            scale * ports.col(0).array().abs2();
+        return received;
+#endif
+    });
+}
+
+} // namespace ns3

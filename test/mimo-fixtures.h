@@ -1,0 +1,51 @@
+#ifndef MR_FDPF_TEST_MIMO_FIXTURES_H
+#define MR_FDPF_TEST_MIMO_FIXTURES_H
+
+#include "adapters.h"
+#include "ns3-fixtures.h"
+
+#include "ns3/pointer.h"
+#include "ns3/uniform-planar-array.h"
+
+namespace mrfdpf
+{
+
+inline ns3::Ptr<ns3::PhasedArrayModel>
+MakeArray(uint32_t columns, uint32_t rows = 1, double bearingDegrees = 0)
+{
+    using namespace ns3;
+    return CreateObjectWithAttributes<UniformPlanarArray>("NumColumns",
+                                                          UintegerValue(columns),
+                                                          "NumRows",
+                                                          UintegerValue(rows),
+                                                          "BearingAngle",
+                                                          DoubleValue(bearingDegrees * PI / 180));
+}
+
+inline ns3::Vector
+ToVector(const Position& position)
+{
+    return {position.x, position.y, position.z};
+}
+
+/// @return the received density, summed over the bins
+inline double
+TransmitBeams(const ns3::PhasedArraySpectrumPropagationLossModel& model,
+              const ns3::Ptr<ns3::SpectrumValue>& density,
+              const ns3::Ptr<ns3::MobilityModel>& a,
+              const ns3::Ptr<ns3::MobilityModel>& b,
+              const ns3::Ptr<ns3::PhasedArrayModel>& aArray,
+              const ns3::Ptr<ns3::PhasedArrayModel>& bArray)
+{
+    const auto received =
+        model.CalcRxPowerSpectralDensity(MakeSignal(density), a, b, aArray, bArray);
+#if MR_FDPF_HAS_PORTS
+    return Sum(*received->psd);
+#else
+    return Sum(*received);
+#endif
+}
+
+} // namespace mrfdpf
+
+#endif
