@@ -25,6 +25,16 @@ else()
   message(STATUS "mr-fdpf draws no pictures. For them, install libcairo2-dev")
 endif()
 
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS CXX)
+if(MPI_CXX_FOUND)
+  set_source_files_properties(tool/ranks.cc PROPERTIES COMPILE_DEFINITIONS "MR_FDPF_HAVE_MPI;${MPI_CXX_COMPILE_DEFINITIONS}"
+                                                       INCLUDE_DIRECTORIES "${MPI_CXX_INCLUDE_DIRS}")
+  target_link_libraries(mr-fdpf PRIVATE ${MPI_CXX_LIBRARIES})
+else()
+  message(STATUS "mr-fdpf precompute runs on one machine only. For more, install libopenmpi-dev")
+endif()
+
 find_library(MR_FDPF_MUMPS cmumps_seq)
 if(MR_FDPF_EXTRAS AND MR_FDPF_MUMPS)
   file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cc)

@@ -128,8 +128,11 @@ class InterpolationSolver : public BandSolver
     InterpolationSolver(const Band& band, const Engine::Outline& outline, const Settings& settings)
         : m_band(band),
           m_toleranceDb(settings.toleranceDb),
-          m_maxTrees(settings.maxTrees > 0 ? settings.maxTrees
-                                           : 16 + std::lround(2 * band.halfWidth / 1e6)),
+          m_maxTrees(settings.maxTrees > 0
+                         ? settings.maxTrees
+                         : 16 + std::lround(std::max(2 * band.halfWidth / 1e6,
+                                                     2.5 * band.CountEchoes(outline)))),
+          m_usualTrees(std::min(m_maxTrees, 8 + std::lround(1.5 * band.CountEchoes(outline)))),
           m_lead(2 * PI * band.halfWidth * (DISPERSION * outline.span + 0.5) / SPEED_OF_LIGHT)
     {
     }
@@ -175,6 +178,17 @@ class InterpolationSolver : public BandSolver
         }
     }
 
+    std::vector<double> ListTrees(size_t count) override
+    {
+        std::vector<double> offsets =
+            GetLevel(count > 0 ? static_cast<Index>(count) : m_usualTrees).nodes;
+        for (double& offset : offsets)
+        {
+            offset = m_band.centre + offset * m_band.halfWidth;
+        }
+        return offsets;
+    }
+
   private:
     static constexpr double DISPERSION = 0.05; ///< Of the group delay, between directions
     static constexpr double MARGIN_DB = 5; ///< Few samples can predict each other well by chance
@@ -201,6 +215,7 @@ class InterpolationSolver : public BandSolver
     Band m_band;
     double m_toleranceDb;
     Index m_maxTrees;
+    Index m_usualTrees;
     double m_lead;
     std::deque<Level> m_levels;
 };

@@ -47,6 +47,11 @@ class ExactSolver : public BandSolver
     {
         return std::make_shared<ExactResponse>(link);
     }
+
+    std::vector<double> ListTrees(size_t /* count */) override
+    {
+        return {0};
+    }
 };
 
 /// Tries the cheaper solver, and the other for a link on which that one fails.
@@ -73,16 +78,21 @@ class AutomaticSolver : public BandSolver
         }
     }
 
+    std::vector<double> ListTrees(size_t count) override
+    {
+        return m_first->ListTrees(count);
+    }
+
   private:
     std::unique_ptr<BandSolver> m_first;
     std::unique_ptr<BandSolver> m_second;
 };
 
-/// Both methods' work grows with the echoes that the band resolves, here taken as three crossings.
+/// Both methods' work grows with the echoes that the band resolves.
 bool
 IsKrylovCheaper(const Band& band, const Engine::Outline& outline, const Settings& settings)
 {
-    const double echoes = 2 * band.halfWidth * 3 * outline.span / SPEED_OF_LIGHT;
+    const double echoes = band.CountEchoes(outline);
     const double pieces = CountKrylovPieces(band);
     const double interpolation = (6 + echoes) * outline.treeFlops;
     const double sweeps = settings.sources * (12 * pieces + 4 * echoes);

@@ -11,6 +11,12 @@ struct Band
 {
     double centre{0};
     double halfWidth{0};
+
+    /// @return how many delays it tells apart, in the time of three crossings of the scene
+    double CountEchoes(const Engine::Outline& outline) const
+    {
+        return 2 * halfWidth * 3 * outline.span / SPEED_OF_LIGHT;
+    }
 };
 
 /// A link's excess across a band.
@@ -45,6 +51,9 @@ class BandSolver
 
     /// Throws ToleranceError, here or when evaluated, rather than answer wrongly.
     virtual std::shared_ptr<BandResponse> Solve(const std::shared_ptr<Link>& link) = 0;
+
+    /// @param count where it can choose; 0 is what most links need @return the trees' offsets
+    virtual std::vector<double> ListTrees(size_t count) = 0;
 };
 
 /// Links this far below free space are near rounding, and their error is judged against this.

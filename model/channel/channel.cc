@@ -2,6 +2,7 @@
 
 #include "channel/array-response.h"
 #include "channel/delay-statistics.h"
+#include "channel/disk-cache.h"
 #include "channel/free-space.h"
 #include "channel/memory-budget.h"
 #include "channel/progress-bar.h"
@@ -191,8 +192,8 @@ Channel::GetMeanDelay(const End& a, const End& b)
                                [&] { return FindDelayMoments(ScanLink(*this, a, b)).mean; });
 }
 
-std::shared_ptr<BandResponse>
-Channel::SolveBand(const End& low, const End& high, int segment)
+BandSolver&
+Channel::GetBandSolver(int segment)
 {
     Engine& engine = GetEngine(segment);
     std::unique_ptr<BandSolver>& solver = m_solvers[segment];
@@ -215,7 +216,7 @@ Channel::SolveBand(const End& low, const End& high, int segment)
         }
         solver = BandSolver::Make(band, outline, m_settings);
     }
-    return solver->Solve(engine.MakeLink(low, high));
+    return *solver;
 }
 
 Eigen::MatrixXcd
@@ -226,7 +227,8 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     if (!response)
     {
         const auto [low, high] = Order(a, b);
-        const std::shared_ptr<BandResponse> solved = SolveBand(low, high, run.segment);
+        const std::shared_ptr<BandResponse> solved =
+            GetBandSolver(run.segment).Solve(GetEngine(run.segment).MakeLink(low, high));
         response = &m_responses.Insert(key, solved, solved->CountBytes());
     }
     std::vector<double> offsets = run.frequencies;
@@ -267,18 +269,36 @@ Channel::Precompute(const std::vector<Position>& positions, bool wideband)
     ProgressBar bar(Concat(links, " links at ", FormatQuantity(m_settings.frequency, "Hz")),
                     m_settings.showProgress,
                     0);
+    const std::string scene = m_scene.GetFingerprint();
+    const std::string solver =
+        Concat(IdentifyBuild(), Engine::DescribeGrid(m_settings.frequency, m_settings));
+    CacheEntry entry(m_settings, "links", {solver, scene, ViewBytes(positions)});
+    const std::optional<SharedBytes> stored = links > 0 ? entry.FindOrClaim() : std::nullopt;
+    std::vector<double> means(links);
+    if (stored)
+    {
+        stored->view.copy(reinterpret_cast<char*>(means.data()), ViewBytes(means).size());
+    }
+    m_means.SetCapacity(std::max(MemoryBudget{m_settings.memoryLimit}.ForResults(),
+                                 std::min(400.0 * links, 0.05 * m_settings.memoryLimit)));
     size_t done = 0;
     for (size_t i = 0; i < positions.size(); ++i)
     {
         for (size_t j = 0; j < i; ++j)
         {
-            GetMeanExcess(positions[i], positions[j]);
+            means[done] = stored ? m_means.FindOrMake(MakeKey(positions[i], positions[j], 0),
+                                                      [&] { return means[done]; })
+                                 : GetMeanExcess(positions[i], positions[j]);
             if (wideband)
             {
                 GetExcess({positions[i]}, {positions[j]}, {0, 0, {m_settings.frequency}});
             }
             bar.Update(static_cast<double>(++done) / static_cast<double>(links));
         }
+    }
+    if (!stored)
+    {
+        entry.Store({ViewBytes(means)});
     }
 }
 

@@ -39,6 +39,8 @@ class Channel
     /// @return the engine of a segment of the band plan, made on first use
     Engine& GetEngine(int segment = 0);
 
+    BandSolver& GetBandSolver(int segment);
+
     /// @return the local mean at the set frequency
     double GetMeanGain(const End& a, const End& b);
 
@@ -75,7 +77,7 @@ class Channel
         return m_expected;
     }
 
-    /// Solves all links among the positions, with a progress bar.
+    /// Solves all links among the positions, with a progress bar. Local means are kept on disk.
     void Precompute(const std::vector<Position>& positions, bool wideband);
 
   private:
@@ -83,7 +85,6 @@ class Channel
     using LinkKey = NumberKey<11>;
 
     static LinkKey MakeKey(const End& a, const End& b, int segment);
-    std::shared_ptr<BandResponse> SolveBand(const End& low, const End& high, int segment);
 
     Scene m_scene;
     Settings m_settings;

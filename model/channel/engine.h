@@ -42,6 +42,7 @@ class Engine
         double wavelength{0}; ///< On the grid
         double meanRadius{0}; ///< How far a local mean reaches, in metres
         double span{0};       ///< The longest straight path, in metres
+        double treeBytes{0};  ///< To store one tree
         double treeFlops{0};  ///< To build one tree
         double sweepFlops{0}; ///< As long as a solve with sources everywhere takes
     };
@@ -50,6 +51,9 @@ class Engine
     static std::shared_ptr<Engine> Open(const Scene& scene,
                                         double frequency,
                                         const Settings& settings);
+
+    /// @return the settings that an engine's results depend on, as text
+    static std::string DescribeGrid(double frequency, const Settings& settings);
 
     virtual ~Engine() = default;
 
@@ -76,6 +80,9 @@ class Engine
     /// @return the statistics of the block around each of `to`; the modes only for a single one
     virtual std::vector<BlockStatistics> MapBlocks(const Position& from,
                                                    const std::vector<Position>& to) = 0;
+
+    /// Puts the tree at an offset into the disk cache. @return whether it is there
+    virtual bool StoreTree(double offset) = 0;
 
     /// Does now what local means would need as nodes walk. This changes no answer.
     virtual void PrepareForWalks() = 0;

@@ -7,6 +7,17 @@ namespace
 
 using Eigen::Index;
 
+std::vector<double>
+ListCentres(const Band& band, int pieces)
+{
+    std::vector<double> centres(pieces);
+    for (int i = 0; i < pieces; ++i)
+    {
+        centres[i] = band.centre + (2 * i + 1 - pieces) * band.halfWidth / pieces;
+    }
+    return centres;
+}
+
 class ExpandedResponse : public BandResponse
 {
   public:
@@ -20,9 +31,8 @@ class ExpandedResponse : public BandResponse
             m_constant = link.Sample(band.centre);
             return;
         }
-        for (int i = 0; i < pieces; ++i)
+        for (const double centre : ListCentres(band, pieces))
         {
-            const double centre = band.centre + (i - (pieces - 1) / 2.0) * m_pieceWidth;
             const Pencil pencil = link.GetPencil(centre);
             const ShiftOperator shiftOperator(pencil);
             Piece& piece = m_pieces.emplace_back(Piece{pencil.shift, {}});
@@ -105,6 +115,11 @@ class ExpansionSolver : public BandSolver
     std::shared_ptr<BandResponse> Solve(const std::shared_ptr<Link>& link) override
     {
         return std::make_shared<ExpandedResponse>(m_band, m_pieces, *link, m_reduce);
+    }
+
+    std::vector<double> ListTrees(size_t /* count */) override
+    {
+        return ListCentres(m_band, m_pieces);
     }
 
   private:

@@ -9,12 +9,15 @@ namespace mrfdpf
 /// How the memory limit is shared out, in bytes. Trees get all that the rest leaves.
 struct MemoryBudget
 {
+    /// What the program and its libraries hold before any solve.
+    static constexpr double PROGRAM_BYTES = 25e6;
+
     double limit;
 
-    /// All that is accounted for. The remainder is for the program itself.
+    /// All that is accounted for. The remainder is for short-lived results.
     double ForAll() const
     {
-        return 0.9 * limit;
+        return 0.92 * limit - PROGRAM_BYTES;
     }
 
     /// The tree that is in use or being built.
@@ -26,7 +29,7 @@ struct MemoryBudget
     /// All caches together, or in their place the basis of a Krylov projection.
     double ForCaches() const
     {
-        return ForAll() - ForOneTree();
+        return std::max(ForAll() - ForOneTree(), 0.1 * limit);
     }
 
     /// Each cache of upward passes.

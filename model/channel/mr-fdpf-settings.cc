@@ -177,7 +177,7 @@ GetOptions()
                    {1, 1000, true, ""}),
         MakeNumber({"MaxTrees",
                     "max-trees",
-                    "The most trees to interpolate a band from; 0 is 16 and one for each MHz"},
+                    "The most trees to interpolate a band from; 0 goes by the band and the plan"},
                    &Settings::maxTrees,
                    {4, 1000, true, ""}),
         MakeNumber(
@@ -195,7 +195,12 @@ GetOptions()
         MakeNumber({"MemoryLimit", "memory-limit", "The most memory to use, in bytes or as 8GB"},
                    &Settings::memoryLimit,
                    {1, 1e15, false, "B"}),
-        MakeText({"Cache", "cache", "A folder for solved trees, or off"}, &Settings::cache),
+        MakeText({"Cache", "cache", "A folder for solved trees, off, or auto for ~/.cache/mr-fdpf"},
+                 &Settings::cache),
+        MakeNumber(
+            {"CacheLimit", "cache-limit", "The most that the cache may hold, in bytes or as 20GB"},
+            &Settings::cacheLimit,
+            {1, 1e18, false, "B"}),
         MakeSwitch({"ShowProgress", "progress", "Draw progress bars on standard error"},
                    &Settings::showProgress),
     };

@@ -36,7 +36,8 @@ struct Settings
     double crossPolarDb{11};
     int threads{0};
     double memoryLimit{8e9};
-    std::string cache{"off"};
+    std::string cache{"auto"};
+    double cacheLimit{20e9};
     bool showProgress{true};
 
     /// Sets an option from text, by its attribute's name. Throws on a bad name or value.

@@ -2,6 +2,7 @@
 
 #include "channel/block-link.h"
 #include "channel/block-map.h"
+#include "channel/cost-estimate.h"
 
 namespace mrfdpf
 {
@@ -27,7 +28,7 @@ PlanEngine::PlanEngine(const Scene& scene, double frequency, const Settings& set
       m_mean(m_solver),
       m_points(m_solver),
       m_walkable(scene.GetBounds().value_or(scene.GetWallBounds())),
-      m_showProgress(settings.showProgress)
+      m_settings(settings)
 {
 }
 
@@ -37,11 +38,13 @@ PlanEngine::GetOutline() const
     // A sweep is bound by memory, not by arithmetic; this is its measured worth.
     constexpr double SWEEP_FLOPS_PER_CELL = 12000;
     const GridLayout& layout = m_solver.GetLayout();
+    const CostEstimate cost = EstimateCost(m_solver.GetPlan(), m_settings);
     return {layout.scale,
             2 * PI * layout.cellSize / layout.GetWavenumber(),
             m_mean.GetRadius(),
             layout.region.GetSize().GetLength(),
-            m_solver.GetPlan().EstimateCost().flops,
+            cost.treeBytes,
+            cost.flops,
             SWEEP_FLOPS_PER_CELL * layout.CountCells()};
 }
 
@@ -102,10 +105,16 @@ PlanEngine::FindPlacesAround(const Position& position, size_t count)
     return places;
 }
 
+bool
+PlanEngine::StoreTree(double offset)
+{
+    return m_solver.GetTrees().Store(offset);
+}
+
 void
 PlanEngine::PrepareForWalks()
 {
-    m_mean.SolveAllTiles(m_walkable, m_showProgress);
+    m_mean.SolveAllTiles(m_walkable, m_settings.showProgress);
 }
 
 void

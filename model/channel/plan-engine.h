@@ -26,6 +26,7 @@ class PlanEngine : public Engine
                                                        double tolerance) override;
     std::vector<BlockStatistics> MapBlocks(const Position& from,
                                            const std::vector<Position>& to) override;
+    bool StoreTree(double offset) override;
     void PrepareForWalks() override;
     void Expect(const std::vector<Position>& positions) override;
 
@@ -34,7 +35,7 @@ class PlanEngine : public Engine
     LocalMean m_mean;
     PointFields m_points;
     Rectangle m_walkable;
-    bool m_showProgress;
+    Settings m_settings;
 };
 
 } // namespace mrfdpf

@@ -1,6 +1,7 @@
 #include "channel/tree-series.h"
 
 #include "channel/cost-estimate.h"
+#include "channel/disk-cache.h"
 #include "channel/lru-cache.h"
 #include "channel/progress-bar.h"
 #include "channel/units.h"
@@ -13,24 +14,24 @@ namespace mrfdpf
 namespace
 {
 
-struct Store
+struct Shelf
 {
     LruCache<NumberKey<2>, std::shared_ptr<const Tree>> trees{INFINITY};
     size_t built{0};
     double nextId{0};
 };
 
-Store&
-GetStore()
+Shelf&
+GetShelf()
 {
-    static auto* const store = new Store; // Static models may outlive a static store
-    return *store;
+    static auto* const shelf = new Shelf; // Static models may outlive a static shelf
+    return *shelf;
 }
 
 double
 CountBytesBesideTrees()
 {
-    return MemoryClaim::GetTotal() - GetStore().trees.CountBytes();
+    return MemoryClaim::GetTotal() - GetShelf().trees.CountBytes();
 }
 
 void
@@ -38,9 +39,28 @@ DropTrees(const MemoryBudget& budget, double wanted, size_t keep)
 {
     if (MemoryClaim::GetTotal() + wanted > budget.ForAll())
     {
-        GetStore().trees.ShrinkTo(budget.ForAll() - wanted - CountBytesBesideTrees(), keep);
+        GetShelf().trees.ShrinkTo(budget.ForAll() - wanted - CountBytesBesideTrees(), keep);
         TrimMatrixMemory();
     }
+}
+
+/// @return all that a tree's matrices follow from, beside the nodes
+std::vector<int64_t>
+DescribePlan(const TreePlan& plan, const Settings& settings)
+{
+    std::vector<int64_t> numbers{settings.doublePrecision ? 8 : 4};
+    for (const Block& block : plan.GetBlocks())
+    {
+        numbers.insert(numbers.end(),
+                       {block.kind,
+                        block.children[0],
+                        block.children[1],
+                        block.axis,
+                        block.ports,
+                        block.fields,
+                        block.isLeaf ? 1 : 0});
+    }
+    return numbers;
 }
 
 } // namespace
@@ -53,7 +73,7 @@ TreeSeries::TreeSeries(std::shared_ptr<const TreePlan> plan,
       m_makeNodes(std::move(makeNodes)),
       m_frequency(frequency),
       m_settings(std::move(settings)),
-      m_id(GetStore().nextId++)
+      m_id(GetShelf().nextId++)
 {
 }
 
@@ -61,7 +81,7 @@ TreeSeries::~TreeSeries()
 {
     for (const auto& build : m_builds)
     {
-        GetStore().trees.Erase({m_id, build.first});
+        GetShelf().trees.Erase({m_id, build.first});
     }
     TrimMatrixMemory();
 }
@@ -69,33 +89,70 @@ TreeSeries::~TreeSeries()
 bool
 TreeSeries::Holds(double offset) const
 {
-    return GetStore().trees.Find({m_id, offset}) != nullptr;
+    return GetShelf().trees.Find({m_id, offset}) != nullptr;
+}
+
+std::shared_ptr<const Tree>
+TreeSeries::OpenOrBuild(double offset, bool& onDisk)
+{
+    TrimMatrixMemory();
+    DropTrees({m_settings.memoryLimit}, EstimateCost(*m_plan, m_settings).peakBytes, 0);
+    const NodeMatrices nodes = m_makeNodes(offset);
+    const std::vector<int64_t> plan = DescribePlan(*m_plan, m_settings);
+    Pieces key{ViewBytes(plan)};
+    for (const Eigen::MatrixXcd& node : nodes)
+    {
+        key.emplace_back(reinterpret_cast<const char*>(node.data()), node.size() * sizeof(Complex));
+    }
+    CacheEntry entry(m_settings, "tree", key);
+    // The many trees of the exact method each serve one frequency, and would flush the cache.
+    const bool cached = offset == 0 || m_settings.method != BandMethod::EXACT;
+    TreeOptions options{m_settings.doublePrecision, m_settings.threads, {}};
+    int& builds = m_builds[offset];
+    if (std::optional<SharedBytes> stored = cached ? entry.FindOrClaim() : std::nullopt)
+    {
+        onDisk = true;
+        return Tree::Open(m_plan, std::move(*stored), options);
+    }
+    constexpr int SUSPICIOUS_REBUILDS = 3;
+    if (++builds == SUSPICIOUS_REBUILDS)
+    {
+        WarnOnce("rebuilding",
+                 Concat("the trees fit neither in memory nor in the cache, and are being built "
+                        "again and again; raise ",
+                        DescribeOption("MemoryLimit"),
+                        ", ",
+                        DescribeOption("CacheLimit"),
+                        " or ",
+                        DescribeOption("FrequencyScale")));
+    }
+    ProgressBar bar(Concat("tree at ", std::setprecision(7), (m_frequency + offset) / 1e6, " MHz"),
+                    m_settings.showProgress);
+    options.progress = [&](double done) { bar.Update(done); };
+    std::shared_ptr<const Tree> tree = Tree::Build(m_plan, nodes, options);
+    ++GetShelf().built;
+    onDisk = entry.Store(tree->View());
+    return tree;
 }
 
 std::shared_ptr<const Tree>
 TreeSeries::Get(double offset)
 {
-    Store& store = GetStore();
-    if (const auto* tree = store.trees.Find({m_id, offset}))
+    if (const auto* tree = GetShelf().trees.Find({m_id, offset}))
     {
         return *tree;
     }
-    constexpr int SUSPICIOUS_REBUILDS = 3;
-    if (++m_builds[offset] == SUSPICIOUS_REBUILDS)
-    {
-        WarnOnce("rebuilding",
-                 "the trees do not all fit in memory and are being built again and again; raise " +
-                     DescribeOption("MemoryLimit") + " or " + DescribeOption("FrequencyScale"));
-    }
-    DropTrees({m_settings.memoryLimit}, EstimateCost(*m_plan, m_settings).peakBytes, 0);
-    ProgressBar bar(Concat("tree at ", std::setprecision(7), (m_frequency + offset) / 1e6, " MHz"),
-                    m_settings.showProgress);
-    std::shared_ptr<const Tree> tree = Tree::Build(
-        m_plan,
-        m_makeNodes(offset),
-        {m_settings.doublePrecision, m_settings.threads, [&](double done) { bar.Update(done); }});
-    ++store.built;
-    return store.trees.Insert({m_id, offset}, tree, tree->CountBytes());
+    bool onDisk = false;
+    const std::shared_ptr<const Tree> tree = OpenOrBuild(offset, onDisk);
+    return GetShelf().trees.Insert({m_id, offset}, tree, tree->CountBytes());
+}
+
+bool
+TreeSeries::Store(double offset)
+{
+    bool onDisk = false;
+    OpenOrBuild(offset, onDisk);
+    return onDisk;
 }
 
 double
@@ -108,7 +165,7 @@ TreeSeries::MakeRoom(const MemoryBudget& budget, double bytes)
 size_t
 TreeSeries::CountBuilt()
 {
-    return GetStore().built;
+    return GetShelf().built;
 }
 
 } // namespace mrfdpf

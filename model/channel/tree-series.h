@@ -11,7 +11,8 @@ namespace mrfdpf
 {
 
 /**
- * The trees of one lattice, at offsets from its frequency. They are built when first asked for.
+ * The trees of one lattice, at offsets from its frequency. They are built, or mapped from the
+ * disk cache, when first asked for.
  * All series in the process share the memory limit, and drop the trees that were used longest ago.
  */
 class TreeSeries
@@ -28,6 +29,9 @@ class TreeSeries
     TreeSeries& operator=(const TreeSeries&) = delete;
 
     std::shared_ptr<const Tree> Get(double offset);
+
+    /// Puts a tree into the disk cache, and keeps none in memory. @return whether it is there
+    bool Store(double offset);
 
     /// @return whether the tree is in memory
     bool Holds(double offset) const;
@@ -48,6 +52,9 @@ class TreeSeries
     static size_t CountBuilt();
 
   private:
+    /// @param onDisk is set to whether the disk cache has the tree now
+    std::shared_ptr<const Tree> OpenOrBuild(double offset, bool& onDisk);
+
     std::shared_ptr<const TreePlan> m_plan;
     MakeNodes m_makeNodes;
     double m_frequency;

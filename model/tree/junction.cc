@@ -204,13 +204,6 @@ Junction<Real>::Lower(const Block& block, const Matrix& inward, const Sides& set
     return children;
 }
 
-template <typename Real>
-size_t
-Junction<Real>::CountNumbers() const
-{
-    return m_leak[0].size() + m_leak[1].size() + 3 * m_roundTrips.size();
-}
-
 template class Junction<float>;
 template class Junction<double>;
 

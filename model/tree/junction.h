@@ -25,6 +25,30 @@ class Junction
     /// Solves the cut between the scattering matrices of the block's two children.
     Junction(const Block& block, const Matrix& a, const Matrix& b);
 
+    /// Takes stored matrices from take(rows, columns), in the order of ForEachMatrix().
+    template <typename Take>
+    Junction(const Block& block, const Take& take)
+    {
+        const size_t cut = block.joined[0].size();
+        for (const int side : {0, 1})
+        {
+            m_leak[side] = take(block.outer[side].size(), cut);
+            m_echo[side] = take(cut, cut);
+        }
+        m_roundTrips = take(cut, cut);
+    }
+
+    template <typename Visit>
+    void ForEachMatrix(const Visit& visit) const
+    {
+        for (const int side : {0, 1})
+        {
+            visit(m_leak[side]);
+            visit(m_echo[side]);
+        }
+        visit(m_roundTrips);
+    }
+
     /// Preprocessing, (45). @return the scattering matrix of the two children together
     Matrix Merge(const Block& block, const Matrix& a, const Matrix& b) const;
 
@@ -39,8 +63,6 @@ class Junction
 
     /// Downward pass. @return each child's inward flows; `settled` is from the block's sources
     Sides Lower(const Block& block, const Matrix& inward, const Sides& settled) const;
-
-    size_t CountNumbers() const;
 
   private:
     Sides m_leak;        ///< W12 of each child: outer ports by cut

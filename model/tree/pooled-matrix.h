@@ -36,6 +36,15 @@ class PooledMatrix : public Eigen::Map<PlainMatrix<Real>>
     {
     }
 
+    /// @return a matrix that only reads memory which another owns
+    static PooledMatrix Borrow(const Scalar* data, Eigen::Index rows, Eigen::Index columns)
+    {
+        PooledMatrix borrowed;
+        new (static_cast<Base*>(&borrowed)) Base(const_cast<Scalar*>(data), rows, columns);
+        borrowed.m_owns = false;
+        return borrowed;
+    }
+
     template <typename Expression>
     PooledMatrix(const Eigen::MatrixBase<Expression>& values)
         : PooledMatrix(values.rows(), values.cols())
@@ -62,7 +71,7 @@ class PooledMatrix : public Eigen::Map<PlainMatrix<Real>>
 
     ~PooledMatrix()
     {
-        if (this->data())
+        if (m_owns && this->data())
         {
             FreeMatrixMemory(this->data(), this->size() * sizeof(Scalar));
         }
@@ -75,7 +84,10 @@ class PooledMatrix : public Eigen::Map<PlainMatrix<Real>>
         const Base mine = *this;
         new (static_cast<Base*>(this)) Base(other.data(), other.rows(), other.cols());
         new (static_cast<Base*>(&other)) Base(mine);
+        std::swap(m_owns, other.m_owns);
     }
+
+    bool m_owns{true};
 };
 
 } // namespace mrfdpf

@@ -1,6 +1,6 @@
 #include "tree/tree.h"
 
-#include "tree/factors.h"
+#include "tree/factor-storage.h"
 #include "tree/parallel.h"
 #include "tree/sweep.h"
 #include "tree/typed-emission.h"
@@ -25,6 +25,14 @@ class TypedTree : public Tree
         RunNumerics(m_threads,
                     [&] { m_factors = Preprocess<Real>(*m_plan, nodes, options.progress); });
         TrimMatrixMemory();
+    }
+
+    TypedTree(std::shared_ptr<const TreePlan> plan, SharedBytes stored, const TreeOptions& options)
+        : m_plan(std::move(plan)),
+          m_threads(options.threads),
+          m_storage(std::move(stored.owner)),
+          m_factors(MapFactors<Real>(*m_plan, stored.view))
+    {
     }
 
     const TreePlan& GetPlan() const override
@@ -81,14 +89,9 @@ class TypedTree : public Tree
         return field;
     }
 
-    size_t CountBytes() const override
+    Pieces View() const override
     {
-        size_t numbers = 0;
-        for (const BlockFactors<Real>& block : m_factors)
-        {
-            numbers += block.junction.CountNumbers() + block.downward.size() + block.local.size();
-        }
-        return numbers * sizeof(std::complex<Real>);
+        return ViewFactors(m_factors);
     }
 
   private:
@@ -164,6 +167,7 @@ class TypedTree : public Tree
 
     std::shared_ptr<const TreePlan> m_plan;
     int m_threads;
+    std::shared_ptr<void> m_storage; ///< Of factors that were opened, not built
     Factors<Real> m_factors;
 };
 
@@ -179,6 +183,27 @@ Tree::Build(std::shared_ptr<const TreePlan> plan,
         return std::make_shared<TypedTree<double>>(std::move(plan), nodes, options);
     }
     return std::make_shared<TypedTree<float>>(std::move(plan), nodes, options);
+}
+
+std::shared_ptr<const Tree>
+Tree::Open(std::shared_ptr<const TreePlan> plan, SharedBytes stored, const TreeOptions& options)
+{
+    if (options.doublePrecision)
+    {
+        return std::make_shared<TypedTree<double>>(std::move(plan), std::move(stored), options);
+    }
+    return std::make_shared<TypedTree<float>>(std::move(plan), std::move(stored), options);
+}
+
+size_t
+Tree::CountBytes() const
+{
+    size_t bytes = 0;
+    for (const std::string_view piece : View())
+    {
+        bytes += piece.size();
+    }
+    return bytes;
 }
 
 } // namespace mrfdpf

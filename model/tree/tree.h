@@ -7,6 +7,7 @@
 #include <complex>
 #include <functional>
 #include <memory>
+#include <string_view>
 
 namespace mrfdpf
 {
@@ -21,6 +22,16 @@ using NodeMatrices = std::vector<Eigen::MatrixXcd>;
 
 /// Takes the share of the work that is done, from 0 to 1.
 using ProgressCallback = std::function<void(double)>;
+
+/// Bytes that lie apart and count as one sequence.
+using Pieces = std::vector<std::string_view>;
+
+/// Bytes, and what keeps them in memory.
+struct SharedBytes
+{
+    std::string_view view;
+    std::shared_ptr<void> owner;
+};
 
 /// One field component of one cell, and its weight.
 struct Tap
@@ -85,6 +96,11 @@ class Tree
                                              const NodeMatrices& nodes,
                                              const TreeOptions& options);
 
+    /// Reads in place what View() gave, for the same plan and precision.
+    static std::shared_ptr<const Tree> Open(std::shared_ptr<const TreePlan> plan,
+                                            SharedBytes stored,
+                                            const TreeOptions& options);
+
     virtual ~Tree() = default;
 
     virtual const TreePlan& GetPlan() const = 0;
@@ -110,7 +126,10 @@ class Tree
     /// Both passes, for a source in every cell. @return the field, by cell and then component
     virtual Eigen::VectorXcd Solve(const Eigen::VectorXcd& sources) const = 0;
 
-    virtual size_t CountBytes() const = 0;
+    /// @return the stored matrices
+    virtual Pieces View() const = 0;
+
+    size_t CountBytes() const;
 };
 
 } // namespace mrfdpf

@@ -47,6 +47,8 @@ Settings MakeReferenceSettings();
 
 /// @param scenes plans to measure beside the reference office
 void BenchSolver(const std::vector<std::string>& scenes);
+void BenchScaling();
+void BenchCache();
 void BenchBand();
 void BenchQueries();
 void BenchWalk();

@@ -86,6 +86,8 @@ main(int argc, char** argv)
     std::vector<std::string> scenes;
     const std::vector<std::pair<std::string, std::function<void()>>> benches{
         {"solver", [&] { BenchSolver(scenes); }},
+        {"scaling", BenchScaling},
+        {"cache", BenchCache},
         {"band", BenchBand},
         {"queries", BenchQueries},
         {"walk", BenchWalk}};

@@ -6,7 +6,9 @@
 #include "ns3/mr-fdpf-module.h"
 #include "ns3/wifi-module.h"
 
+#include <filesystem>
 #include <iostream>
+#include <unistd.h>
 
 namespace mrfdpf
 {
@@ -126,6 +128,27 @@ Report(const std::string& what, const Timing& ours, const Timing& peer)
 }
 
 } // namespace
+
+void
+BenchCache()
+{
+    std::cout << "50 fixed Wi-Fi nodes in the reference office, 10 s simulated" << std::endl;
+    const std::filesystem::path folder =
+        std::filesystem::temp_directory_path() / ("mr-fdpf-bench-" + std::to_string(getpid()));
+    MrFdpfHelper building = MakeBuilding();
+    building.Set("Cache", StringValue(folder));
+    const Timing first = SimulateYans(building.CreateYansChannel(), 47, false, 0.01);
+    const Timing moved = SimulateYans(building.CreateYansChannel(), 46, false, 0.01);
+    const Timing second = SimulateYans(building.CreateYansChannel(), 47, false, 10);
+    const Timing peer = SimulateYans(MakeYansPeer(), 47, false, 10);
+    std::filesystem::remove_all(folder);
+    ReportRatio("Second set-up, against the first", second.setUp, first.setUp, "s");
+    ReportRatio("The same with other nodes, from the cached tree", moved.setUp, first.setUp, "s");
+    ReportRatio("Second run with its set-up, against log-distance",
+                second.setUp + second.run,
+                peer.setUp + peer.run,
+                "s");
+}
 
 void
 BenchWalk()

@@ -61,7 +61,7 @@ ReportAgreement(const std::string& what, double difference, double reference)
 }
 
 void
-CompareWithMumps(const std::string& name, const Scene& scene, bool reportPeak)
+CompareWithMumps(const std::string& name, const Scene& scene, bool isReference)
 {
     const GridLayout layout(scene, BENCH_FREQUENCY, 1, 6);
     std::cout << name << ", " << layout.columns << " x " << layout.rows
@@ -72,7 +72,7 @@ CompareWithMumps(const std::string& name, const Scene& scene, bool reportPeak)
         tree.reset();
         tree = Tree::Build(std::make_shared<TreePlan>(grid.GetLattice()), grid.MakeNodes(0), {});
     });
-    if (reportPeak)
+    if (isReference)
     {
         ReportValue("Peak memory of the process, after preprocessing",
                     MeasurePeakBytes() / 1e6,
@@ -81,7 +81,7 @@ CompareWithMumps(const std::string& name, const Scene& scene, bool reportPeak)
     MumpsPeer mumps(grid);
     ReportRatio("Preprocessing",
                 preprocessing,
-                MeasureBestSeconds(2, [&] { mumps.AnalyseAndFactor(); }),
+                MeasureBestSeconds(isReference ? 2 : 1, [&] { mumps.AnalyseAndFactor(); }),
                 "s");
     ReportRatio("Stored tree, against the factors",
                 static_cast<double>(tree->CountBytes()) / 1e6,
@@ -125,6 +125,19 @@ void
 BenchSolver(const std::vector<std::string>& scenes)
 {
     CompareWithMumps("Reference office", ReadScene(REFERENCE_OFFICE), true);
+    Scene turned;
+    const Scene office = ReadScene(REFERENCE_OFFICE);
+    for (const Wall& wall : office.GetWalls())
+    {
+        const auto turn = [](const Point& p) {
+            return p * std::cos(PI / 6) + p.TurnLeft() * std::sin(PI / 6);
+        };
+        turned.AddWall({turn(wall.line.from), turn(wall.line.to)},
+                       wall.thickness,
+                       office.GetMaterials()[wall.material].name,
+                       {});
+    }
+    CompareWithMumps("The same, turned by 30 degrees", turned, false);
     for (const std::string& path : scenes)
     {
         CompareWithMumps(path, ReadScene(path), false);

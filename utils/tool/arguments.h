@@ -42,6 +42,12 @@ class Arguments
         return m_values.count(flag) > 0;
     }
 
+    /// @return a flag's values, or none
+    std::vector<std::string> GetList(const std::string& flag) const
+    {
+        return Has(flag) ? GetValues(flag) : std::vector<std::string>();
+    }
+
     /// These throw if the flag is missing or its value is bad.
     const std::string& GetText(const std::string& flag) const;
     std::vector<Position> GetPositions(const std::string& flag) const;

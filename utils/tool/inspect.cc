@@ -70,7 +70,7 @@ Inspect(const Arguments& arguments)
          {"grid", {whole(layout.columns), whole(layout.rows)}},
          {"cells", whole(layout.CountCells())},
          {"tree_bytes", whole(cost.treeBytes)},
-         {"memory_bytes", whole(cost.peakBytes)},
+         {"memory_bytes", whole(cost.peakBytes + MemoryBudget::PROGRAM_BYTES)},
          {"memory_limit_bytes", whole(settings.memoryLimit)},
          {"fits_memory_limit", fits},
          {"time_s", std::ceil(cost.EstimateSeconds(settings.threads) * 100) / 100}});

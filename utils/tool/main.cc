@@ -30,7 +30,8 @@ Run(const std::vector<std::string>& words)
                                         MakeLinksCommand(),
                                         MakeCoverageCommand(),
                                         MakeResponseCommand(),
-                                        MakeStatsCommand()};
+                                        MakeStatsCommand(),
+                                        MakePrecomputeCommand()};
     const auto isHelp = [](const std::string& word) { return word == "--help" || word == "-h"; };
     if (words.empty() || isHelp(words[0]) || words[0] == "help")
     {

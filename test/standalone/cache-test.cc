@@ -1,0 +1,213 @@
+#include "program.h"
+
+#include <filesystem>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <set>
+
+namespace mrfdpf
+{
+namespace
+{
+
+namespace fs = std::filesystem;
+
+const std::string OFFICE = " --scene=office.csv --frequency=2.437GHz --frequency-scale=2 ";
+const std::string RESPOND =
+    "mr-fdpf response --tx=1,1,1 --rx=7,4,1 --points=3 --method=interpolate";
+const std::string MPIRUN = "mpirun --allow-run-as-root --oversubscribe --mca btl self,vader -n 2 ";
+
+std::set<fs::path>
+ListFiles(Law& law, const std::string& folder)
+{
+    return {fs::directory_iterator(law.GetPath(folder)), {}};
+}
+
+/// @return the answer without a cache, which each cached run must repeat to the last digit
+std::string
+Prepare(Law& law)
+{
+    law.Write("office.csv", OFFICE_CSV);
+    return RunShell(law, RESPOND + OFFICE + "--cache=off").output;
+}
+
+int
+CountBuilt(const Outcome& outcome)
+{
+    return nlohmann::json::parse(outcome.output)["built"];
+}
+
+void
+CacheIsOnByDefaultAndKeyedByContent(Law& law)
+{
+    const std::string fresh = Prepare(law);
+    law.Expect(!fs::exists(law.GetPath("cache")), "off wrote a cache");
+    law.Expect(RunShell(law, RESPOND + OFFICE).output == fresh, "the first run");
+    law.Expect(RunShell(law, RESPOND + OFFICE).output == fresh, "the second run");
+    const std::string one = "mr-fdpf precompute --bandwidth=0" + OFFICE;
+    law.Expect(CountBuilt(RunShell(law, one)) == 0, "the tree was not found");
+    law.Expect(CountBuilt(RunShell(law, one + "--points-per-wavelength=7")) == 1,
+               "another setting");
+    law.Expect(CountBuilt(RunShell(law, one + "--precision=double")) == 1, "another precision");
+    law.Expect(CountBuilt(RunShell(law, "sed -i s/brick/wood/ office.csv && " + one)) == 1,
+               "another wall");
+}
+
+void
+DamagedEntriesAreRebuilt(Law& law)
+{
+    const std::string fresh = Prepare(law);
+    RunShell(law, RESPOND + OFFICE + "--cache=c");
+    const std::set<fs::path> files = ListFiles(law, "c");
+    const auto overwrite = [](const fs::path& file, std::streamoff at) {
+        std::fstream(file, std::ios::in | std::ios::out | std::ios::binary).seekp(at) << "\x7F\x7F";
+    };
+    auto file = files.begin();
+    overwrite(*file, fs::file_size(*file) - 99);
+    overwrite(*++file, 8); // The format version
+    fs::resize_file(*++file, 100000);
+    fs::resize_file(*++file, 0);
+    const Outcome mended = RunShell(law, RESPOND + OFFICE + "--cache=c");
+    law.Expect(mended.output == fresh, "the answer");
+    law.ExpectText(mended.errors, {"damaged"});
+    law.Expect(CountBuilt(RunShell(
+                   law,
+                   Concat("mr-fdpf precompute --cache=c --trees=", files.size(), OFFICE))) == 0,
+               "still damaged");
+}
+
+void
+BadDiskGivesAWarningAndTheAnswer(Law& law)
+{
+    const std::string fresh = Prepare(law);
+    for (const std::string& command : {RESPOND + OFFICE + "--cache=office.csv/c",
+                                       "ulimit -f 100 && " + RESPOND + OFFICE + "--cache=full"})
+    {
+        const Outcome outcome = RunShell(law, command);
+        law.Expect(outcome.output == fresh, command);
+        law.ExpectText(outcome.errors, {"warning", "cannot write to the cache"});
+    }
+    law.Expect(ListFiles(law, "full").empty(), "a draft was left");
+}
+
+void
+EvictionKeepsTheCapAndOtherFiles(Law& law)
+{
+    const std::string fresh = Prepare(law);
+    RunShell(law, "mkdir c && head -c 40000000 /dev/zero > c/thesis.tex");
+    law.Expect(RunShell(law, RESPOND + OFFICE + "--cache=c --cache-limit=30MB").output == fresh,
+               "answer");
+    double bytes = -40e6;
+    for (const fs::path& file : ListFiles(law, "c"))
+    {
+        bytes += static_cast<double>(fs::file_size(file));
+    }
+    law.ExpectNear(bytes, 20e6, 10e6, "bytes of entries, beside the user's file");
+}
+
+void
+ParallelRunsBuildEachTreeOnce(Law& law)
+{
+    Prepare(law);
+    const std::string run = "mr-fdpf precompute --trees=8" + OFFICE;
+    RunShell(law, run + ">a & " + run + ">b & " + run + ">c; wait");
+    int built = 0;
+    for (const char* file : {"a", "b", "c"})
+    {
+        built += CountBuilt({0, ReadFile(law.GetPath(file)), {}});
+    }
+    law.ExpectNear(built, 8, 0, "trees built");
+}
+
+void
+KilledWriterIsResumedOnTwoRanks(Law& law)
+{
+    const std::string fresh = Prepare(law);
+    const std::string run = "mr-fdpf precompute --trees=8 --also-band=1.9GHz,0" + OFFICE;
+    // Stops the run until it is caught with a whole entry and a part of another, then kills it.
+    RunShell(law,
+             "for try in $(seq 50); do rm -rf two; " + run +
+                 "--cache=two >/dev/null & "
+                 "while kill -STOP $! 2>/dev/null && [ $(ls two 2>/dev/null | wc -l) -lt 9 ]; do "
+                 "if [ -n \"$(find two -name '*.draft' -size +0 2>/dev/null)\" ] && ls two/*-tree; "
+                 "then kill -KILL $!; wait; exit 0; fi; kill -CONT $!; sleep 0.002; done; "
+                 "kill -KILL $!; wait; done; exit 1");
+    const int whole = static_cast<int>(ListFiles(law, "two").size()) - 1;
+    law.ExpectNear(CountBuilt(RunShell(law, MPIRUN + run + "--cache=two")),
+                   9 - whole,
+                   0,
+                   "trees resumed");
+    RunShell(law, run + "--cache=one && diff -r one two");
+    law.Expect(RunShell(law, RESPOND + OFFICE + "--cache=two").output == fresh, "the answer");
+}
+
+double
+MeasurePeakBytes(Law& law, const std::string& command, std::string* output = nullptr)
+{
+    const Outcome outcome = RunShell(law, "env time -f %M -o peak " + command);
+    if (output)
+    {
+        *output = outcome.output;
+    }
+    return 1024 * ParseNumber(ReadFile(law.GetPath("peak"))).value_or(NAN);
+}
+
+void
+MemoryLimitBoundsTheProcess(Law& law)
+{
+    law.Write("office.csv", OFFICE_CSV);
+    const std::string command = RESPOND + " --scene=office.csv --frequency=2.437GHz ";
+    std::string fresh;
+    law.ExpectAtLeast(MeasurePeakBytes(law, command + "--cache=off", &fresh),
+                      3e8,
+                      "without a limit");
+    for (const char* cache : {"--cache=off", "--cache=c", "--cache=c"})
+    {
+        std::string output;
+        law.ExpectAtMost(MeasurePeakBytes(law, command + "--memory-limit=180MB " + cache, &output),
+                         180e6,
+                         cache);
+        law.Expect(output == fresh, "the answer");
+    }
+}
+
+void
+InspectEstimatesTheMemory(Law& law)
+{
+    law.Write("office.csv", OFFICE_CSV);
+    law.Write("link.csv", "tx_x,tx_y,tx_z,rx_x,rx_y,rx_z\n1,1,1,7,4,1\n");
+    for (const char* frequency : {"2.437GHz", "5.5GHz"})
+    {
+        const std::string flags = Concat(" --cache=off --scene=office.csv --frequency=", frequency);
+        const double estimate =
+            nlohmann::json::parse(RunShell(law, "mr-fdpf inspect" + flags).output)["memory_bytes"];
+        law.ExpectNear(estimate / MeasurePeakBytes(law, "mr-fdpf links --links=link.csv" + flags),
+                       1,
+                       0.3,
+                       frequency);
+    }
+}
+
+void
+SecondSimulationNeedsNoTree(Law& law)
+{
+    law.Write("office.csv", OFFICE_CSV);
+    const std::string run = "mr-fdpf-wifi --scene=office.csv --seconds=0.05";
+    const std::string first = RunShell(law, run).output;
+    law.Expect(RunShell(law, "rm cache/mr-fdpf/*-tree && " + run).output == first, "the results");
+    law.Expect(ListFiles(law, "cache/mr-fdpf").size() == 1, "a tree was built");
+}
+
+const LawSuite SUITE("cache",
+                     {LAW(CacheIsOnByDefaultAndKeyedByContent),
+                      LAW(DamagedEntriesAreRebuilt),
+                      LAW(BadDiskGivesAWarningAndTheAnswer),
+                      LAW(EvictionKeepsTheCapAndOtherFiles),
+                      LAW(ParallelRunsBuildEachTreeOnce),
+                      LAW(KilledWriterIsResumedOnTwoRanks),
+                      LAW(InspectEstimatesTheMemory),
+                      LAW(SecondSimulationNeedsNoTree),
+                      LAW(MemoryLimitBoundsTheProcess)});
+
+} // namespace
+} // namespace mrfdpf

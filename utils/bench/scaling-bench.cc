@@ -1,0 +1,98 @@
+#include "bench/bench.h"
+#include "grid/plan-grid.h"
+#include "scene/scene-reader.h"
+#include "tree/junction.h"
+#include "tree/parallel.h"
+
+#include <cblas.h>
+#include <iostream>
+#include <numeric>
+
+namespace mrfdpf
+{
+namespace
+{
+
+void
+BenchMerge()
+{
+    constexpr int CUT = 1024;
+    constexpr int PORTS = 2 * CUT;
+    using Matrix = PooledMatrix<float>;
+    const Matrix child = PlainMatrix<float>::Random(PORTS, PORTS) / (1.0F * PORTS);
+    Block block;
+    block.ports = PORTS;
+    block.joined[0].resize(CUT);
+    block.outer[0].resize(CUT);
+    std::iota(block.joined[0].begin(), block.joined[0].end(), 0);
+    std::iota(block.outer[0].begin(), block.outer[0].end(), CUT);
+    block.joined[1] = block.joined[0];
+    block.outer[1] = block.outer[0];
+    const double merge = MeasureBestSeconds(4, [&] {
+        RunNumerics(0, [&] { Junction<float>(block, child, child).Merge(block, child, child); });
+    });
+    Matrix product(PORTS, PORTS);
+    const std::complex<float> one = 1;
+    const std::complex<float> zero = 0;
+    openblas_set_num_threads(ResolveThreads(0));
+    const double gemm = MeasureBestSeconds(4, [&] {
+        cblas_cgemm(CblasColMajor,
+                    CblasNoTrans,
+                    CblasNoTrans,
+                    PORTS,
+                    PORTS,
+                    PORTS,
+                    &one,
+                    child.data(),
+                    PORTS,
+                    child.data(),
+                    PORTS,
+                    &zero,
+                    product.data(),
+                    PORTS);
+    });
+    std::cout << "A merge across 1024 lines, against cgemm\n";
+    ReportRatio("Time for each GFLOP",
+                merge / block.CountFlops() * 1e12,
+                gemm / (8 * std::pow(PORTS, 3)) * 1e12,
+                "ms");
+}
+
+} // namespace
+
+void
+BenchScaling()
+{
+    struct Cost
+    {
+        double cells;
+        double seconds;
+        double bytes;
+    };
+
+    const auto measure = [scene = ReadScene(REFERENCE_OFFICE)](double scale) {
+        const PlanGrid grid(scene, GridLayout(scene, BENCH_FREQUENCY, scale, 6));
+        Cost cost{grid.GetLayout().CountCells(), 0, 0};
+        cost.seconds = MeasureBestSeconds(2, [&] {
+            cost.bytes = static_cast<double>(
+                Tree::Build(std::make_shared<TreePlan>(grid.GetLattice()), grid.MakeNodes(0), {})
+                    ->CountBytes());
+        });
+        return cost;
+    };
+    const Cost small = measure(3.4);
+    const Cost large = measure(1);
+    const double growth = large.cells / small.cells;
+    std::cout << "Reference office, " << growth << " times the cells, against the bound\n";
+    ReportRatio("Growth of time, against cells^1.5",
+                large.seconds / small.seconds,
+                std::pow(growth, 1.5),
+                "");
+    ReportRatio("Growth of the tree, against cells log cells",
+                large.bytes / small.bytes,
+                growth * std::log(large.cells) / std::log(small.cells),
+                "");
+    BenchMerge();
+}
+
+} // namespace mrfdpf
