@@ -35,6 +35,11 @@ struct Network
     {
         const NodeContainer apNodes = example::CreateNodesAt(accessPoints);
         const NodeContainer stationNodes = example::CreateNodesAt(stations);
+        if (const auto solved = DynamicCast<MrFdpfPropagationLossModel>(loss))
+        {
+            // The stations choose before the channel's own set-up would run.
+            solved->GetChannelModel()->Precompute(NodeContainer(apNodes, stationNodes), false);
+        }
         phy.Set("ChannelSettings", StringValue("{6, 20, BAND_2_4GHZ, 0}"));
         phy.Set("TxPowerStart", DoubleValue(POWER_DBM));
         phy.Set("TxPowerEnd", DoubleValue(POWER_DBM));

@@ -262,9 +262,10 @@ Channel::Expect(const std::vector<Position>& positions)
 }
 
 void
-Channel::Precompute(const std::vector<Position>& positions, bool wideband)
+Channel::Precompute(std::vector<Position> positions, bool wideband)
 {
     Expect(positions);
+    std::sort(positions.begin(), positions.end()); // So that any order of nodes finds the entry
     const size_t links = positions.size() * (positions.size() - 1) / 2;
     ProgressBar bar(Concat(links, " links at ", FormatQuantity(m_settings.frequency, "Hz")),
                     m_settings.showProgress,

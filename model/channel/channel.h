@@ -78,7 +78,7 @@ class Channel
     }
 
     /// Solves all links among the positions, with a progress bar. Local means are kept on disk.
-    void Precompute(const std::vector<Position>& positions, bool wideband);
+    void Precompute(std::vector<Position> positions, bool wideband);
 
   private:
     /// The positions, states and antennas of two ends, lower first, and one more number.
