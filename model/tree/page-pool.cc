@@ -15,7 +15,7 @@ namespace
 
 constexpr size_t SMALLEST_POOLED = size_t{16} << 10;
 constexpr size_t HUGE_PAGE = size_t{2} << 20;
-constexpr size_t CHUNK = size_t{512} << 20;
+constexpr size_t CHUNK = size_t{32} << 20;
 constexpr size_t CACHE_LINE = 64;
 
 size_t
@@ -24,7 +24,14 @@ RoundUp(size_t value, size_t step)
     return (value + step - 1) / step * step;
 }
 
-/// Best fit, which takes pages that were touched before ahead of the large untouched rest.
+size_t
+CountToHugePage(const void* memory)
+{
+    const auto address = reinterpret_cast<uintptr_t>(memory);
+    return RoundUp(address, HUGE_PAGE) - address;
+}
+
+/// Best fit among pages that were touched before; it grows by small steps, so few are not.
 class PagePool
 {
   public:
@@ -45,11 +52,8 @@ class PagePool
         }
         const auto [size, memory] = *fit;
         Remove(m_free.find(memory));
-        if (size > bytes)
-        {
-            AddFree(memory + bytes, size - bytes);
-        }
-        return memory;
+        AddFree(memory, size - bytes);
+        return memory + (size - bytes);
     }
 
     void Free(char* memory, size_t bytes)
@@ -61,13 +65,15 @@ class PagePool
     void Trim()
     {
         const std::lock_guard lock(m_mutex);
-        for (const auto& [start, bytes] : m_free)
+        for (const auto& [start, bytes] : Extents(m_free))
         {
-            const auto address = reinterpret_cast<uintptr_t>(start);
-            const size_t skipped = RoundUp(address, HUGE_PAGE) - address;
-            if (bytes >= skipped + HUGE_PAGE)
+            const size_t before = CountToHugePage(start);
+            const size_t whole = bytes > before ? (bytes - before) / HUGE_PAGE * HUGE_PAGE : 0;
+            if (whole > 0 && munmap(start + before, whole) == 0)
             {
-                madvise(start + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_DONTNEED);
+                Remove(m_free.find(start));
+                AddFree(start, before);
+                AddFree(start + before + whole, bytes - before - whole);
             }
         }
     }
@@ -78,20 +84,20 @@ class PagePool
     void Map(size_t needed)
     {
         const size_t bytes = RoundUp(std::max(needed, CHUNK), HUGE_PAGE);
-        void* memory = mmap(nullptr,
-                            bytes,
-                            PROT_READ | PROT_WRITE,
-                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE,
-                            -1,
-                            0);
-        if (memory == MAP_FAILED)
+        void* mapped = mmap(nullptr, bytes + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (mapped == MAP_FAILED)
         {
             throw std::bad_alloc();
         }
+        // The system maps downwards, so keeping the top part joins it to the pages mapped before.
+        const size_t before = HUGE_PAGE - (HUGE_PAGE - CountToHugePage(mapped)) % HUGE_PAGE;
+        char* memory = static_cast<char*>(mapped) + before;
+        munmap(mapped, before);
+        munmap(memory + bytes, HUGE_PAGE - before);
 #ifdef MADV_HUGEPAGE
         madvise(memory, bytes, MADV_HUGEPAGE);
 #endif
-        AddFree(static_cast<char*>(memory), bytes);
+        AddFree(memory, bytes);
     }
 
     Extents::iterator Remove(Extents::iterator extent)
@@ -102,6 +108,10 @@ class PagePool
 
     void AddFree(char* memory, size_t bytes)
     {
+        if (bytes == 0)
+        {
+            return;
+        }
         auto next = m_free.lower_bound(memory);
         if (next != m_free.end() && next->first == memory + bytes)
         {
