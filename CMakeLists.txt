@@ -28,5 +28,5 @@ build_lib(
   LIBNAME mr-fdpf
   SOURCE_FILES ${MR_FDPF_SOLVER_SOURCES} ${MR_FDPF_NS3_SOURCES}
   HEADER_FILES ${MR_FDPF_PUBLIC_HEADERS}
-  LIBRARIES_TO_LINK ${libspectrum} ${libwifi} ${liblte} ${MR_FDPF_LIBRARIES}
+  LIBRARIES_TO_LINK ${libspectrum} ${libbuildings} ${libwifi} ${liblte} ${MR_FDPF_LIBRARIES}
   TEST_SOURCES ${MR_FDPF_TEST_SOURCES})

@@ -39,7 +39,12 @@ MrFdpfBlockLink::GetChannelMatrix(const Vector& tx,
         const mrfdpf::Settings& settings = m_channel->GetSettings();
         const auto [from, to] = mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, settings.frequency);
         return mrfdpf::ToNested(mrfdpf::ToChannelMatrix(
-            ToElementResponse(m_blocks->Sample(from, to), from, to, {settings.frequency}, settings),
+            ToElementResponse(m_blocks->Sample(from, to) *
+                                  std::sqrt(m_channel->GetSurroundingsFactor(from, to)),
+                              from,
+                              to,
+                              {settings.frequency},
+                              settings),
             from.CountElements()));
     });
 }

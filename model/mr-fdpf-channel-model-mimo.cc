@@ -105,11 +105,12 @@ MrFdpfChannelModel::GetBlockStatistics(const Vector& tx, const Vector& rx) const
         return GetChannel()->GetEngine().MapBlocks(mrfdpf::ToPosition(tx),
                                                    {mrfdpf::ToPosition(rx)})[0];
     });
-    const double distance = CalculateDistance(tx, rx);
+    const double gain =
+        GetChannel()->ToMapGain(block.meanExcess, mrfdpf::ToPosition(tx), mrfdpf::ToPosition(rx));
     const auto [low, high] = block.area;
     return {{low.x, high.x, low.y, high.y, rx.z, rx.z},
-            mrfdpf::ToDb(mrfdpf::ToGain(block.meanExcess, distance, m_settings.frequency)),
-            block.meanEnvelope * mrfdpf::GetFreeAmplitude(distance, m_settings.frequency),
+            mrfdpf::ToDb(gain),
+            block.meanEnvelope * std::sqrt(gain / std::max(block.meanExcess, mrfdpf::LOWEST_GAIN)),
             block.riceK,
             block.modePowers};
 }

@@ -154,7 +154,7 @@ SamplePlacements(Channel& channel, const End& tx, const End& rx)
                                                             settings);
         }
     }
-    return samples;
+    return samples * std::sqrt(channel.GetSurroundingsFactor(tx, rx));
 }
 
 Eigen::MatrixXcd

@@ -86,6 +86,7 @@ Channel::Open(const Settings& settings)
 
 Channel::Channel(Scene scene, const Settings& settings)
     : m_scene(std::move(scene)),
+      m_wallBounds(m_scene.GetWallBounds()),
       m_settings(settings),
       m_plan(MakeBandPlan(m_scene, settings)),
       m_means(MemoryBudget{settings.memoryLimit}.ForResults()),
@@ -131,14 +132,31 @@ Channel::MakeKey(const End& a, const End& b, int segment)
 }
 
 double
-Channel::GetMeanExcess(const End& a, const End& b, int segment)
+Channel::GetSolvedMean(const End& a, const End& b, int segment)
 {
     LinkKey key = MakeKey(a, b, segment);
     key[3] = key[7] = 0; // Moving makes no difference to a mean
-    const double excess = m_means.FindOrMake(key, [&] {
+    return m_means.FindOrMake(key, [&] {
         const auto [low, high] = Order(a, b);
-        return GetEngine(segment).GetMeanExcess(low, high);
+        return std::max(GetEngine(segment).GetMeanExcess(low, high), LOWEST_GAIN);
     });
+}
+
+double
+Channel::GetSurroundingsFactor(const End& a, const End& b, int segment)
+{
+    if (!m_scene.surroundings.ScalesLinks())
+    {
+        return 1;
+    }
+    return m_scene.surroundings.GetFactor(GetSolvedMean(a.position, b.position, segment),
+                                          m_wallBounds.MeasureInside(a.position, b.position));
+}
+
+double
+Channel::GetMeanExcess(const End& a, const End& b, int segment)
+{
+    const double excess = GetSolvedMean(a, b, segment) * GetSurroundingsFactor(a, b, segment);
     const auto power = [](const Polarization& field) {
         return field[0] * field[0] + field[1] * field[1];
     };
@@ -152,6 +170,15 @@ Channel::GetMeanGain(const End& a, const End& b)
     return ToGain(GetMeanExcess(a, b), a.position.GetDistance(b.position), m_settings.frequency);
 }
 
+double
+Channel::ToMapGain(double excess, const Position& a, const Position& b) const
+{
+    excess = std::max(excess, LOWEST_GAIN);
+    return ToGain(excess * m_scene.surroundings.GetFactor(excess, m_wallBounds.MeasureInside(a, b)),
+                  a.GetDistance(b),
+                  m_settings.frequency);
+}
+
 std::vector<double>
 Channel::MapMeanGain(const Position& from, const std::vector<Position>& to)
 {
@@ -160,7 +187,7 @@ Channel::MapMeanGain(const Position& from, const std::vector<Position>& to)
     std::vector<double> gains = GetEngine().MapMeanExcess(from, to);
     for (size_t i = 0; i < to.size(); ++i)
     {
-        gains[i] = ToGain(gains[i], from.GetDistance(to[i]), m_settings.frequency);
+        gains[i] = ToMapGain(gains[i], from, to[i]);
     }
     return gains;
 }
@@ -176,7 +203,7 @@ Channel::GetCarrierExcess(const End& a, const End& b)
         const Eigen::MatrixXcd solved = GetEngine().MakeLink(low, high)->Sample(0);
         excess = &m_points.Insert(key, solved, solved.size() * sizeof(Complex));
     }
-    return FromOrder(*excess, a, b);
+    return FromOrder(*excess, a, b) * std::sqrt(GetSurroundingsFactor(a, b));
 }
 
 Complex
@@ -237,7 +264,12 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     {
         offset -= gridFrequency;
     }
-    return FromOrder((*response)->Evaluate(offsets), a, b);
+    Eigen::MatrixXcd excess = FromOrder((*response)->Evaluate(offsets), a, b);
+    excess *= std::sqrt(GetSurroundingsFactor(
+        a,
+        b,
+        m_plan.FindMeanSegment(gridFrequency + m_plan.GetBand(run.segment).centre)));
+    return excess;
 }
 
 std::vector<Complex>
@@ -289,7 +321,7 @@ Channel::Precompute(std::vector<Position> positions, bool wideband)
         {
             means[done] = stored ? m_means.FindOrMake(MakeKey(positions[i], positions[j], 0),
                                                       [&] { return means[done]; })
-                                 : GetMeanExcess(positions[i], positions[j]);
+                                 : GetSolvedMean(positions[i], positions[j], 0);
             if (wideband)
             {
                 GetExcess({positions[i]}, {positions[j]}, {0, 0, {m_settings.frequency}});

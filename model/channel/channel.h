@@ -50,6 +50,12 @@ class Channel
     /// @return the same as GetMeanGain() for each point of `to`, at the cost of a map
     std::vector<double> MapMeanGain(const Position& from, const std::vector<Position>& to);
 
+    /// @return what the scene's surroundings multiply a link's power by
+    double GetSurroundingsFactor(const End& a, const End& b, int segment = 0);
+
+    /// @return the gain of a link whose mean excess came straight from the engine
+    double ToMapGain(double excess, const Position& a, const Position& b) const;
+
     /// @return the faded amplitude at the set frequency, from one exact tree
     Complex GetPointResponse(const End& a, const End& b);
 
@@ -86,7 +92,11 @@ class Channel
 
     static LinkKey MakeKey(const End& a, const End& b, int segment);
 
+    /// @return the local mean that the plan alone gives
+    double GetSolvedMean(const End& a, const End& b, int segment);
+
     Scene m_scene;
+    Rectangle m_wallBounds;
     Settings m_settings;
     BandPlan m_plan;
     std::vector<Position> m_expected;

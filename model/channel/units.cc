@@ -4,7 +4,6 @@
 #include "scene/text-file.h"
 
 #include <array>
-#include <charconv>
 #include <iomanip>
 #include <map>
 
@@ -50,17 +49,6 @@ FormatQuantity(double value, const std::string& unit)
         value /= 1000;
     }
     return Concat(std::setprecision(4), value, ' ', PREFIXES[prefix], unit);
-}
-
-std::string
-FormatExactly(double value)
-{
-    std::array<char, 40> text{};
-    char* end = text.data() + text.size();
-    const bool whole = value == std::round(value) && std::abs(value) < 1e18;
-    return {text.data(),
-            whole ? std::to_chars(text.data(), end, value, std::chars_format::fixed).ptr
-                  : std::to_chars(text.data(), end, value).ptr};
 }
 
 } // namespace mrfdpf

@@ -26,9 +26,6 @@ std::optional<double> ParseQuantity(const std::string& text, const std::string& 
 /// @return for example "2.437 GHz", to four digits
 std::string FormatQuantity(double value, const std::string& unit);
 
-/// @return the shortest text that reads back as exactly this number
-std::string FormatExactly(double value);
-
 } // namespace mrfdpf
 
 #endif

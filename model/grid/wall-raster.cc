@@ -14,11 +14,12 @@ namespace
 double
 GetSlope(const Wall& wall)
 {
-    constexpr double STEPS = 120;
+    const double steps =
+        wall.line.GetLength() > 1.5 ? 120 : 6; // Traced plans have many short walls
     const Point along = wall.line.to - wall.line.from;
     const double x = std::abs(along.x);
     const double y = std::abs(along.y);
-    return std::round(std::min(x, y) / std::max(x, y) * STEPS) / STEPS;
+    return std::round(std::min(x, y) / std::max(x, y) * steps) / steps;
 }
 
 /// Fits each distinct wall once. @param fitOfWall is set to each wall's index into the result

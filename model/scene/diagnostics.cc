@@ -1,7 +1,6 @@
 #include "scene/diagnostics.h"
 
 #include <algorithm>
-#include <boost/algorithm/string/join.hpp>
 #include <iostream>
 #include <mutex>
 #include <numeric>
@@ -58,6 +57,18 @@ Quote(const std::string& text)
 }
 
 std::string
+ListSome(const std::vector<std::string>& names)
+{
+    constexpr size_t MOST = 40;
+    std::string list;
+    for (size_t i = 0; i < std::min(names.size(), MOST); ++i)
+    {
+        list += (i == 0 ? "" : ", ") + Quote(names[i]);
+    }
+    return names.size() > MOST ? Concat(list, " and ", names.size() - MOST, " more") : list;
+}
+
+std::string
 Suggest(const std::string& wrong, const std::vector<std::string>& known)
 {
     const std::string start = wrong.substr(0, LONGEST_QUOTE);
@@ -69,7 +80,7 @@ Suggest(const std::string& wrong, const std::vector<std::string>& known)
     {
         return "none is defined";
     }
-    return Concat("did you mean ", Quote(*nearest), "? Known: ", boost::join(known, ", "));
+    return Concat("did you mean ", Quote(*nearest), "? Known: ", ListSome(known));
 }
 
 void

@@ -46,6 +46,9 @@ struct Location
 /// @return user's text in quotes, shortened, and safe to print on a terminal
 std::string Quote(const std::string& text);
 
+/// @return the names with commas between, and only a count of those past the first few dozen
+std::string ListSome(const std::vector<std::string>& names);
+
 /// @return "did you mean ...?" for the nearest of `known`, and the list of them
 std::string Suggest(const std::string& wrong, const std::vector<std::string>& known);
 

@@ -22,6 +22,18 @@ Segment::Crosses(const Segment& other) const
            otherAlong.Cross(from - other.from) * otherAlong.Cross(to - other.from) <= 0;
 }
 
+double
+Rectangle::MeasureInside(const Position& a, const Position& b) const
+{
+    const Segment flat{std::min(a, b).InPlan(), std::max(a, b).InPlan()};
+    const std::optional<Segment> inside = Clip(flat);
+    if (!inside)
+    {
+        return 0;
+    }
+    return a.GetDistance(b) * (flat.GetLength() > 0 ? inside->GetLength() / flat.GetLength() : 1);
+}
+
 std::optional<Segment>
 Rectangle::Clip(const Segment& segment) const
 {

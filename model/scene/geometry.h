@@ -149,6 +149,9 @@ struct Rectangle
         return point.x >= low.x && point.x <= high.x && point.y >= low.y && point.y <= high.y;
     }
 
+    /// @return the length of the part of a line in space that lies over the rectangle
+    double MeasureInside(const Position& a, const Position& b) const;
+
     /// @return the part of a segment inside; ends that are inside stay exactly as they are
     std::optional<Segment> Clip(const Segment& segment) const;
 };

@@ -29,6 +29,7 @@ Material::GetBuiltIn()
         {"very_dry_ground", {{3, 0, 0.00015, 2.52, 1, 10}}},
         {"medium_dry_ground", {{15, -0.1, 0.035, 1.63, 1, 10}}},
         {"wet_ground", {{30, -0.4, 0.15, 1.3, 1, 10}}},
+        MakeConstant("air", 1, 0),
     };
     return materials;
 }
@@ -57,8 +58,8 @@ Material::GetPermittivity(double frequency) const
                         ghz,
                         " GHz"));
     }
-    const double conductivity = law.c * std::pow(ghz, law.d);
-    return {law.a * std::pow(ghz, law.b),
+    const double conductivity = conductivityFactor * law.c * std::pow(ghz, law.d);
+    return {1 + permittivityFactor * (law.a * std::pow(ghz, law.b) - 1),
             -conductivity / (2 * PI * frequency * VACUUM_PERMITTIVITY)};
 }
 

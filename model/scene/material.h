@@ -23,7 +23,11 @@ struct Material
     };
 
     std::string name;
-    std::vector<Law> laws; ///< One for each range of frequencies
+    std::vector<Law> laws;        ///< One for each range of frequencies
+    double permittivityFactor{1}; ///< On the part above 1
+    double conductivityFactor{1};
+    std::vector<std::pair<size_t, double>>
+        layers{}; ///< In place of laws: materials and thicknesses
 
     /// @return a material that is the same at each frequency; conductivity in S/m
     static Material MakeConstant(const std::string& name, double permittivity, double conductivity);

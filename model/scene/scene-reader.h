@@ -3,11 +3,16 @@
 
 #include "scene/scene.h"
 
+#include <memory>
+
 namespace mrfdpf
 {
 
-/// Reads a scene: YAML or JSON by the file's extension, and otherwise a CSV of walls.
+/// Reads a scene by its extension: YAML, JSON, a ROS map or a drawing; otherwise a CSV of walls.
 Scene ReadScene(const std::string& path);
+
+/// @return a name under which ReadScene() gives this scene, for as long as the process lives
+std::string RegisterScene(std::shared_ptr<const Scene> scene);
 
 } // namespace mrfdpf
 

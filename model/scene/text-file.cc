@@ -8,6 +8,7 @@
 #include <boost/locale/encoding_utf.hpp>
 #include <cerrno>
 #include <charconv>
+#include <cmath>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -148,9 +149,15 @@ ReadFile(const std::string& path)
 std::string
 ReadTextFile(const std::string& path)
 {
+    return DecodeText(ReadFile(path), path);
+}
+
+std::string
+DecodeText(const std::string& bytes, const std::string& path)
+{
     constexpr auto BYTE_ORDER_MARK = "\xEF\xBB\xBF"sv;
     constexpr char DOS_END_OF_FILE = '\x1A';
-    std::string text = Decode(ReadFile(path), {path});
+    std::string text = Decode(bytes, {path});
     while (StartsWith(text, BYTE_ORDER_MARK))
     {
         text.erase(0, BYTE_ORDER_MARK.size());
@@ -212,6 +219,23 @@ ParseNumber(const std::string& text)
     double value = 0;
     const auto result = std::from_chars(plain.data() + first, end, value);
     return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
+}
+
+std::string
+FormatExactly(double value)
+{
+    std::array<char, 40> text{};
+    char* end = text.data() + text.size();
+    const bool whole = value == std::round(value) && std::abs(value) < 1e18;
+    return {text.data(),
+            whole ? std::to_chars(text.data(), end, value, std::chars_format::fixed).ptr
+                  : std::to_chars(text.data(), end, value).ptr};
+}
+
+std::string
+GetExtension(const std::string& path)
+{
+    return NormalizeName(std::filesystem::path(path).extension());
 }
 
 std::string

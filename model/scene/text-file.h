@@ -13,6 +13,9 @@ std::string ReadFile(const std::string& path);
 /// @return a file as UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252
 std::string ReadTextFile(const std::string& path);
 
+/// The same for bytes that have been read.
+std::string DecodeText(const std::string& bytes, const std::string& path);
+
 /// @return the text without spaces at its ends, no-break spaces included
 std::string Trim(const std::string& text);
 
@@ -21,6 +24,12 @@ std::string NormalizeName(const std::string& name);
 
 /// @return the value of a number with a decimal point, which may be infinite or NaN
 std::optional<double> ParseNumber(const std::string& text);
+
+/// @return the shortest text that reads back as exactly this number
+std::string FormatExactly(double value);
+
+/// @return the extension in lower case, with its dot
+std::string GetExtension(const std::string& path);
 
 /// @return `path` as seen from the folder of the file that names it
 std::string ResolvePath(const std::string& path, const std::string& namedIn);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
+#include <filesystem>
 #include <set>
 #include <yaml-cpp/yaml.h>
 
@@ -76,6 +77,35 @@ YamlNode::AsNumber() const
                         text.find(',') == std::string::npos ? "" : "; write a decimal point");
     }
     return *value;
+}
+
+double
+YamlNode::AsPositive() const
+{
+    if (AsNumber() <= 0)
+    {
+        m_location.Fail(m_key, " must be positive, not ", AsNumber());
+    }
+    return AsNumber();
+}
+
+std::string
+YamlNode::AsPath() const
+{
+    std::string path = ResolvePath(AsText(), m_location.file);
+    std::error_code error;
+    if (!std::filesystem::exists(path, error))
+    {
+        m_location.Fail("cannot open ", path, ": No such file or directory");
+    }
+    return path;
+}
+
+std::optional<double>
+YamlNode::GetNumber(const std::string& key) const
+{
+    const std::optional<YamlNode> entry = Find(key);
+    return entry ? std::optional(entry->AsNumber()) : std::nullopt;
 }
 
 std::vector<double>

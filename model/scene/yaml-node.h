@@ -34,6 +34,10 @@ class YamlNode
     bool IsText() const;
     std::string AsText() const;
     double AsNumber() const;
+    double AsPositive() const;
+
+    /// @return the path as seen from this file, where a file must be
+    std::string AsPath() const;
 
     /// @param counts the lengths that the list may have
     std::vector<double> AsNumbers(const std::vector<size_t>& counts) const;
@@ -49,6 +53,7 @@ class YamlNode
 
     std::optional<YamlNode> Find(const std::string& key) const;
     YamlNode Get(const std::string& key) const;
+    std::optional<double> GetNumber(const std::string& key) const;
 
   private:
     YamlNode(const YAML::Node& node, Location location, std::string key);

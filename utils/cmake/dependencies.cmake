@@ -25,3 +25,19 @@ mr_fdpf_need(libopenblas-dev openblas_config.h openblas)
 mr_fdpf_need(libtbb-dev tbb/info.h tbb)
 mr_fdpf_need(libxxhash-dev xxhash.h xxhash)
 mr_fdpf_need(libyaml-cpp-dev yaml-cpp/yaml.h yaml-cpp)
+
+# Without one of these the module builds, and its reader names the package to install.
+set(MR_FDPF_DEFINITIONS)
+macro(mr_fdpf_want package header library definition)
+  set(needed "${MR_FDPF_MISSING}")
+  mr_fdpf_need(${package} ${header} ${library})
+  if("${needed}" STREQUAL "${MR_FDPF_MISSING}")
+    list(APPEND MR_FDPF_DEFINITIONS ${definition})
+  endif()
+  set(MR_FDPF_MISSING "${needed}")
+endmacro()
+
+mr_fdpf_want(libpng-dev png.h png MR_FDPF_HAVE_PNG)
+mr_fdpf_want(libpugixml-dev pugixml.hpp pugixml MR_FDPF_HAVE_PUGIXML)
+set_source_files_properties(model/scene/image.cc model/scene/svg-reader.cc
+                            PROPERTIES COMPILE_DEFINITIONS "${MR_FDPF_DEFINITIONS}")

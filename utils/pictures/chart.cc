@@ -40,4 +40,32 @@ DrawCharts(const std::vector<Chart>& charts)
     return figure.EncodePng();
 }
 
+std::string
+DrawScatter(const Chart& chart)
+{
+    constexpr double SIDE = 640;
+    constexpr double WIDEST_DB = 120;
+    double lowest = INFINITY;
+    double highest = -INFINITY;
+    for (const Point& point : chart.points)
+    {
+        lowest = std::min({lowest, point.x - 2, point.y - 2});
+        highest = std::max({highest, point.x + 2, point.y + 2});
+    }
+    lowest = std::max(lowest, highest - WIDEST_DB);
+    Figure figure(SIDE + Panel::LEFT + 40, SIDE + Panel::TOP + Panel::BOTTOM);
+    const Point corner{Panel::LEFT, Panel::TOP};
+    Panel panel(figure,
+                {corner, corner + Point{SIDE, SIDE}},
+                {{lowest, lowest}, {highest, highest}});
+    figure.Clip(panel.GetFrame());
+    for (const Point& point : chart.points)
+    {
+        figure.DrawDisc(panel.ToPixels(point), 1.6, GetCategoryColor(0));
+    }
+    panel.DrawCurve({{lowest, lowest}, {highest, highest}}, BLACK, 1);
+    panel.DrawAxes(chart.title, chart.xLabel, chart.yLabel);
+    return figure.EncodePng();
+}
+
 } // namespace mrfdpf

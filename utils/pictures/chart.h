@@ -21,6 +21,9 @@ struct Chart
 /// @return a PNG with the charts one above the other
 std::string DrawCharts(const std::vector<Chart>& charts);
 
+/// @return a PNG of the points as dots on equal axes, with the line where x is y
+std::string DrawScatter(const Chart& chart);
+
 } // namespace mrfdpf
 
 #endif

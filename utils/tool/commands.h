@@ -19,6 +19,7 @@ Command MakeLinksCommand();
 Command MakeCoverageCommand();
 Command MakeResponseCommand();
 Command MakeStatsCommand();
+Command MakeCalibrateCommand();
 Command MakePrecomputeCommand();
 
 } // namespace mrfdpf

@@ -1,5 +1,4 @@
 #include "channel/channel.h"
-#include "channel/free-space.h"
 #include "channel/progress-bar.h"
 #include "channel/units.h"
 #include "grid/grid-layout.h"
@@ -81,9 +80,7 @@ SolveMap(const Arguments& arguments,
         const std::vector<BlockStatistics> blocks = channel.GetEngine().MapBlocks(from, pixels);
         for (size_t i = 0; i < pixels.size(); ++i)
         {
-            map.gains.push_back(ToGain(blocks[i].meanExcess,
-                                       from.GetDistance(pixels[i]),
-                                       channel.GetSettings().frequency));
+            map.gains.push_back(channel.ToMapGain(blocks[i].meanExcess, from, pixels[i]));
             map.riceKs.push_back(blocks[i].riceK);
         }
     }

@@ -27,11 +27,27 @@ DescribeMaterials(const Scene& scene, double frequency)
     {
         const Material& material = scene.GetMaterials()[wall.material];
         Json& entry = materials[material.name];
-        const Complex permittivity = material.GetPermittivity(frequency);
         entry["walls"] = entry.is_null() ? 1 : entry["walls"].get<int>() + 1;
-        entry["permittivity"] = {permittivity.real(), permittivity.imag()};
+        if (material.layers.empty())
+        {
+            const Complex permittivity = material.GetPermittivity(frequency);
+            entry["permittivity"] = {permittivity.real(), permittivity.imag()};
+        }
     }
     return materials;
+}
+
+Json
+DescribeFindings(const Scene& scene)
+{
+    Json findings = Json::array();
+    for (const auto& [name, count, material] : scene.findings)
+    {
+        findings.push_back({{"name", name},
+                            {"count", count},
+                            {"material", material.empty() ? Json() : Json(material)}});
+    }
+    return findings;
 }
 
 void
@@ -62,6 +78,7 @@ Inspect(const Arguments& arguments)
          {"solved_region", ToJson(layout.region)},
          {"walls", scene.GetWalls().size()},
          {"materials", DescribeMaterials(scene, settings.frequency)},
+         {"layers_or_colors", DescribeFindings(scene)},
          {"engine", settings.engine},
          {"frequency_hz", whole(settings.frequency)},
          {"frequency_scale", layout.scale},

@@ -1,5 +1,7 @@
 #include "tool/link-table.h"
 
+#include "scene/text-file.h"
+
 #include <numeric>
 
 namespace mrfdpf
@@ -29,6 +31,15 @@ LinkTable::LinkTable(const std::string& path, std::vector<std::string> required)
         transmitters.push_back(read("tx"));
         receivers.push_back(read("rx"));
     }
+}
+
+bool
+LinkTable::IsInOtherBand(const Table::Row& row, double frequency) const
+{
+    const std::optional<size_t> column = table.FindColumn("freq_hz");
+    const std::optional<double> stated =
+        column ? ParseNumber(table.NormalizeCell(row.cells[*column])) : std::nullopt;
+    return stated && std::abs(*stated / frequency - 1) > 0.1;
 }
 
 std::vector<size_t>

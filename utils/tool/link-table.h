@@ -16,6 +16,9 @@ struct LinkTable
     /// @return the rows in an order that keeps neighbouring receivers together, for the caches
     std::vector<size_t> OrderByPlace() const;
 
+    /// @return whether the row has a freq_hz over 10 % from the frequency
+    bool IsInOtherBand(const Table::Row& row, double frequency) const;
+
     Table table;
     std::vector<Position> transmitters;
     std::vector<Position> receivers;

@@ -1,7 +1,6 @@
 #include "channel/channel.h"
 #include "channel/progress-bar.h"
 #include "channel/units.h"
-#include "scene/text-file.h"
 #include "tool/antenna-flags.h"
 #include "tool/commands.h"
 #include "tool/link-table.h"
@@ -16,21 +15,17 @@ namespace
 
 /// A survey of two bands is easily solved at one by mistake.
 void
-WarnOfOtherBands(const Table& table, double frequency)
+WarnOfOtherBands(const LinkTable& links, double frequency)
 {
-    const std::optional<size_t> column = table.FindColumn("freq_hz");
-    for (const Table::Row& row : table.GetRows())
+    for (const Table::Row& row : links.table.GetRows())
     {
-        const std::optional<double> stated =
-            column ? ParseNumber(row.cells[*column]) : std::nullopt;
-        if (stated && std::abs(*stated / frequency - 1) > 0.1)
+        if (links.IsInOtherBand(row, frequency))
         {
             WarnOnce("other band",
-                     Concat(table.Locate(row).Describe(),
-                            ": freq_hz is ",
-                            FormatQuantity(*stated, "Hz"),
-                            ", but all rows are solved at ",
+                     Concat(links.table.Locate(row).Describe(),
+                            ": freq_hz is in another band, but all rows are solved at ",
                             FormatQuantity(frequency, "Hz")));
+            return;
         }
     }
 }
@@ -69,7 +64,7 @@ SolveLinks(const Arguments& arguments)
     const Settings& settings = arguments.GetSettings();
     const std::shared_ptr<Channel> channel = Channel::Open(settings);
     const LinkTable links(arguments.GetText("links"));
-    WarnOfOtherBands(links.table, settings.frequency);
+    WarnOfOtherBands(links, settings.frequency);
     const bool faded = arguments.Has("point");
     End tx(Position{});
     End rx(Position{});

@@ -31,6 +31,7 @@ Run(const std::vector<std::string>& words)
                                         MakeCoverageCommand(),
                                         MakeResponseCommand(),
                                         MakeStatsCommand(),
+                                        MakeCalibrateCommand(),
                                         MakePrecomputeCommand()};
     const auto isHelp = [](const std::string& word) { return word == "--help" || word == "-h"; };
     if (words.empty() || isHelp(words[0]) || words[0] == "help")

@@ -2,6 +2,7 @@
 #include "channel/free-space.h"
 #include "channel/units.h"
 #include "pictures/chart.h"
+#include "scene/text-file.h"
 #include "tool/antenna-flags.h"
 #include "tool/commands.h"
 #include "tool/output.h"

@@ -1,0 +1,76 @@
+#ifndef MR_FDPF_SCENE_BUILDER_H
+#define MR_FDPF_SCENE_BUILDER_H
+
+#include "ns3/vector.h"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace mrfdpf
+{
+class Scene;
+}
+
+namespace ns3
+{
+
+/**
+ * \ingroup mr-fdpf
+ * \brief Makes a scene in C++. Lengths are in metres.
+ *
+ * \code
+ *   MrFdpfSceneBuilder scene;
+ *   scene.AddBuildings();
+ *   MrFdpfHelper building(scene.Register(), 2.437e9);
+ * \endcode
+ */
+class MrFdpfSceneBuilder
+{
+  public:
+    MrFdpfSceneBuilder();
+
+    /// \param path a scene to start from
+    explicit MrFdpfSceneBuilder(const std::string& path);
+
+    /// Adds a material, with its relative permittivity and its conductivity in S/m.
+    void DefineMaterial(const std::string& name, double permittivity, double conductivity);
+
+    /// Adds a kind of wall, from materials and their thicknesses. A cavity is "air".
+    void DefineLayers(const std::string& name,
+                      const std::vector<std::pair<std::string, double>>& layers);
+
+    /// Adds a wall along a centre line.
+    void AddWall(const Vector2D& from,
+                 const Vector2D& to,
+                 double thickness,
+                 const std::string& material);
+
+    /// Takes away the part of each wall that a line runs along. AddWall() can put a door there.
+    void AddOpening(const Vector2D& from, const Vector2D& to);
+
+    /**
+     * Adds the outer walls and the rooms of each building in BuildingList. Rooms have no doors.
+     * \param thickness,material of the walls between rooms
+     */
+    void AddBuildings(double thickness = 0.1, const std::string& material = "plasterboard");
+
+    /// Sets the corners of the region that is solved.
+    void SetBounds(const Vector2D& low, const Vector2D& high);
+
+    /// \return a value for the attribute Scene, which names the scene as it is now
+    std::string Register() const;
+
+    /// Writes the scene as YAML, for the tool.
+    void Save(const std::string& path) const;
+
+  private:
+    /// \return the scene, which no copy of this builder shares
+    mrfdpf::Scene& Edit();
+
+    std::shared_ptr<mrfdpf::Scene> m_scene; //!< What has been added
+};
+
+} // namespace ns3
+
+#endif
