@@ -88,7 +88,7 @@ MakeNodeEnd(const ns3::MobilityModel& node,
             double& phyGain)
 {
     End end = ToEnd(node);
-    const auto own = node.GetObject<ns3::MrFdpfNodeAntenna>();
+    const auto own = ns3::MrFdpfNodeAntenna::Find(node);
     if (own && own->GetArray())
     {
         return elements == 0 ? WithElements(end, {{}}, GetFieldPattern(*own->GetArray()), peer)

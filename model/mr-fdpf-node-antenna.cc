@@ -7,7 +7,26 @@
 namespace ns3
 {
 
+namespace
+{
+
+/// A search of a node's aggregates takes longer than a known link, and most scripts make none.
+bool g_anyWasMade = false;
+
+} // namespace
+
 NS_OBJECT_ENSURE_REGISTERED(MrFdpfNodeAntenna);
+
+MrFdpfNodeAntenna::MrFdpfNodeAntenna()
+{
+    g_anyWasMade = true;
+}
+
+Ptr<MrFdpfNodeAntenna>
+MrFdpfNodeAntenna::Find(const Object& node)
+{
+    return g_anyWasMade ? node.GetObject<MrFdpfNodeAntenna>() : nullptr;
+}
 
 TypeId
 MrFdpfNodeAntenna::GetTypeId()

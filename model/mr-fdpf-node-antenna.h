@@ -16,8 +16,13 @@ namespace ns3
 class MrFdpfNodeAntenna : public Object
 {
   public:
+    MrFdpfNodeAntenna();
+
     /// \return the object TypeId
     static TypeId GetTypeId();
+
+    /// \return the one that is aggregated to the object, or null
+    static Ptr<MrFdpfNodeAntenna> Find(const Object& node);
 
     /// \return the one that is aggregated to the object, which is added if need be
     static Ptr<MrFdpfNodeAntenna> Install(const Ptr<Object>& node);

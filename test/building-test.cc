@@ -104,9 +104,9 @@ SurroundingsFollowTheirFormula(Law& law)
     const Position a{0.5, 1.5, 1};
     const Position b{5.5, 1.5, 1};
     Scene scene = MakeEmptyScene({{0, 0}, {6, 3}});
-    scene.surroundings = {0.8, 0.5, -10};
+    scene.surroundings = {0.8, 0.5, -10, 2};
     Channel channel(ReadScene(law.Write("a.yaml", FormatScene(scene))), MakeSettings());
-    const double expected = FriisDb(a, b) + 0.5 * ToDb(5) + ToDb(FromDb(-0.8 * 5) + 0.1);
+    const double expected = FriisDb({}, {5, 0, 2}) + 0.5 * ToDb(5) + ToDb(FromDb(-0.8 * 5) + 0.1);
     law.ExpectNear(MeanDb(channel, a, b), expected, 0.25, "mean");
     law.ExpectNear(PointDb(channel, a, b), expected, 0.25, "point");
     law.ExpectNear(ToDb(channel.MapMeanGain(a, {b})[0]), expected, 0.25, "map");

@@ -315,6 +315,18 @@ RosMapFollowsItsPose(Law& law)
 }
 
 void
+DxfNamesFollowTheirCodePage(Law& law)
+{
+    const std::string header = "0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_936\n0\nENDSEC\n";
+    for (const char* layer : {"\xC7\xBD", "\\U+5899", "墙"})
+    {
+        const Scene scene =
+            ReadPlan(law, "a.dxf", header + Dxf(Line({0, 0}, {5, 0}, layer)), "layers: {墙: wood}");
+        law.ExpectNear(MeasureWalls(scene), 5, 0, "the layer's line");
+    }
+}
+
+void
 AbsurdSizeNamesTheLikelyUnit(Law& law)
 {
     const CapturedErrors errors;
@@ -415,6 +427,7 @@ const LawSuite SUITE("plans",
                       LAW(SvgIsChosenByClassIdOrColor),
                       LAW(RandomRoomsAreTracedFromImages),
                       LAW(RosMapFollowsItsPose),
+                      LAW(DxfNamesFollowTheirCodePage),
                       LAW(AbsurdSizeNamesTheLikelyUnit),
                       LAW(HostileFilesAreRefusedQuickly),
                       LAW(MutatedFilesReadOrAreRefused)});

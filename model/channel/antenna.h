@@ -98,6 +98,13 @@ struct End
         return antenna ? antenna->GetPattern() : nullptr;
     }
 
+    /// @return what tells links apart, for a cache
+    static std::array<double, 8> MakeKey(const End& tx, const End& rx)
+    {
+        const auto [a, b] = std::pair(tx.position, rx.position);
+        return {a.x, a.y, a.z, tx.GetAntennaId(), b.x, b.y, b.z, rx.GetAntennaId()};
+    }
+
     size_t CountElements() const
     {
         return antenna ? antenna->GetElements().size() : 1;

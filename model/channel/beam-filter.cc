@@ -39,16 +39,8 @@ BeamFilter::BeamFilter(std::shared_ptr<Channel> channel, const std::vector<doubl
 const BeamFilter::Factored&
 BeamFilter::GetFactored(const End& tx, const End& rx, const BinRun* run)
 {
-    const auto [a, b] = std::pair(tx.position, rx.position);
-    const NumberKey<9> key{a.x,
-                           a.y,
-                           a.z,
-                           tx.GetAntennaId(),
-                           b.x,
-                           b.y,
-                           b.z,
-                           rx.GetAntennaId(),
-                           run ? static_cast<double>(run->first) : -1};
+    const NumberKey<9> key =
+        Append(End::MakeKey(tx, rx), run ? static_cast<double>(run->first) : -1);
     if (const Factored* known = m_responses.Find(key))
     {
         return *known;

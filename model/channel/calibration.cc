@@ -25,6 +25,7 @@ enum Unknown
 {
     GUIDING,
     BYPASS_DB,
+    STANDOFF_SQUARED,
     AIR_LOSS, ///< From here on, each needs a new solve
     FIRST_MATERIAL
 };
@@ -69,7 +70,7 @@ class Calibrator
           m_survey(survey),
           m_settings(settings),
           m_materials(ChooseMaterials(scene, settings.frequency)),
-          m_beliefs{{0, 0.4, -1, 1}, {-35, 15, -120, -6}, {0, 0.3, 0, 3}},
+          m_beliefs{{0, 0.4, -1, 1}, {-35, 15, -120, -6}, {0, 3, 0, 9}, {0, 0.3, 0, 3}},
           m_free(survey.readings.size()),
           m_indoors(survey.readings.size())
     {
@@ -157,7 +158,8 @@ class Calibrator
         Scene scene = m_scene;
         scene.surroundings = {unknowns[AIR_LOSS],
                               round(unknowns[GUIDING]),
-                              round(unknowns[BYPASS_DB])};
+                              round(unknowns[BYPASS_DB]),
+                              round(std::sqrt(unknowns[STANDOFF_SQUARED]))};
         Index at = FIRST_MATERIAL;
         for (const size_t material : m_materials)
         {
@@ -227,7 +229,10 @@ class Calibrator
         return [this, linear](const VectorXd& unknowns, Eigen::MatrixXd* slopes) {
             const VectorXd excessDb =
                 linear.excessDb + linear.slopes * (Linearize(unknowns) - Linearize(linear.at));
-            const Surroundings surroundings{0, unknowns[GUIDING], unknowns[BYPASS_DB]};
+            const Surroundings surroundings{0,
+                                            unknowns[GUIDING],
+                                            unknowns[BYPASS_DB],
+                                            std::sqrt(unknowns[STANDOFF_SQUARED])};
             VectorXd gains(m_free.size());
             if (slopes)
             {
@@ -237,14 +242,20 @@ class Calibrator
             }
             for (Index i = 0; i < gains.size(); ++i)
             {
+                const double distance =
+                    m_survey.readings[i].tx.GetDistance(m_survey.readings[i].rx);
                 const double excess = FromDb(excessDb[i]);
-                gains[i] = m_free[i] + ToDb(excess * surroundings.GetFactor(excess, m_indoors[i]));
+                gains[i] = m_free[i] +
+                           ToDb(excess * surroundings.GetFactor(excess, distance, m_indoors[i]));
                 if (slopes)
                 {
                     const double solved = excess / (excess + FromDb(surroundings.bypassDb));
                     slopes->row(i) *= solved;
                     (*slopes)(i, GUIDING) = ToDb(std::max(m_indoors[i], 1.0));
                     (*slopes)(i, BYPASS_DB) = 1 - solved;
+                    (*slopes)(i, STANDOFF_SQUARED) =
+                        -10 / std::log(10) /
+                        (distance * distance + unknowns[STANDOFF_SQUARED] + 1e-4);
                 }
             }
             return gains;

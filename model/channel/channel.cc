@@ -150,6 +150,7 @@ Channel::GetSurroundingsFactor(const End& a, const End& b, int segment)
         return 1;
     }
     return m_scene.surroundings.GetFactor(GetSolvedMean(a.position, b.position, segment),
+                                          a.position.GetDistance(b.position),
                                           m_wallBounds.MeasureInside(a.position, b.position));
 }
 
@@ -174,7 +175,9 @@ double
 Channel::ToMapGain(double excess, const Position& a, const Position& b) const
 {
     excess = std::max(excess, LOWEST_GAIN);
-    return ToGain(excess * m_scene.surroundings.GetFactor(excess, m_wallBounds.MeasureInside(a, b)),
+    return ToGain(excess * m_scene.surroundings.GetFactor(excess,
+                                                          a.GetDistance(b),
+                                                          m_wallBounds.MeasureInside(a, b)),
                   a.GetDistance(b),
                   m_settings.frequency);
 }

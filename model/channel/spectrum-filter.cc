@@ -37,18 +37,8 @@ SpectrumFilter::GetFadedGains(size_t run, const End& tx, const End& rx, Combinin
     const bool moving = tx.isMoving || rx.isMoving;
     const bool plain = !tx.antenna && !rx.antenna;
     const bool swapped = plain && rx.position < tx.position;
-    const auto [a, b] =
-        swapped ? std::pair(rx.position, tx.position) : std::pair(tx.position, rx.position);
-    const NumberKey<10> key{a.x,
-                            a.y,
-                            a.z,
-                            tx.GetAntennaId(),
-                            b.x,
-                            b.y,
-                            b.z,
-                            rx.GetAntennaId(),
-                            static_cast<double>(run),
-                            static_cast<double>(combining)};
+    const NumberKey<10> key =
+        Append(swapped ? End::MakeKey(rx, tx) : End::MakeKey(tx, rx), run, combining);
     if (const Eigen::ArrayXd* known = moving ? nullptr : m_gains.Find(key))
     {
         return *known;
@@ -61,7 +51,7 @@ SpectrumFilter::GetFadedGains(size_t run, const End& tx, const End& rx, Combinin
     {
         if (plain)
         {
-            gains[i] = ToGain(gains[i], a.GetDistance(b), frequencies[i]);
+            gains[i] = ToGain(gains[i], tx.position.GetDistance(rx.position), frequencies[i]);
         }
         else if (combining == Combining::EIGEN)
         {

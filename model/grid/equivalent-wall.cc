@@ -104,6 +104,7 @@ class Misfit : public Eigen::DenseFunctor<double>
         constexpr double DB_PER_REFLECTION = 5; // An amplitude off by 0.1 counts as 0.5 dB
         constexpr double DB_PER_SCATTER = 5;    // What the steps scatter ripples the field behind
         constexpr double DB_PER_ABSORPTION_DB = 0.15;
+        constexpr double GREAT_LOSS_DB = 40;
         constexpr double PULL_TO_AIR = 0.03;
         const CellMedium medium = ToMedium(unknowns);
         // The staircase solved here is a little thicker or thinner than the one drawn.
@@ -114,8 +115,12 @@ class Misfit : public Eigen::DenseFunctor<double>
             const Staircase::Powers powers =
                 m_staircases[i].Scatter(m_cells, medium.permittivity, medium.permeability[0]);
             const double loss = std::min(ToLossDb(std::norm(m_exact[i].transmission)), MAX_LOSS_DB);
+            // In a very lossy wall the slanted losses cannot all be met, and must not spoil the
+            // rest.
+            const double care =
+                INCIDENCES[i].degrees == 0 ? 1 : std::min(1.0, GREAT_LOSS_DB / loss);
             residuals[at++] =
-                INCIDENCES[i].weight * (ToLossDb(powers.transmitted) - stretch * loss);
+                INCIDENCES[i].weight * care * (ToLossDb(powers.transmitted) - stretch * loss);
             residuals[at++] = INCIDENCES[i].weight * DB_PER_REFLECTION *
                               (std::sqrt(powers.reflected) - std::abs(m_exact[i].reflection));
             const double scattered = std::max(0.0, 1 - powers.straight / powers.transmitted);

@@ -29,6 +29,14 @@ Unescape(std::string text)
     return text;
 }
 
+std::string
+FindCodePage(const std::string& bytes)
+{
+    const size_t name = bytes.find("ANSI_", std::min(bytes.find("$DWGCODEPAGE"), bytes.size()));
+    const std::string rest = name == std::string::npos ? "" : bytes.substr(name + 5, 4);
+    return rest.empty() ? "" : "CP" + rest.substr(0, rest.find_first_not_of("0123456789"));
+}
+
 std::vector<DxfEntity>
 ReadRecords(const std::string& path)
 {
@@ -38,7 +46,7 @@ ReadRecords(const std::string& path)
         Location{path}.Fail("this is binary DXF or DWG; convert it by saving as ASCII DXF in a CAD "
                             "program, or with LibreDWG's dwg2dxf");
     }
-    std::istringstream lines(DecodeText(bytes, path));
+    std::istringstream lines(DecodeText(bytes, path, FindCodePage(bytes)));
     std::vector<DxfEntity> records;
     Location where{path, 1};
     for (std::string code, value; std::getline(lines, code); where.line += 2)

@@ -14,6 +14,10 @@ void
 ReadWallTable(const std::string& path, Scene& scene)
 {
     const Table table(path, {"x1", "y1", "x2", "y2", "thickness", "material"});
+    if (table.GetRows().empty())
+    {
+        WarnOnce("no walls in " + path, path + " has no walls, so it is free space");
+    }
     for (const Table::Row& row : table.GetRows())
     {
         const Segment line{{table.GetNumber(row, "x1"), table.GetNumber(row, "y1")},
@@ -174,10 +178,11 @@ ReadYamlScene(const YamlNode& root, Scene& scene)
     }
     if (const auto node = root.Find("surroundings"))
     {
-        node->AllowKeys({"air_loss", "guiding", "bypass_db"});
+        node->AllowKeys({"air_loss", "guiding", "bypass_db", "standoff"});
         scene.surroundings = {node->GetNumber("air_loss").value_or(0),
                               node->GetNumber("guiding").value_or(0),
-                              node->GetNumber("bypass_db").value_or(Surroundings().bypassDb)};
+                              node->GetNumber("bypass_db").value_or(Surroundings().bypassDb),
+                              node->GetNumber("standoff").value_or(0)};
         scene.surroundings.Check(node->GetLocation());
     }
     const std::optional<YamlNode> plan = root.Find("plan");

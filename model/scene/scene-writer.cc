@@ -82,6 +82,7 @@ FormatScene(const Scene& scene, const std::map<std::string, double>& offsets)
     Write(out, "air_loss", scene.surroundings.airLoss);
     Write(out, "guiding", scene.surroundings.guiding);
     Write(out, "bypass_db", scene.surroundings.bypassDb);
+    Write(out, "standoff", scene.surroundings.standoff);
     out << YAML::EndMap;
     if (!offsets.empty())
     {

@@ -51,18 +51,21 @@ CheckThickness(double thickness, const Location& where)
 void
 Surroundings::Check(const Location& where) const
 {
-    if (!(airLoss >= 0 && airLoss <= 10 && std::abs(guiding) <= 1 && bypassDb <= 0))
+    if (!(airLoss >= 0 && airLoss <= 10 && std::abs(guiding) <= 1 && bypassDb <= 0 &&
+          standoff >= 0 && standoff <= 10))
     {
-        where.Fail("air_loss must be from 0 to 10 dB a metre, guiding from -1 to 1, and bypass_db "
-                   "at most 0");
+        where.Fail("air_loss and standoff must be from 0 to 10, guiding from -1 to 1, and "
+                   "bypass_db at most 0");
     }
 }
 
 double
-Surroundings::GetFactor(double meanExcess, double indoors) const
+Surroundings::GetFactor(double meanExcess, double distance, double indoors) const
 {
+    constexpr double NEAREST = 0.01; // About where Friis's gain stops at 1
     const double bypass = bypassDb > Surroundings().bypassDb ? std::pow(10, bypassDb / 10) : 0;
-    return std::pow(std::max(indoors, 1.0), guiding) * (1 + bypass / meanExcess);
+    return std::pow(std::max(indoors, 1.0), guiding) * (1 + bypass / meanExcess) /
+           (1 + std::pow(standoff / std::max(distance, NEAREST), 2));
 }
 
 size_t

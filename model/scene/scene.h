@@ -20,15 +20,17 @@ struct Surroundings
     double airLoss{0};     ///< dB a metre, for furniture and people
     double guiding{0};     ///< Floor and ceiling take this off free space's exponent of 2
     double bypassDb{-300}; ///< Power that passes all walls, as over a ceiling, against free space
+    double standoff{
+        0}; ///< Metres at right angles to each link, for unknown heights and elevation nulls
 
     void Check(const Location& where) const;
 
-    /// @return what multiplies a link's power @param indoors metres of the link among the walls
-    double GetFactor(double meanExcess, double indoors) const;
+    /// @return what multiplies a link's power @param indoors metres of its distance among the walls
+    double GetFactor(double meanExcess, double distance, double indoors) const;
 
     bool ScalesLinks() const
     {
-        return guiding != 0 || bypassDb > Surroundings().bypassDb;
+        return guiding != 0 || standoff != 0 || bypassDb > Surroundings().bypassDb;
     }
 };
 

@@ -83,7 +83,7 @@ IsUtf8(const std::string& bytes)
 }
 
 std::string
-Decode(const std::string& bytes, const Location& file)
+Decode(const std::string& bytes, const Location& file, const std::string& codePage)
 {
     if (StartsWith(bytes, "PK\x03\x04") || StartsWith(bytes, "\xD0\xCF\x11\xE0"))
     {
@@ -93,13 +93,16 @@ Decode(const std::string& bytes, const Location& file)
     const char* wide = FindWideEncoding(bytes);
     if (wide || !IsUtf8(bytes))
     {
-        text = ConvertToUtf8(bytes, wide ? wide : "WINDOWS-1252");
+        text = ConvertToUtf8(bytes,
+                             wide               ? wide
+                             : codePage.empty() ? "WINDOWS-1252"
+                                                : codePage.c_str());
     }
     if (!text || text->find('\0') != std::string::npos)
     {
         file.Fail("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
     }
-    if (!wide && *text != bytes)
+    if (!wide && codePage.empty() && *text != bytes)
     {
         WarnOnce("code page of " + file.file,
                  file.file + " is not UTF-8 and is read as Windows-1252; if names come out "
@@ -153,11 +156,11 @@ ReadTextFile(const std::string& path)
 }
 
 std::string
-DecodeText(const std::string& bytes, const std::string& path)
+DecodeText(const std::string& bytes, const std::string& path, const std::string& codePage)
 {
     constexpr auto BYTE_ORDER_MARK = "\xEF\xBB\xBF"sv;
     constexpr char DOS_END_OF_FILE = '\x1A';
-    std::string text = Decode(bytes, {path});
+    std::string text = Decode(bytes, {path}, codePage);
     while (StartsWith(text, BYTE_ORDER_MARK))
     {
         text.erase(0, BYTE_ORDER_MARK.size());

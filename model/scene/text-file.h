@@ -13,8 +13,10 @@ std::string ReadFile(const std::string& path);
 /// @return a file as UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252
 std::string ReadTextFile(const std::string& path);
 
-/// The same for bytes that have been read.
-std::string DecodeText(const std::string& bytes, const std::string& path);
+/// The same for bytes that have been read. @param codePage that the file declares, as "CP936"
+std::string DecodeText(const std::string& bytes,
+                       const std::string& path,
+                       const std::string& codePage = "");
 
 /// @return the text without spaces at its ends, no-break spaces included
 std::string Trim(const std::string& text);
