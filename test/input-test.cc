@@ -38,10 +38,10 @@ SavedTablesReadLikeCleanOnes(Law& law)
              clean,
              "\xEF\xBB\xBF" + clean,
              ToUtf16(clean),
-             "Ground floor, west\r\n\r\nX1; Y1 ;x2;y2;Thickness "
-             "(m);Material\r\n-1,5;2;3;4,25;0,12;Brick\r\n;;;;;\r\n",
-             "material\tnote\tthickness\ty2\tx2\ty1\tx1\nbrick\tK\xFC"
-             "che\t1.2E-1\t4.25\t+3\t2\t-1.5",
+             Concat("Ground floor, west\r\n\r\nX1; Y1 ;x2;y2;Thickness (m);Material\r\n",
+                    "-1,5;2;3;4,25;0,12;Brick\r\n;;;;;\r\n"),
+             Concat("material\tnote\tthickness\ty2\tx2\ty1\tx1\nbrick\tK\xFC",
+                    "che\t1.2E-1\t4.25\t+3\t2\t-1.5"),
              "# plan\n" + HEADER + "# outer walls\n\"-1,5\",2,3,\"4,25\",\"0,12\", \"brick\"\n",
              "x1  y1 x2 y2   thickness material\r  \u22121.5 2  3 4.25 0.12 brick\r"})
     {
@@ -88,14 +88,14 @@ BadScenesNameFileLineAndCause(Law& law)
     const std::string yaml = "walls:\n  - {from: [0, 0], to: [1, 0], ";
     for (const Case& bad : std::vector<Case>{
              {"a.csv",
-              HEADER + wall + "0,0,1,1,0.1,concret\n",
+              Concat(HEADER, wall, "0,0,1,1,0.1,concret\n"),
               {"a.csv:3", "did you mean 'concrete'"}},
              {"a.csv", HEADER + "0,NaN,1,1,0.1,brick\n", {"a.csv:2", "y1", "finite", "NaN"}},
              {"a.csv", HEADER + "\n0,0,1,1,-0.1,brick\n", {"a.csv:3", "thickness", "negative"}},
              {"a.csv", HEADER + "0,0,1,1,200,brick\n", {"a.csv:2", "metres"}},
              {"a.csv", HEADER + "0,0,1,1\n", {"a.csv:2", "thickness is missing"}},
              {"a.csv", HEADER + "0,0,1,1,0,1,brick\n", {"a.csv:2", "decimal commas"}},
-             {"a.csv", HEADER + "0,0,1,1,0.1,\"brick\n" + wall, {"a.csv:2", "quote"}},
+             {"a.csv", Concat(HEADER, "0,0,1,1,0.1,\"brick\n", wall), {"a.csv:2", "quote"}},
              {"a.csv",
               "x1;y1;x2;y2;thickness;material\n0;0;1.200;0;0,1;wood\n",
               {"a.csv:2", "decimal mark"}},

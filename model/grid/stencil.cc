@@ -89,7 +89,7 @@ StencilMaker::FindAirNear(const Point& point, double within) const
     const Point at = layout.ToCells(point);
     const Index3 centre = layout.FindCell(point);
     const auto search = [&](double radius, bool inSight) {
-        const int reach = static_cast<int>(radius + 0.5);
+        const int reach = static_cast<int>(std::lround(radius));
         const std::vector<size_t> walls =
             m_grid.GetWalls().FindNear(Rectangle{point, point}.Grown(radius * layout.cellSize));
         Source found;
@@ -143,7 +143,7 @@ StencilMaker::Make(const Point& point) const
     // Least squares with a cost on each tap that grows without bound at the radius, so taps fade
     // in and out. In open air the cost is below that of the anisotropy's fourth harmonic. Where
     // walls take taps away it rises, to keep one-sided stencils from amplifying near fields.
-    constexpr int REACH = static_cast<int>(RADIUS + 0.5);
+    constexpr int REACH = static_cast<int>(RADIUS) + 1;
     const Index3 centre = m_grid.GetLayout().FindCell(point);
     const Point corner =
         Point{1.0 * centre[0] - REACH, 1.0 * centre[1] - REACH} - m_grid.GetLayout().ToCells(point);

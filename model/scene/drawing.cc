@@ -30,7 +30,9 @@ std::vector<Point>
 TraceArc(double start, double sweep)
 {
     constexpr double STEP = PI / 36; // The chords stray from the arc by 0.1 % of its radius
-    const int steps = std::abs(sweep) < 7 ? static_cast<int>(std::abs(sweep) / STEP + 0.5) + 1 : 1;
+    const int steps = std::abs(sweep) < 7
+                          ? std::max(1, static_cast<int>(std::ceil(std::abs(sweep) / STEP - 1e-9)))
+                          : 1;
     std::vector<Point> points;
     for (int i = 0; i <= steps; ++i)
     {

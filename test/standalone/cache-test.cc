@@ -80,8 +80,9 @@ void
 BadDiskGivesAWarningAndTheAnswer(Law& law)
 {
     const std::string fresh = Prepare(law);
-    for (const std::string& command : {RESPOND + OFFICE + "--cache=office.csv/c",
-                                       "ulimit -f 100 && " + RESPOND + OFFICE + "--cache=full"})
+    for (const std::string& command :
+         {Concat(RESPOND, OFFICE, "--cache=office.csv/c"),
+          Concat("ulimit -f 100 && ", RESPOND, OFFICE, "--cache=full")})
     {
         const Outcome outcome = RunShell(law, command);
         law.Expect(outcome.output == fresh, command);
