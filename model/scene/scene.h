@@ -20,8 +20,7 @@ struct Surroundings
     double airLoss{0};     ///< dB a metre, for furniture and people
     double guiding{0};     ///< Floor and ceiling take this off free space's exponent of 2
     double bypassDb{-300}; ///< Power that passes all walls, as over a ceiling, against free space
-    double standoff{
-        0}; ///< Metres at right angles to each link, for unknown heights and elevation nulls
+    double standoff{0};    ///< Metres across each link, for unknown heights and elevation nulls
 
     void Check(const Location& where) const;
 

@@ -82,6 +82,16 @@ IsUtf8(const std::string& bytes)
     return true;
 }
 
+/// East Asian letters take three bytes in UTF-8, but their code pages' pairs can pass for two.
+bool
+OnlyLooksLikeUtf8(const std::string& bytes, const std::string& codePage)
+{
+    const auto startsLongLetter = [](unsigned char byte) { return byte >= 0xE0; };
+    return StartsWith(codePage, "CP9") &&
+           std::none_of(bytes.begin(), bytes.end(), startsLongLetter) &&
+           ConvertToUtf8(bytes, codePage.c_str());
+}
+
 std::string
 Decode(const std::string& bytes, const Location& file, const std::string& codePage)
 {
@@ -91,7 +101,7 @@ Decode(const std::string& bytes, const Location& file, const std::string& codePa
     }
     std::optional<std::string> text = bytes;
     const char* wide = FindWideEncoding(bytes);
-    if (wide || !IsUtf8(bytes))
+    if (wide || !IsUtf8(bytes) || OnlyLooksLikeUtf8(bytes, codePage))
     {
         text = ConvertToUtf8(bytes,
                              wide               ? wide

@@ -160,8 +160,8 @@ BenchWalk()
            SimulateYans(building.CreateYansChannel(), 10, true, 20),
            peer);
 
-    building.Set("FrequencyScale",
-                 DoubleValue(3)); // So that the band's trees fit the default limit
+    // At this scale the band's trees fit the default limit.
+    building.Set("FrequencyScale", DoubleValue(3));
     const auto channel = CreateObject<MultiModelSpectrumChannel>();
     channel->AddPropagationLossModel(MakeLogDistance());
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
