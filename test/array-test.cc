@@ -205,11 +205,8 @@ BeamsCostNoSolveAndPairWithTheScalar(Law& law)
     const auto b = Place({6.5, 1, 1});
     const Ptr<SpectrumValue> density = MakeDensity(CARRIER, 1e6, 15);
     const auto elements = helper.CreateChannelModel();
-    const auto h = elements->GetChannelMatrix(a->GetPosition(),
-                                                                 *tx,
-                                                                 b->GetPosition(),
-                                                                 *rx,
-                                                                 {CARRIER + 2e6});
+    const auto h =
+        elements->GetChannelMatrix(a->GetPosition(), *tx, b->GetPosition(), *rx, {CARRIER + 2e6});
     const size_t trees = TreeSeries::CountBuilt();
     *density = 0;
     (*density)[9] = 1;

@@ -44,7 +44,9 @@ PlanGrid::PlanGrid(const Scene& scene, const GridLayout& layout)
     // In a permittivity of 1 - j eta a wave loses q eta / (dq / dk) nepers a cell.
     const double nepers = scene.surroundings.airLoss * std::log(10) / 20 * layout.cellSize;
     const double k = layout.GetWavenumber();
-    m_media[0].permittivity = {1, -nepers * 4 * std::cyl_bessel_j(1.0, k) / LatticeWave(k).GetStiffness()};
+    m_media[0].permittivity = {1,
+                               -nepers * 4 * std::cyl_bessel_j(1.0, k) /
+                                   LatticeWave(k).GetStiffness()};
     m_lattice = {layout.GetBox(), 2, 1, 1, std::move(raster.cells)};
     AddBorder();
 }

@@ -84,7 +84,12 @@ class PagePool
     void Map(size_t needed)
     {
         const size_t bytes = RoundUp(std::max(needed, CHUNK), HUGE_PAGE);
-        void* mapped = mmap(nullptr, bytes + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        void* mapped = mmap(nullptr,
+                            bytes + HUGE_PAGE,
+                            PROT_READ | PROT_WRITE,
+                            MAP_PRIVATE | MAP_ANONYMOUS,
+                            -1,
+                            0);
         if (mapped == MAP_FAILED)
         {
             throw std::bad_alloc();
