@@ -96,12 +96,11 @@ SurveyFit::SurveyFit(const Survey& survey,
         const double width = std::max(
             NARROWEST_DB,
             FindQuantile((measured - gains - offsets(senderOf)).cwiseAbs(), 0.5) / std::log(3.0));
-        const auto evaluate = [&](const VectorXd& levels, const VectorXd& at) {
-            return weight * Likelihood(measured, levels, width, floor).cost +
-                   stiffness.dot((at - means).cwiseAbs2()) / 2;
+        const auto evaluate = [&](const Likelihood& likelihood, const VectorXd& at) {
+            return weight * likelihood.cost + stiffness.dot((at - means).cwiseAbs2()) / 2;
         };
-        const VectorXd levels = gains + offsets(senderOf);
-        cost = evaluate(levels, unknowns);
+        const Likelihood here(measured, gains + offsets(senderOf), width, floor);
+        cost = evaluate(here, unknowns);
 
         // Fisher scoring, with unknowns that press on a bound held there.
         Eigen::MatrixXd design = Eigen::MatrixXd::Zero(gains.size(), count + senders);
@@ -110,8 +109,7 @@ SurveyFit::SurveyFit(const Survey& survey,
         {
             design(i, count + senderOf[i]) = 1;
         }
-        VectorXd gradient =
-            weight * design.transpose() * Likelihood(measured, levels, width, floor).slopes;
+        VectorXd gradient = weight * design.transpose() * here.slopes;
         gradient.head(count) += stiffness.cwiseProduct(unknowns - means);
         Eigen::MatrixXd curvature = weight / (3 * width * width) * design.transpose() * design;
         curvature.diagonal().head(count) += stiffness;
@@ -133,7 +131,8 @@ SurveyFit::SurveyFit(const Survey& survey,
                 tried[k] = std::clamp(tried[k], beliefs[k].lowest, beliefs[k].highest);
             }
             const VectorXd triedOffsets = offsets + length * move.tail(senders);
-            gain = cost - evaluate(model(tried, nullptr)(rows) + triedOffsets(senderOf), tried);
+            const VectorXd levels = model(tried, nullptr)(rows) + triedOffsets(senderOf);
+            gain = cost - evaluate({measured, levels, width, floor}, tried);
             if (gain > 0)
             {
                 unknowns = tried;
