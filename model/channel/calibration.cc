@@ -6,6 +6,7 @@
 #include "channel/survey-fit.h"
 #include "channel/units.h"
 #include "grid/grid-layout.h"
+#include "scene/rounding.h"
 
 #include <map>
 #include <utility>
@@ -19,6 +20,7 @@ using Eigen::Index;
 using Eigen::VectorXd;
 
 constexpr int ROUNDS = 3;
+constexpr double FILE_STEPS = 1000; // The scene's file shows three decimals
 
 /// The unknowns: these, then the logarithms of two factors for each material.
 enum Unknown
@@ -109,8 +111,7 @@ class Calibrator
                 best.slopes = FindSlopes(best.at);
             }
             at = SurveyFit(m_survey, MakeModel(best), m_beliefs, best.at).unknowns;
-            // Three decimals are what the scene's file shows.
-            at = ((best.at + trust * (at - best.at)) * 1000).array().round() / 1000;
+            at = ((best.at + trust * (at - best.at)) * FILE_STEPS).array().round() / FILE_STEPS;
             const Linear tried{at, Solve(at, m_settings.frequencyScale), best.slopes};
             const SurveyFit fit = FitWithoutSolving(tried);
             trust = fit.cost < settled.cost ? 1 : trust / 2;
@@ -154,18 +155,17 @@ class Calibrator
 
     Scene Apply(const VectorXd& unknowns) const
     {
-        const auto round = [](double value) { return std::round(value * 1000) / 1000; };
         Scene scene = m_scene;
         scene.surroundings = {unknowns[AIR_LOSS],
-                              round(unknowns[GUIDING]),
-                              round(unknowns[BYPASS_DB]),
-                              round(std::sqrt(unknowns[STANDOFF_SQUARED]))};
+                              Round(unknowns[GUIDING], FILE_STEPS),
+                              Round(unknowns[BYPASS_DB], FILE_STEPS),
+                              Round(std::sqrt(unknowns[STANDOFF_SQUARED]), FILE_STEPS)};
         Index at = FIRST_MATERIAL;
         for (const size_t material : m_materials)
         {
             scene.AdjustMaterial(scene.GetMaterials()[material].name,
-                                 round(std::exp(unknowns[at])),
-                                 round(std::exp(unknowns[at + 1])),
+                                 Round(std::exp(unknowns[at]), FILE_STEPS),
+                                 Round(std::exp(unknowns[at + 1]), FILE_STEPS),
                                  {});
             at += 2;
         }

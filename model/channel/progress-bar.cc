@@ -1,6 +1,7 @@
 #include "channel/progress-bar.h"
 
 #include "scene/diagnostics.h"
+#include "scene/rounding.h"
 
 #include <algorithm>
 #include <cmath>
@@ -29,8 +30,7 @@ ProgressBar::~ProgressBar()
 {
     if (g_drawing == this)
     {
-        std::cerr << (m_drawn == WIDTH ? Concat("] ", std::round(GetSeconds() * 10) / 10, " s")
-                                       : "")
+        std::cerr << (m_drawn == WIDTH ? Concat("] ", Round(GetSeconds(), 10), " s") : "")
                   << std::endl;
         g_drawing = nullptr;
     }

@@ -1,5 +1,6 @@
 #include "grid/wall-raster.h"
 
+#include "scene/rounding.h"
 #include "tree/parallel.h"
 
 #include <map>
@@ -19,7 +20,7 @@ GetSlope(const Wall& wall)
     const Point along = wall.line.to - wall.line.from;
     const double x = std::abs(along.x);
     const double y = std::abs(along.y);
-    return std::round(std::min(x, y) / std::max(x, y) * steps) / steps;
+    return Round(std::min(x, y) / std::max(x, y), steps);
 }
 
 /// Fits each distinct wall once. @param fitOfWall is set to each wall's index into the result
@@ -58,7 +59,7 @@ FitWalls(const Scene& scene,
                      Concat("on this grid the loss through ",
                             name,
                             " is off by ",
-                            std::round(fits[i].misfitDb * 10) / 10,
+                            Round(fits[i].misfitDb, 10),
                             " dB; more points per wavelength may help"));
         }
     });

@@ -1,6 +1,7 @@
 #include "scene/image.h"
 #include "scene/mask.h"
 #include "scene/plan.h"
+#include "scene/rounding.h"
 #include "scene/svg-syntax.h"
 #include "scene/text-file.h"
 #include "scene/yaml-node.h"
@@ -112,7 +113,7 @@ AddPixels(const Plan& plan,
             // Like walls share one fit, and a short piece's own width is only rough.
             const double rough = std::pow(1.4, std::round(std::log(thickness) / std::log(1.4)));
             const double width = (line.GetLength() * scale < 1.5 ? rough : thickness) * scale;
-            const double measured = std::max(0.01, std::round(width * 100) / 100);
+            const double measured = std::max(0.01, Round(width, 100));
             plan.AddWall({toPlan(line.from), toPlan(line.to)},
                          rule.thickness.value_or(measured),
                          rule,

@@ -1,5 +1,6 @@
 #include "scene/wall-faces.h"
 
+#include "scene/rounding.h"
 #include "scene/wall-index.h"
 
 namespace mrfdpf
@@ -135,7 +136,7 @@ class Pairing
                 // Two jambs face each other too, but are further apart than they are long.
                 if (gap <= m_widest && gap <= 1.05 * std::max(a.GetLength(), b.GetLength()))
                 {
-                    candidates.emplace_back(std::round(gap * 1000) / 1000, i, j);
+                    candidates.emplace_back(Round(gap, 1000), i, j);
                 }
             }
         }

@@ -2,6 +2,7 @@
 #include "channel/channel.h"
 #include "channel/units.h"
 #include "pictures/chart.h"
+#include "scene/rounding.h"
 #include "scene/scene-writer.h"
 #include "scene/text-file.h"
 #include "tool/commands.h"
@@ -80,21 +81,22 @@ ReadSurvey(const Arguments& arguments)
 }
 
 double
-Round(double decibels)
+RoundDb(double decibels)
 {
-    return std::round(decibels * 100) / 100;
+    return Round(decibels, 100);
 }
 
 Json
 DescribeErrors(const Survey& survey, const Scene& scene, const Calibration& calibration)
 {
     const auto toJson = [](const SurveyScore& score) {
-        return Json{{"common_offset", Round(score.commonOffset)},
-                    {"offset_per_transmitter", Round(score.offsetEach)}};
+        return Json{{"common_offset", RoundDb(score.commonOffset)},
+                    {"offset_per_transmitter", RoundDb(score.offsetEach)}};
     };
-    Json report{{"readings", survey.readings.size()},
-                {"transmitters", survey.transmitters.size()},
-                {"fitted_rmse_db", Round(SurveyScore(survey, calibration.predicted).commonOffset)}};
+    Json report{
+        {"readings", survey.readings.size()},
+        {"transmitters", survey.transmitters.size()},
+        {"fitted_rmse_db", RoundDb(SurveyScore(survey, calibration.predicted).commonOffset)}};
     if (survey.transmitters.size() < 2)
     {
         WarnOnce("one transmitter", "with one transmitter, nothing can be cross-validated");
@@ -125,7 +127,8 @@ CalibrateScene(const Arguments& arguments)
     std::map<std::string, double> offsets;
     for (size_t i = 0; i < survey.transmitters.size(); ++i)
     {
-        offsets[survey.transmitters[i]] = Round(calibration.offsets[static_cast<Eigen::Index>(i)]);
+        offsets[survey.transmitters[i]] =
+            RoundDb(calibration.offsets[static_cast<Eigen::Index>(i)]);
     }
     out.Write(Concat("# Calibrated at ",
                      FormatQuantity(settings.frequency, "Hz"),

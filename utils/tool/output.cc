@@ -2,6 +2,7 @@
 
 #include "channel/units.h"
 #include "scene/diagnostics.h"
+#include "scene/rounding.h"
 
 #include <cstring>
 #include <filesystem>
@@ -70,8 +71,7 @@ OutputFile::Write(const std::string& bytes) const
 std::string
 FormatFixed(double value, int decimals)
 {
-    const double unit = std::pow(10, decimals);
-    return Concat(std::fixed, std::setprecision(decimals), std::round(value * unit) / unit + 0.0);
+    return Concat(std::fixed, std::setprecision(decimals), Round(value, std::pow(10, decimals)));
 }
 
 std::string

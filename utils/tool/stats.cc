@@ -3,6 +3,7 @@
 #include "channel/fading-statistics.h"
 #include "channel/free-space.h"
 #include "channel/units.h"
+#include "scene/rounding.h"
 #include "tool/commands.h"
 #include "tool/json.h"
 
@@ -13,11 +14,7 @@ namespace mrfdpf
 namespace
 {
 
-double
-Round(double value, double steps = 1e4)
-{
-    return std::round(value * steps) / steps + 0.0;
-}
+constexpr double STEPS = 1e4; // Four decimals
 
 Json
 ToJson(const Eigen::MatrixXcd& matrix)
@@ -27,8 +24,8 @@ ToJson(const Eigen::MatrixXcd& matrix)
     {
         for (Eigen::Index j = 0; j < matrix.cols(); ++j)
         {
-            parts["re"][i][j] = Round(matrix(i, j).real());
-            parts["im"][i][j] = Round(matrix(i, j).imag());
+            parts["re"][i][j] = Round(matrix(i, j).real(), STEPS);
+            parts["im"][i][j] = Round(matrix(i, j).imag(), STEPS);
         }
     }
     return parts;
@@ -61,12 +58,13 @@ PrintStatistics(const Arguments& arguments)
     }
     const Eigen::MatrixXcd here =
         ToChannelMatrix(GetCarrierResponse(*channel, tx, rx), tx.CountElements());
-    Json report{{"mean_gain_db", Round(ToDb(channel->GetMeanGain(tx.position, rx.position)))},
-                {"rice_k", Round(EstimateRiceK(samples.col(0)))},
-                {"spatial_correlation", ToJson(Correlate(samples) / power)},
-                {"snr_db", snrDb},
-                {"mean_capacity_bit_per_s_hz", Round(capacity)},
-                {"condition_number", Round(FindConditionNumber(here))}};
+    Json report{
+        {"mean_gain_db", Round(ToDb(channel->GetMeanGain(tx.position, rx.position)), STEPS)},
+        {"rice_k", Round(EstimateRiceK(samples.col(0)), STEPS)},
+        {"spatial_correlation", ToJson(Correlate(samples) / power)},
+        {"snr_db", snrDb},
+        {"mean_capacity_bit_per_s_hz", Round(capacity, STEPS)},
+        {"condition_number", Round(FindConditionNumber(here), STEPS)}};
     if (settings.bandwidth > 0)
     {
         const BandScan scan = ScanSurroundings(*channel, tx.position, rx.position);
