@@ -1,6 +1,7 @@
 #include "tree/dense.h"
 
 #include "tree/parallel.h"
+#include "tree/strassen.h"
 #include "tree/thin-product.h"
 
 #include <algorithm>
@@ -110,6 +111,26 @@ ForEachPanel(Index length, Index widest, const Body& body)
 template <typename Real>
 void
 Dense<Real>::Multiply(View c, const ConstView& a, const ConstView& b, Op op, Real keep, Real scale)
+{
+    // Strassen's method wins from about 1500. This is just past the widest cut of a plan within
+    // the cell budget, whose deep shadows need each element's own precision.
+    constexpr Index STRASSEN_SIZE = 2048;
+    if (std::min({c.rows(), c.cols(), a.cols()}) >= STRASSEN_SIZE)
+    {
+        MultiplyByStrassen<Real>(c, a, b, op, keep, scale);
+        return;
+    }
+    MultiplyPlainly(c, a, b, op, keep, scale);
+}
+
+template <typename Real>
+void
+Dense<Real>::MultiplyPlainly(View c,
+                             const ConstView& a,
+                             const ConstView& b,
+                             Op op,
+                             Real keep,
+                             Real scale)
 {
     constexpr Index PANEL = 384;
     if (c.size() == 0 || a.cols() == 0)

@@ -29,6 +29,14 @@ struct Dense
                          Real keep = 0,
                          Real scale = 1);
 
+    /// The same without Strassen's method, whatever the size.
+    static void MultiplyPlainly(View c,
+                                const ConstView& a,
+                                const ConstView& b,
+                                Op op = Op::PLAIN,
+                                Real keep = 0,
+                                Real scale = 1);
+
     /// @return a op(b)
     static Matrix Product(const ConstView& a, const ConstView& b, Op op = Op::PLAIN);
 

@@ -224,12 +224,22 @@ CountMatrixNumbers(const Block& block)
 } // namespace
 
 double
-Block::CountFlops() const
+CountMergeFlops(double cut, double rows)
 {
     constexpr double PER_COMPLEX_PRODUCT = 8;
-    const auto k = static_cast<double>(joined[0].size());
-    const double n = ports + fields;
-    return PER_COMPLEX_PRODUCT * k * (2 * k * k + 2 * k * n + n * n / 2);
+    return PER_COMPLEX_PRODUCT * cut * (2 * cut * cut + 2 * cut * rows + rows * rows / 2);
+}
+
+double
+CountJunctionNumbers(double cut, double ports)
+{
+    return cut * (3 * cut + ports);
+}
+
+double
+Block::CountFlops() const
+{
+    return CountMergeFlops(static_cast<double>(joined[0].size()), ports + fields);
 }
 
 TreePlan::TreePlan(const Lattice& lattice)
@@ -305,7 +315,7 @@ TreePlan::EstimateCost() const
         }
         else if (block.fields == 0)
         {
-            cost.storedNumbers += k * (3 * k + block.ports);
+            cost.storedNumbers += CountJunctionNumbers(k, block.ports);
         }
         waiting += CountMatrixNumbers(block);
         const double scratch = k * (k + 2 * block.ports);

@@ -51,6 +51,12 @@ struct TreeCost
     double flops{0};
 };
 
+/// @return the floating-point operations of a merge across `cut` lines, into a matrix of `rows`
+double CountMergeFlops(double cut, double rows);
+
+/// @return the complex numbers that such a merge keeps
+double CountJunctionNumbers(double cut, double ports);
+
 /// The shape of the binary tree, with equal blocks listed once. It holds for every frequency.
 class TreePlan
 {
