@@ -43,6 +43,30 @@ AddOuterWall(mrfdpf::Scene& scene, const Segment& side, int rooms, Building::Ext
     }
 }
 
+void
+AddRooms(mrfdpf::Scene& scene,
+         const Building& building,
+         double thickness,
+         const std::string& material)
+{
+    const Box box = building.GetBoundaries();
+    const Point low{box.xMin, box.yMin};
+    const std::array<Point, 2> sides{{{box.xMax - box.xMin, 0}, {0, box.yMax - box.yMin}}};
+    const std::array<int, 2> rooms{std::max<int>(1, building.GetNRoomsX()),
+                                   std::max<int>(1, building.GetNRoomsY())};
+    for (const int axis : {0, 1})
+    {
+        for (int i = 0; i <= rooms[axis]; ++i)
+        {
+            const Point start = low + sides[axis] * (1.0 * i / rooms[axis]);
+            const Segment line{start, start + sides[1 - axis]};
+            i % rooms[axis] == 0
+                ? AddOuterWall(scene, line, rooms[1 - axis], building.GetExtWallsType())
+                : scene.AddWall(line, thickness, material, WHERE);
+        }
+    }
+}
+
 } // namespace
 
 MrFdpfSceneBuilder::MrFdpfSceneBuilder()
@@ -91,6 +115,18 @@ MrFdpfSceneBuilder::AddWall(const Vector2D& from,
 }
 
 void
+MrFdpfSceneBuilder::AddWall(const Vector2D& from,
+                            const Vector2D& to,
+                            double thickness,
+                            const std::string& material,
+                            double height)
+{
+    OrFatalError([&] {
+        Edit().AddWall(ToSegment(from, to), thickness, material, WHERE, {-INFINITY, height});
+    });
+}
+
+void
 MrFdpfSceneBuilder::AddOpening(const Vector2D& from, const Vector2D& to)
 {
     OrFatalError([&] { Edit().CutOpening(ToSegment(from, to), WHERE); });
@@ -107,29 +143,60 @@ MrFdpfSceneBuilder::AddBuildings(double thickness, const std::string& material)
         for (auto each = BuildingList::Begin(); each != BuildingList::End(); ++each)
         {
             const Building& building = **each;
-            const Box box = building.GetBoundaries();
-            const Point low{box.xMin, box.yMin};
-            const std::array<Point, 2> sides{{{box.xMax - box.xMin, 0}, {0, box.yMax - box.yMin}}};
-            const std::array<int, 2> rooms{std::max<int>(1, building.GetNRoomsX()),
-                                           std::max<int>(1, building.GetNRoomsY())};
-            for (const int axis : {0, 1})
-            {
-                for (int i = 0; i <= rooms[axis]; ++i)
-                {
-                    const Point start = low + sides[axis] * (1.0 * i / rooms[axis]);
-                    const Segment line{start, start + sides[1 - axis]};
-                    i % rooms[axis] == 0
-                        ? AddOuterWall(Edit(), line, rooms[1 - axis], building.GetExtWallsType())
-                        : Edit().AddWall(line, thickness, material, WHERE);
-                }
-            }
+            AddRooms(Edit(), building, thickness, material);
             if (building.GetNFloors() > 1)
             {
-                mrfdpf::WarnOnce(
-                    "storeys",
-                    "a building has several floors; all nodes are solved as if on one");
+                mrfdpf::WarnOnce("storeys",
+                                 "a building has several floors; all nodes are solved as if on "
+                                 "one. AddStoreys() keeps them apart");
             }
         }
+    });
+}
+
+void
+MrFdpfSceneBuilder::AddStoreys(const Building& building,
+                               double thickness,
+                               const std::string& material)
+{
+    const Box box = building.GetBoundaries();
+    const int floors = std::max<int>(1, building.GetNFloors());
+    for (int floor = 0; floor < floors; ++floor)
+    {
+        AddStorey(box.zMin + (box.zMax - box.zMin) * floor / floors, 0.2, "concrete");
+        OrFatalError([&] { AddRooms(Edit(), building, thickness, material); });
+    }
+}
+
+void
+MrFdpfSceneBuilder::AddStorey(double elevation,
+                              double slabThickness,
+                              const std::string& slabMaterial)
+{
+    OrFatalError([&] {
+        Edit().AddStorey(elevation, mrfdpf::SlabRecipe{slabThickness, slabMaterial, {}}, WHERE);
+    });
+}
+
+void
+MrFdpfSceneBuilder::SetCeiling(double elevation, double thickness, const std::string& material)
+{
+    OrFatalError([&] { Edit().SetCeiling(elevation, {thickness, material, {}}, WHERE); });
+}
+
+void
+MrFdpfSceneBuilder::AddBox(const Vector& from, const Vector& to, const std::string& material)
+{
+    OrFatalError([&] {
+        Edit().AddBox({mrfdpf::ToPosition(from), mrfdpf::ToPosition(to)}, material, WHERE);
+    });
+}
+
+void
+MrFdpfSceneBuilder::SetVolume(const Vector& low, const Vector& high)
+{
+    OrFatalError([&] {
+        Edit().SetBounds({{low.x, low.y}, {high.x, high.y}}, WHERE, mrfdpf::Heights{low.z, high.z});
     });
 }
 

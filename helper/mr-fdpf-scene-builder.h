@@ -15,6 +15,8 @@ class Scene;
 namespace ns3
 {
 
+class Building;
+
 /**
  * \ingroup mr-fdpf
  * \brief Makes a scene in C++. Lengths are in metres.
@@ -46,6 +48,13 @@ class MrFdpfSceneBuilder
                  double thickness,
                  const std::string& material);
 
+    /// Adds a wall that the 3D engine ends at a height above its floor.
+    void AddWall(const Vector2D& from,
+                 const Vector2D& to,
+                 double thickness,
+                 const std::string& material,
+                 double height);
+
     /// Takes away the part of each wall that a line runs along. AddWall() can put a door there.
     void AddOpening(const Vector2D& from, const Vector2D& to);
 
@@ -54,6 +63,23 @@ class MrFdpfSceneBuilder
      * \param thickness,material of the walls between rooms
      */
     void AddBuildings(double thickness = 0.1, const std::string& material = "plasterboard");
+
+    /// Adds each floor of one building as a storey, with its walls and rooms, on 20 cm of concrete.
+    void AddStoreys(const Building& building,
+                    double thickness = 0.1,
+                    const std::string& material = "plasterboard");
+
+    /// Starts a storey above the others, on a slab. Walls and openings go to the last storey.
+    void AddStorey(double elevation, double slabThickness, const std::string& slabMaterial);
+
+    /// Closes the last storey with a slab whose lower face is at `elevation`.
+    void SetCeiling(double elevation, double thickness, const std::string& material);
+
+    /// Adds furniture between two corners, for the 3D engine.
+    void AddBox(const Vector& from, const Vector& to, const std::string& material);
+
+    /// Sets the corners of the volume that the 3D engine solves.
+    void SetVolume(const Vector& low, const Vector& high);
 
     /// Sets the corners of the region that is solved.
     void SetBounds(const Vector2D& low, const Vector2D& high);

@@ -41,19 +41,46 @@ Rectangle::Clip(const Segment& segment) const
     {
         return segment;
     }
-    const Point along = segment.to - segment.from;
+    const auto inside = Cuboid::Extrude(*this, {}).Clip({segment.from.x, segment.from.y},
+                                                        {segment.to.x, segment.to.y});
+    if (!inside)
+    {
+        return std::nullopt;
+    }
+    return Segment{inside->first.InPlan(), inside->second.InPlan()};
+}
+
+Point
+FindOnSunflower(size_t index, size_t count)
+{
+    const double angle = PI * (3 - std::sqrt(5.0)) * static_cast<double>(index);
+    return Point{std::cos(angle), std::sin(angle)} *
+           std::sqrt(static_cast<double>(index) / static_cast<double>(count));
+}
+
+Position
+Cuboid::Clamp(const Position& point) const
+{
+    return {std::clamp(point.x, low.x, high.x),
+            std::clamp(point.y, low.y, high.y),
+            std::clamp(point.z, low.z, high.z)};
+}
+
+std::optional<std::pair<Position, Position>>
+Cuboid::Clip(const Position& from, const Position& to) const
+{
+    const Position along = to - from;
     double enter = 0;
     double leave = 1;
-    for (const auto axis : {&Point::x, &Point::y})
+    for (const int axis : {0, 1, 2})
     {
-        const double start = segment.from.*axis;
-        if (along.*axis == 0)
+        if (along[axis] == 0)
         {
-            leave = start < low.*axis || start > high.*axis ? -1 : leave;
+            leave = from[axis] < low[axis] || from[axis] > high[axis] ? -1 : leave;
             continue;
         }
-        const double atLow = (low.*axis - start) / along.*axis;
-        const double atHigh = (high.*axis - start) / along.*axis;
+        const double atLow = (low[axis] - from[axis]) / along[axis];
+        const double atHigh = (high[axis] - from[axis]) / along[axis];
         enter = std::max(enter, std::min(atLow, atHigh));
         leave = std::min(leave, std::max(atLow, atHigh));
     }
@@ -61,13 +88,10 @@ Rectangle::Clip(const Segment& segment) const
     {
         return std::nullopt;
     }
-    const auto moveInside = [&](const Point& end, double share) {
-        const Point point = segment.from + along * share;
-        return Contains(end)
-                   ? end
-                   : Point{std::clamp(point.x, low.x, high.x), std::clamp(point.y, low.y, high.y)};
+    const auto moveInside = [&](const Position& end, double share) {
+        return Contains(end) ? end : Clamp(from + along * share);
     };
-    return Segment{moveInside(segment.from, enter), moveInside(segment.to, leave)};
+    return std::pair(moveInside(from, enter), moveInside(to, leave));
 }
 
 } // namespace mrfdpf

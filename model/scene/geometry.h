@@ -79,6 +79,31 @@ struct Position
         return {x, y};
     }
 
+    double& operator[](int axis)
+    {
+        return axis == 0 ? x : axis == 1 ? y : z;
+    }
+
+    double operator[](int axis) const
+    {
+        return axis == 0 ? x : axis == 1 ? y : z;
+    }
+
+    Position operator+(const Position& other) const
+    {
+        return {x + other.x, y + other.y, z + other.z};
+    }
+
+    Position operator-(const Position& other) const
+    {
+        return {x - other.x, y - other.y, z - other.z};
+    }
+
+    Position operator*(double factor) const
+    {
+        return {x * factor, y * factor, z * factor};
+    }
+
     double GetDistance(const Position& other) const
     {
         const Point apart = InPlan() - other.InPlan();
@@ -154,6 +179,71 @@ struct Rectangle
 
     /// @return the part of a segment inside; ends that are inside stay exactly as they are
     std::optional<Segment> Clip(const Segment& segment) const;
+};
+
+/// @return one of some points that fill the unit disc evenly, and fall in step with no standing
+/// wave
+Point FindOnSunflower(size_t index, size_t count);
+
+/// A range of z. By default it has no ends.
+struct Heights
+{
+    double low{-INFINITY};
+    double high{INFINITY};
+
+    double GetMiddle() const
+    {
+        return (low + high) / 2;
+    }
+
+    bool IsEmpty() const
+    {
+        return !(low < high);
+    }
+
+    Heights Meet(const Heights& other) const
+    {
+        return {std::max(low, other.low), std::min(high, other.high)};
+    }
+};
+
+/// An axis-parallel box.
+struct Cuboid
+{
+    Position low;
+    Position high;
+
+    static Cuboid Extrude(const Rectangle& area, const Heights& heights)
+    {
+        return {{area.low.x, area.low.y, heights.low}, {area.high.x, area.high.y, heights.high}};
+    }
+
+    Rectangle InPlan() const
+    {
+        return {low.InPlan(), high.InPlan()};
+    }
+
+    Position GetSize() const
+    {
+        return high - low;
+    }
+
+    /// @return the nearest point of the box
+    Position Clamp(const Position& point) const;
+
+    bool Contains(const Position& point) const
+    {
+        return Clamp(point) == point;
+    }
+
+    bool Touches(const Cuboid& other) const
+    {
+        return other.Contains(Clamp(other.low));
+    }
+
+    /// @return the ends of the part of a line that is inside; ends inside stay exactly as they are
+    std::optional<std::pair<Position, Position>> Clip(const Position& from,
+                                                      const Position& to) const;
 };
 
 } // namespace mrfdpf

@@ -64,11 +64,13 @@ Material::GetPermittivity(double frequency) const
 }
 
 SlabResponse
-SolveSlab(const std::vector<Layer>& layers, double frequency, double angle)
+SolveSlab(const std::vector<Layer>& layers, double frequency, double angle, Transverse transverse)
 {
     const double wavenumber = 2 * PI * frequency / SPEED_OF_LIGHT;
     const double sine = std::sin(angle);
+    // The admittance, or for the magnetic case the impedance, which turns the echo's sign.
     const Complex air = std::cos(angle);
+    const bool magnetic = transverse == Transverse::MAGNETIC;
     // Works from the back to the front with decaying exponentials alone, so metal cannot overflow.
     SlabResponse response{1, 0};
     Complex behind = air;
@@ -81,12 +83,14 @@ SolveSlab(const std::vector<Layer>& layers, double frequency, double angle)
     };
     for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer)
     {
-        crossInterface(std::sqrt(layer->permittivity - sine * sine));
-        const Complex passage = std::exp(Complex(0, -wavenumber * layer->thickness) * behind);
+        const Complex across = std::sqrt(layer->permittivity - sine * sine);
+        crossInterface(magnetic ? across / layer->permittivity : across);
+        const Complex passage = std::exp(Complex(0, -wavenumber * layer->thickness) * across);
         response.transmission *= passage;
         response.reflection *= passage * passage;
     }
     crossInterface(air);
+    response.reflection *= magnetic ? -1 : 1;
     return response;
 }
 

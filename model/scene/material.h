@@ -55,12 +55,21 @@ struct SlabResponse
     Complex reflection;
 };
 
+/// Where a plane wave's electric field lies as it meets a wall or a slab.
+enum class Transverse
+{
+    ELECTRIC, ///< Along the faces, as a vertical antenna's does at a wall
+    MAGNETIC  ///< In the plane of incidence, as a vertical antenna's does at a floor
+};
+
 /**
- * The exact response of parallel layers in air to a plane wave whose electric field lies along
- * them, as that of a vertical antenna does along a wall.
+ * The exact response of parallel layers in air to a plane wave, for the electric field along them.
  * @param angle from the normal, in radians
  */
-SlabResponse SolveSlab(const std::vector<Layer>& layers, double frequency, double angle);
+SlabResponse SolveSlab(const std::vector<Layer>& layers,
+                       double frequency,
+                       double angle,
+                       Transverse transverse = Transverse::ELECTRIC);
 
 } // namespace mrfdpf
 

@@ -10,11 +10,38 @@ namespace mrfdpf
 namespace
 {
 
+constexpr double TALLEST_WALL = 200;
+
+/// A plan is still of use in 2D if this column holds something else.
+Heights
+ReadHeightColumn(const Table& table, const Table::Row& row)
+{
+    if (!table.FindColumn("height") || table.GetText(row, "height").empty())
+    {
+        return {};
+    }
+    const std::optional<double> height =
+        ParseNumber(table.NormalizeCell(table.GetText(row, "height")));
+    if (height && *height > 0 && *height <= TALLEST_WALL)
+    {
+        return {-INFINITY, *height};
+    }
+    const Location where = table.Locate(row);
+    WarnOnce("height in " + where.file,
+             Concat(where.Describe(),
+                    ": height must be from 0 to ",
+                    TALLEST_WALL,
+                    " m, not ",
+                    Quote(table.GetText(row, "height")),
+                    "; such walls fill their storey"));
+    return {};
+}
+
 void
 ReadWallTable(const std::string& path, Scene& scene)
 {
     const Table table(path, {"x1", "y1", "x2", "y2", "thickness", "material"});
-    if (table.GetRows().empty())
+    if (table.GetRows().empty() && scene.GetStoreys().empty())
     {
         WarnOnce("no walls in " + path, path + " has no walls, so it is free space");
     }
@@ -25,7 +52,8 @@ ReadWallTable(const std::string& path, Scene& scene)
         scene.AddWall(line,
                       table.GetNumber(row, "thickness"),
                       table.GetText(row, "material"),
-                      table.Locate(row));
+                      table.Locate(row),
+                      ReadHeightColumn(table, row));
     }
 }
 
@@ -36,25 +64,55 @@ ReadPoint(const YamlNode& node)
     return {numbers[0], numbers[1]};
 }
 
-/// A layered material needs no thickness.
-void
-ReadWall(const YamlNode& wall, Scene& scene, bool isOpening)
+Rectangle
+ReadRectangle(const std::vector<double>& numbers)
 {
-    wall.AllowKeys({"from", "to", "thickness", "material"});
-    const Segment line{ReadPoint(wall.Get("from")), ReadPoint(wall.Get("to"))};
-    if (isOpening)
+    return {{numbers[0], numbers[1]}, {numbers[2], numbers[3]}};
+}
+
+/// A layered material needs no thickness.
+double
+ReadThickness(const YamlNode& node, const Scene& scene)
+{
+    const std::optional<double> own = node.Find("thickness")
+                                          ? std::nullopt
+                                          : scene.FindOwnThickness(node.Get("material").AsText());
+    return own ? *own : node.Get("thickness").AsNumber();
+}
+
+Heights
+ReadHeights(const YamlNode& wall)
+{
+    const std::optional<double> base = wall.GetNumber("base");
+    const std::optional<YamlNode> height = wall.Find("height");
+    if (height && wall.Find("top"))
     {
-        scene.CutOpening(line, wall.GetLocation());
+        wall.GetLocation().Fail("give height or top, not both");
     }
-    if (!isOpening || wall.Find("material") || wall.Find("thickness"))
+    return {base.value_or(-INFINITY),
+            height ? base.value_or(0) + height->AsPositive()
+                   : wall.GetNumber("top").value_or(INFINITY)};
+}
+
+void
+ReadWall(const YamlNode& wall, Scene& scene, const std::string& list)
+{
+    wall.AllowKeys({"from", "to", "thickness", "material", "base", "height", "top"});
+    const Segment line{ReadPoint(wall.Get("from")), ReadPoint(wall.Get("to"))};
+    const Heights heights = ReadHeights(wall);
+    if (list == "openings")
+    {
+        scene.CutOpening(line, wall.GetLocation(), heights);
+    }
+    if (list != "openings" || wall.Find("material") || wall.Find("thickness"))
     {
         const std::string material = wall.Get("material").AsText();
-        const std::optional<double> own =
-            wall.Find("thickness") ? std::nullopt : scene.FindOwnThickness(material);
         scene.AddWall(line,
-                      own ? *own : wall.Get("thickness").AsNumber(),
+                      ReadThickness(wall, scene),
                       material,
-                      wall.GetLocation());
+                      wall.GetLocation(),
+                      heights,
+                      list != "lintels");
     }
 }
 
@@ -159,16 +217,130 @@ ReadPlan(const YamlNode& node)
 }
 
 void
-ReadYamlScene(const YamlNode& root, Scene& scene)
+ReadWalls(const YamlNode& node, Scene& scene)
 {
-    root.AllowKeys(
-        {"bounds", "materials", "walls", "plan", "openings", "surroundings", "survey_offsets_dbm"});
+    if (const std::optional<YamlNode> plan = node.Find("plan"))
+    {
+        AddPlan(ReadPlan(*plan), scene);
+    }
+    for (const std::string key : {"walls", "openings", "lintels"})
+    {
+        const std::optional<YamlNode> list = node.Find(key);
+        if (list && list->IsText() && key == "walls")
+        {
+            ReadWallTable(list->AsPath(), scene);
+        }
+        else if (list)
+        {
+            for (const YamlNode& wall : list->AsList())
+            {
+                ReadWall(wall, scene, key);
+            }
+        }
+    }
+}
+
+SlabRecipe
+ReadSlab(const YamlNode& node, const Scene& scene, std::vector<std::string> keys = {})
+{
+    keys.insert(keys.end(), {"thickness", "material", "bounds"});
+    node.AllowKeys(keys);
+    const std::optional<YamlNode> bounds = node.Find("bounds");
+    return {ReadThickness(node, scene),
+            node.Get("material").AsText(),
+            bounds ? std::optional(ReadRectangle(bounds->AsNumbers({4}))) : std::nullopt};
+}
+
+void
+ReadFloors(const YamlNode& root, Scene& scene)
+{
+    const YamlNode list = root.Get("floors");
+    for (const std::string key : {"walls", "plan", "openings", "lintels", "floor"})
+    {
+        const std::optional<YamlNode> stray = root.Find(key);
+        // An empty list of walls says nothing, and is a habit from plain scenes.
+        if (stray && (key != "walls" || stray->IsText() || !stray->AsList().empty()))
+        {
+            stray->GetLocation().Fail(key, " cannot stand beside floors; each floor has its own");
+        }
+    }
+    const std::vector<YamlNode> floors = list.AsList();
+    if (floors.empty())
+    {
+        list.GetLocation().Fail("floors needs at least one entry");
+    }
+    std::multimap<double, YamlNode> fromLowest;
+    for (const YamlNode& floor : floors)
+    {
+        floor.AllowKeys({"elevation", "slab", "walls", "plan", "openings", "lintels", "name"});
+        fromLowest.emplace(floor.Get("elevation").AsNumber(), floor);
+    }
+    for (const auto& [elevation, floor] : fromLowest)
+    {
+        const std::optional<YamlNode> slab = floor.Find("slab");
+        scene.AddStorey(elevation,
+                        slab ? std::optional(ReadSlab(*slab, scene)) : std::nullopt,
+                        floor.GetLocation());
+        ReadWalls(floor, scene);
+    }
+}
+
+void
+ReadBounds(const YamlNode& root, Scene& scene)
+{
     if (const auto bounds = root.Find("bounds"))
     {
         const std::vector<double> numbers = bounds->AsNumbers({4, 6});
-        scene.SetBounds({{numbers[0], numbers[1]}, {numbers[2], numbers[3]}},
-                        bounds->GetLocation());
+        scene.SetBounds(ReadRectangle(numbers),
+                        bounds->GetLocation(),
+                        numbers.size() == 6 ? std::optional(Heights{numbers[4], numbers[5]})
+                                            : std::nullopt);
     }
+    if (const auto boundary = root.Find("boundary"))
+    {
+        const std::vector<std::string> faces(Space::FACES.begin(), Space::FACES.end());
+        if (!boundary->IsText())
+        {
+            boundary->AllowKeys(faces);
+        }
+        for (int face = 0; face < static_cast<int>(faces.size()); ++face)
+        {
+            if (const auto value = boundary->IsText() ? boundary : boundary->Find(faces[face]))
+            {
+                scene.SetReflection(face, value->AsNumber(), value->GetLocation());
+            }
+        }
+    }
+}
+
+void
+ReadBox(const YamlNode& box, Scene& scene)
+{
+    box.AllowKeys({"from", "to", "material"});
+    const std::vector<double> from = box.Get("from").AsNumbers({3});
+    const std::vector<double> to = box.Get("to").AsNumbers({3});
+    scene.AddBox({{from[0], from[1], from[2]}, {to[0], to[1], to[2]}},
+                 box.Get("material").AsText(),
+                 box.GetLocation());
+}
+
+void
+ReadYamlScene(const YamlNode& root, Scene& scene)
+{
+    root.AllowKeys({"bounds",
+                    "boundary",
+                    "materials",
+                    "walls",
+                    "plan",
+                    "openings",
+                    "lintels",
+                    "floor",
+                    "floors",
+                    "ceiling",
+                    "boxes",
+                    "surroundings",
+                    "survey_offsets_dbm"});
+    ReadBounds(root, scene);
     if (const auto materials = root.Find("materials"))
     {
         for (const YamlNode& material : materials->AsMap())
@@ -185,28 +357,35 @@ ReadYamlScene(const YamlNode& root, Scene& scene)
                               node->GetNumber("standoff").value_or(0)};
         scene.surroundings.Check(node->GetLocation());
     }
-    const std::optional<YamlNode> plan = root.Find("plan");
-    if (plan)
+    if (root.Find("floors"))
     {
-        AddPlan(ReadPlan(*plan), scene);
+        ReadFloors(root, scene);
     }
-    const std::optional<YamlNode> walls = plan ? root.Find("walls") : root.Get("walls");
-    if (walls && walls->IsText())
+    else
     {
-        ReadWallTable(walls->AsPath(), scene);
-    }
-    else if (walls)
-    {
-        for (const YamlNode& wall : walls->AsList())
+        if (const auto floor = root.Find("floor"))
         {
-            ReadWall(wall, scene, false);
+            const SlabRecipe slab = ReadSlab(*floor, scene, {"elevation"});
+            scene.AddStorey(floor->GetNumber("elevation").value_or(0), slab, floor->GetLocation());
         }
-    }
-    if (const auto openings = root.Find("openings"))
-    {
-        for (const YamlNode& opening : openings->AsList())
+        if (!root.Find("plan") && !root.Find("floor") && !root.Find("ceiling") &&
+            !root.Find("boxes"))
         {
-            ReadWall(opening, scene, true);
+            root.Get(
+                "walls"); // Fails with the usual message if the scene would be empty by mistake
+        }
+        ReadWalls(root, scene);
+    }
+    if (const auto ceiling = root.Find("ceiling"))
+    {
+        const SlabRecipe slab = ReadSlab(*ceiling, scene, {"elevation"});
+        scene.SetCeiling(ceiling->Get("elevation").AsNumber(), slab, ceiling->GetLocation());
+    }
+    if (const auto boxes = root.Find("boxes"))
+    {
+        for (const YamlNode& box : boxes->AsList())
+        {
+            ReadBox(box, scene);
         }
     }
 }

@@ -62,6 +62,132 @@ WriteMaterial(YAML::Emitter& out, const Scene& scene, const Material& material)
     out << YAML::EndMap;
 }
 
+void
+WriteMaterialName(YAML::Emitter& out, const Scene& scene, size_t material)
+{
+    out << "material" << YAML::DoubleQuoted << scene.GetMaterials()[material].name;
+}
+
+std::vector<double>
+ListCorners(const Rectangle& area)
+{
+    return {area.low.x, area.low.y, area.high.x, area.high.y};
+}
+
+void
+WriteWalls(YAML::Emitter& out, const Scene& scene, size_t storey)
+{
+    for (const auto& [key, walls] :
+         {std::pair{"walls", &scene.GetWalls()}, {"lintels", &scene.GetSpace().lintels}})
+    {
+        if (walls->empty() && walls != &scene.GetWalls())
+        {
+            continue;
+        }
+        out << key << YAML::BeginSeq;
+        for (const Wall& wall : *walls)
+        {
+            if (wall.storey != storey)
+            {
+                continue;
+            }
+            out << YAML::Flow << YAML::BeginMap;
+            Write(out, "from", {wall.line.from.x, wall.line.from.y});
+            Write(out, "to", {wall.line.to.x, wall.line.to.y});
+            Write(out, "thickness", wall.thickness);
+            WriteMaterialName(out, scene, wall.material);
+            for (const auto& [end, z] :
+                 {std::pair{"base", wall.heights.low}, {"top", wall.heights.high}})
+            {
+                if (std::isfinite(z))
+                {
+                    Write(out, end, z);
+                }
+            }
+            out << YAML::EndMap;
+        }
+        out << YAML::EndSeq;
+    }
+}
+
+/// Leaves the map open.
+void
+BeginSlab(YAML::Emitter& out, const char* key, const Scene& scene, const Slab& slab)
+{
+    out << key << YAML::Flow << YAML::BeginMap;
+    Write(out, "thickness", slab.thickness);
+    WriteMaterialName(out, scene, slab.material);
+    if (slab.bounds)
+    {
+        Write(out, "bounds", ListCorners(*slab.bounds));
+    }
+}
+
+void
+WriteStoreys(YAML::Emitter& out, const Scene& scene)
+{
+    out << "floors" << YAML::BeginSeq;
+    for (size_t i = 0; i < scene.GetStoreys().size(); ++i)
+    {
+        const auto& [elevation, slab] = scene.GetStoreys()[i];
+        out << YAML::BeginMap;
+        Write(out, "elevation", elevation);
+        if (slab)
+        {
+            BeginSlab(out, "slab", scene, *slab);
+            out << YAML::EndMap;
+        }
+        WriteWalls(out, scene, i);
+        out << YAML::EndMap;
+    }
+    out << YAML::EndSeq;
+    if (const std::optional<Slab>& ceiling = scene.GetCeiling())
+    {
+        BeginSlab(out, "ceiling", scene, *ceiling);
+        Write(out, "elevation", ceiling->heights.low);
+        out << YAML::EndMap;
+    }
+}
+
+void
+WriteBounds(YAML::Emitter& out, const Rectangle& bounds, const Space& space)
+{
+    std::vector<double> numbers = ListCorners(bounds);
+    if (space.bounds)
+    {
+        numbers.insert(numbers.end(), {space.bounds->low, space.bounds->high});
+    }
+    Write(out, "bounds", numbers);
+    if (space.reflections == Space().reflections)
+    {
+        return;
+    }
+    out << "boundary" << YAML::Flow << YAML::BeginMap;
+    for (size_t face = 0; face < Space::FACES.size(); ++face)
+    {
+        if (const std::optional<double>& reflection = space.reflections[face])
+        {
+            Write(out, Space::FACES[face], *reflection);
+        }
+    }
+    out << YAML::EndMap;
+}
+
+void
+WriteBoxes(YAML::Emitter& out, const Scene& scene)
+{
+    out << "boxes" << YAML::BeginSeq;
+    for (const auto& [box, material] : scene.GetSpace().boxes)
+    {
+        out << YAML::Flow << YAML::BeginMap;
+        Write(out, "from", {box.low.x, box.low.y, box.low.z});
+        Write(out, "to", {box.high.x, box.high.y, box.high.z});
+        WriteMaterialName(out, scene, material);
+        out << YAML::EndMap;
+    }
+    out << YAML::EndSeq;
+}
+
 } // namespace
 
 std::string
@@ -71,7 +197,7 @@ FormatScene(const Scene& scene, const std::map<std::string, double>& offsets)
     out << YAML::BeginMap;
     if (const std::optional<Rectangle>& bounds = scene.GetBounds())
     {
-        Write(out, "bounds", {bounds->low.x, bounds->low.y, bounds->high.x, bounds->high.y});
+        WriteBounds(out, *bounds, scene.GetSpace());
     }
     out << "materials" << YAML::BeginMap;
     for (const Material& material : scene.GetMaterials())
@@ -95,17 +221,12 @@ FormatScene(const Scene& scene, const std::map<std::string, double>& offsets)
         }
         out << YAML::EndSeq;
     }
-    out << "walls" << YAML::BeginSeq;
-    for (const auto& [line, thickness, material] : scene.GetWalls())
+    scene.GetStoreys().empty() ? WriteWalls(out, scene, 0) : WriteStoreys(out, scene);
+    if (!scene.GetSpace().boxes.empty())
     {
-        out << YAML::Flow << YAML::BeginMap;
-        Write(out, "from", {line.from.x, line.from.y});
-        Write(out, "to", {line.to.x, line.to.y});
-        Write(out, "thickness", thickness);
-        out << "material" << YAML::DoubleQuoted << scene.GetMaterials()[material].name
-            << YAML::EndMap;
+        WriteBoxes(out, scene);
     }
-    out << YAML::EndSeq << YAML::EndMap;
+    out << YAML::EndMap;
     return std::string(out.c_str()) + '\n';
 }
 

@@ -1,52 +1,10 @@
 #include "scene/scene.h"
 
+#include "scene/scene-checks.h"
 #include "scene/text-file.h"
-
-#include <array>
 
 namespace mrfdpf
 {
-namespace
-{
-
-constexpr double MAX_COORDINATE = 1e7; // Room for UTM coordinates
-constexpr double MAX_THICKNESS = 10;
-
-void
-CheckPoint(const Point& point, const Location& where)
-{
-    if (!(std::abs(point.x) <= MAX_COORDINATE && std::abs(point.y) <= MAX_COORDINATE))
-    {
-        where.Fail("the point (",
-                   point.x,
-                   ", ",
-                   point.y,
-                   ") must be finite and within ",
-                   MAX_COORDINATE,
-                   " m of the origin");
-    }
-}
-
-void
-CheckThickness(double thickness, const Location& where)
-{
-    if (!(thickness > 0))
-    {
-        where.Fail("thickness must be positive, not ",
-                   thickness < 0 ? "negative: " : "",
-                   thickness);
-    }
-    if (thickness > MAX_THICKNESS)
-    {
-        where.Fail("thickness is ",
-                   thickness,
-                   " m, over the limit of ",
-                   MAX_THICKNESS,
-                   " m; lengths are in metres");
-    }
-}
-
-} // namespace
 
 void
 Surroundings::Check(const Location& where) const
@@ -173,14 +131,9 @@ Scene::DefineMaterial(const std::string& name,
     PutMaterial(Material::MakeConstant(NormalizeName(name), permittivity, conductivity), where);
 }
 
-void
-Scene::AddWall(const Segment& line,
-               double thickness,
-               const std::string& material,
-               const Location& where)
+std::pair<size_t, double>
+Scene::CheckLayers(const std::string& material, double thickness, const Location& where) const
 {
-    CheckPoint(line.from, where);
-    CheckPoint(line.to, where);
     CheckThickness(thickness, where);
     const size_t index = GetMaterial(material, where);
     const double own = FindOwnThickness(material).value_or(thickness);
@@ -193,7 +146,22 @@ Scene::AddWall(const Segment& line,
                    " add up to ",
                    own);
     }
-    if (m_walls.size() == MAX_WALLS)
+    return {index, own};
+}
+
+void
+Scene::AddWall(const Segment& line,
+               double thickness,
+               const std::string& material,
+               const Location& where,
+               const Heights& heights,
+               bool inPlan)
+{
+    CheckPoint(line.from, where);
+    CheckPoint(line.to, where);
+    CheckHeights(heights, where);
+    const auto [index, own] = CheckLayers(material, thickness, where);
+    if (m_walls.size() + m_space.lintels.size() >= MAX_WALLS)
     {
         where.Fail("the scene has more walls than the limit of ", MAX_WALLS);
     }
@@ -205,14 +173,16 @@ Scene::AddWall(const Segment& line,
     }
     if (m_materials[index].name != "air")
     {
-        m_walls.push_back({line, own, index});
+        (inPlan ? m_walls : m_space.lintels)
+            .push_back({line, own, index, heights, GetLastStorey()});
     }
 }
 
 void
-Scene::CutOpening(const Segment& line, const Location& where)
+Scene::CutOpening(const Segment& line, const Location& where, const Heights& heights)
 {
     constexpr double SLACK = 0.02;
+    CheckHeights(heights, where);
     std::vector<Wall> kept;
     bool found = false;
     for (const Wall& wall : m_walls)
@@ -225,18 +195,28 @@ Scene::CutOpening(const Segment& line, const Location& where)
             std::min(wall.line.GetLength(), std::max(from.Dot(direction), to.Dot(direction)));
         const double aside =
             std::max(std::abs(direction.Cross(from)), std::abs(direction.Cross(to)));
-        if (!(aside <= wall.thickness / 2 + SLACK && high - low > 1e-6))
+        if (wall.storey != GetLastStorey() || wall.heights.Meet(heights).IsEmpty() ||
+            !(aside <= wall.thickness / 2 + SLACK && high - low > 1e-6))
         {
             kept.push_back(wall);
             continue;
         }
         found = true;
-        for (const Segment& rest : {Segment{wall.line.from, wall.line.from + direction * low},
-                                    Segment{wall.line.from + direction * high, wall.line.to}})
+        const Segment gap{wall.line.from + direction * low, wall.line.from + direction * high};
+        for (const Segment& rest :
+             {Segment{wall.line.from, gap.from}, Segment{gap.to, wall.line.to}})
         {
             if (rest.GetLength() > 1e-6)
             {
-                kept.push_back({rest, wall.thickness, wall.material});
+                kept.emplace_back(wall).line = rest;
+            }
+        }
+        for (const Heights& rest :
+             {Heights{wall.heights.low, heights.low}, Heights{heights.high, wall.heights.high}})
+        {
+            if (!rest.IsEmpty())
+            {
+                m_space.lintels.push_back({gap, wall.thickness, wall.material, rest, wall.storey});
             }
         }
     }
@@ -248,20 +228,50 @@ Scene::CutOpening(const Segment& line, const Location& where)
 }
 
 void
-Scene::SetBounds(const Rectangle& bounds, const Location& where)
+Scene::AddBox(const Cuboid& box, const std::string& material, const Location& where)
 {
-    CheckPoint(bounds.low, where);
-    CheckPoint(bounds.high, where);
-    if (bounds.low.x >= bounds.high.x || bounds.low.y >= bounds.high.y)
+    const Cuboid sorted =
+        Cuboid::Extrude(Rectangle::Around({box.low.InPlan(), box.high.InPlan()}),
+                        {std::min(box.low.z, box.high.z), std::max(box.low.z, box.high.z)});
+    CheckPoint(box.low.InPlan(), where);
+    CheckPoint(box.high.InPlan(), where);
+    CheckElevation(box.low.z, where);
+    CheckElevation(box.high.z, where);
+    const Position size = sorted.GetSize();
+    if (!(std::min({size.x, size.y, size.z}) > 0) || FindOwnThickness(material))
     {
-        where.Fail("bounds must be [x0, y0, x1, y1] with x0 < x1 and y0 < y1");
+        where.Fail("a box needs corners that differ in x, y and z, and a material without layers");
     }
+    m_space.boxes.push_back({sorted, GetMaterial(material, where)});
+}
+
+void
+Scene::SetBounds(const Rectangle& bounds,
+                 const Location& where,
+                 const std::optional<Heights>& heights)
+{
+    CheckBounds(bounds, where);
     m_bounds = bounds;
+    m_space.bounds = heights;
+}
+
+void
+Scene::SetReflection(int face, double reflection, const Location& where)
+{
+    if (!m_space.bounds || !(std::abs(reflection) <= 1))
+    {
+        where.Fail("a reflecting boundary needs a factor from -1 to 1, and bounds with z0 and z1");
+    }
+    m_space.reflections.at(face) = reflection;
 }
 
 Rectangle
 Scene::GetWallBounds() const
 {
+    if (m_outline)
+    {
+        return *m_outline;
+    }
     if (m_walls.empty())
     {
         return m_bounds.value_or(Rectangle{});
@@ -275,12 +285,12 @@ Scene::GetWallBounds() const
 }
 
 std::vector<Layer>
-Scene::GetLayers(const Wall& wall, double frequency) const
+Scene::GetLayers(size_t materialIndex, double whole, double frequency) const
 {
-    const Material& material = m_materials[wall.material];
+    const Material& material = m_materials[materialIndex];
     if (material.layers.empty())
     {
-        return {{material.GetPermittivity(frequency), wall.thickness}};
+        return {{material.GetPermittivity(frequency), whole}};
     }
     std::vector<Layer> layers;
     for (const auto& [index, thickness] : material.layers)
@@ -308,7 +318,26 @@ Scene::GetFingerprint() const
         add(material.laws.size());
         std::for_each(material.laws.begin(), material.laws.end(), add);
     }
+    add(m_outline.value_or(Rectangle{}));
+    add(std::array{m_walls.size(), m_storeys.size(), m_space.lintels.size(), m_space.boxes.size()});
     std::for_each(m_walls.begin(), m_walls.end(), add);
+    std::for_each(m_space.lintels.begin(), m_space.lintels.end(), add);
+    std::for_each(m_space.boxes.begin(), m_space.boxes.end(), add);
+    add(m_space.bounds.value_or(Heights{}));
+    for (const std::optional<double>& reflection : m_space.reflections)
+    {
+        add(reflection.value_or(INFINITY));
+    }
+    for (const Storey& storey : m_storeys)
+    {
+        add(storey.elevation);
+    }
+    for (const Slab& slab : ListSlabs())
+    {
+        add(slab.heights);
+        add(slab.material);
+        add(slab.bounds.value_or(Rectangle{}));
+    }
     return bytes;
 }
 

@@ -4,6 +4,8 @@
 #include "scene/diagnostics.h"
 #include "scene/material.h"
 
+#include <array>
+
 namespace mrfdpf
 {
 
@@ -12,6 +14,49 @@ struct Wall
     Segment line; ///< The centre line
     double thickness{0};
     size_t material{0}; ///< Index into the scene's materials
+    Heights heights{};  ///< Above its storey's floor. The 2D engine takes each wall as endless
+    size_t storey{0};
+};
+
+/// A floor or a ceiling.
+struct Slab
+{
+    Heights heights;
+    double thickness{0};
+    size_t material{0};
+    std::optional<Rectangle> bounds; ///< Without them it has no end
+};
+
+struct Storey
+{
+    double elevation{0}; ///< Of its floor's upper face
+    std::optional<Slab> slab;
+};
+
+/// What a slab is made of, as the user names it.
+struct SlabRecipe
+{
+    double thickness{0};
+    std::string material;
+    std::optional<Rectangle> bounds;
+};
+
+/// A piece of furniture or, if it is air, a hole.
+struct FilledBox
+{
+    Cuboid box;
+    size_t material{0};
+};
+
+/// What only the 3D engine reads.
+struct Space
+{
+    static constexpr std::array<const char*, 6> FACES{"x0", "x1", "y0", "y1", "z0", "z1"};
+
+    std::optional<Heights> bounds;
+    std::array<std::optional<double>, 6> reflections; ///< Of the bounds' faces; the others absorb
+    std::vector<Wall> lintels; ///< What is left of walls above and below openings
+    std::vector<FilledBox> boxes;
 };
 
 /// What a plan leaves out, as a survey can show it. The defaults change nothing.
@@ -33,7 +78,8 @@ struct Surroundings
     }
 };
 
-/// A floor plan in metres. Every way of adding to it checks what is added.
+/// A floor plan in metres, or several above each other. Every way of adding to it checks what is
+/// added.
 class Scene
 {
   public:
@@ -64,15 +110,60 @@ class Scene
                         double conductivityFactor,
                         const Location& where);
 
+    /// Adds to the last storey. @param inPlan false leaves the wall to the 3D engine
     void AddWall(const Segment& line,
                  double thickness,
                  const std::string& material,
-                 const Location& where);
+                 const Location& where,
+                 const Heights& heights = {},
+                 bool inPlan = true);
 
-    /// Takes away the part of each wall that a line runs along, as for a door or a window.
-    void CutOpening(const Segment& line, const Location& where);
+    /// Takes away the part of each of the last storey's walls that a line runs along, as for a
+    /// door.
+    void CutOpening(const Segment& line, const Location& where, const Heights& heights = {});
 
-    void SetBounds(const Rectangle& bounds, const Location& where);
+    /// Starts a storey above the others. Walls that were added before the first one belong to it.
+    void AddStorey(double elevation, const std::optional<SlabRecipe>& slab, const Location& where);
+
+    /// Closes the last storey. @param elevation of the lower face
+    void SetCeiling(double elevation, const SlabRecipe& slab, const Location& where);
+
+    void AddBox(const Cuboid& box, const std::string& material, const Location& where);
+
+    void SetBounds(const Rectangle& bounds,
+                   const Location& where,
+                   const std::optional<Heights>& heights = {});
+
+    /// Has a face of the bounds reflect the electric field by a factor, in place of absorbing.
+    void SetReflection(int face, double reflection, const Location& where);
+
+    /// @return none for a plain floor plan
+    const std::vector<Storey>& GetStoreys() const
+    {
+        return m_storeys;
+    }
+
+    const std::optional<Slab>& GetCeiling() const
+    {
+        return m_ceiling;
+    }
+
+    const Space& GetSpace() const
+    {
+        return m_space;
+    }
+
+    /// @return the floors and the ceiling, from the lowest
+    std::vector<Slab> ListSlabs() const;
+
+    /// @return the range between the middles of a storey's slabs
+    Heights GetStoreyHeights(size_t storey) const;
+
+    /// @return the storey that a node at this height is in, or the nearest
+    size_t FindStorey(double z) const;
+
+    /// @return one storey as a plain floor plan, which spans the whole building
+    Scene ExtractStorey(size_t storey) const;
 
     const std::vector<Material>& GetMaterials() const
     {
@@ -96,8 +187,13 @@ class Scene
     /// @return the thickness of a layered material; nothing for any other name
     std::optional<double> FindOwnThickness(const std::string& material) const;
 
-    /// @return what a wave meets as it crosses a wall
-    std::vector<Layer> GetLayers(const Wall& wall, double frequency) const;
+    /// @return what a wave meets as it crosses a wall or a slab, whose thickness is `whole`
+    std::vector<Layer> GetLayers(size_t materialIndex, double whole, double frequency) const;
+
+    std::vector<Layer> GetLayers(const Wall& wall, double frequency) const
+    {
+        return GetLayers(wall.material, wall.thickness, frequency);
+    }
 
     /// @return bytes that are equal for two scenes exactly when their channels are
     std::string GetFingerprint() const;
@@ -111,9 +207,20 @@ class Scene
     size_t GetMaterial(const std::string& name, const Location& where) const;
     void PutMaterial(Material material, const Location& where);
 
+    /// @return the material, and the thickness that it has of its own or is given
+    std::pair<size_t, double> CheckLayers(const std::string& material,
+                                          double thickness,
+                                          const Location& where) const;
+    Slab MakeSlab(const SlabRecipe& recipe, const Location& where) const;
+    size_t GetLastStorey() const;
+
     std::vector<Material> m_materials{Material::GetBuiltIn()};
     std::vector<Wall> m_walls;
     std::optional<Rectangle> m_bounds;
+    std::optional<Rectangle> m_outline; ///< Of the building that this is a storey of
+    std::vector<Storey> m_storeys;
+    std::optional<Slab> m_ceiling;
+    Space m_space;
 };
 
 } // namespace mrfdpf
