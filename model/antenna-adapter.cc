@@ -50,13 +50,12 @@ WithElements(End end,
     const std::shared_ptr<const Antenna>* antenna = known.Find({id});
     if (!antenna)
     {
-        const auto amplitude = [&](double azimuth) {
-            const Polarization flat = field({azimuth, PI / 2}, 0);
-            return std::hypot(flat[0], flat[1]);
+        const auto inSpace = [&](double azimuth, double inclination, int polarization) {
+            return field({azimuth, inclination}, polarization);
         };
-        constexpr size_t PATTERN_BYTES = 8192;
+        constexpr size_t PATTERN_BYTES = 24576;
         antenna = &known.Insert({id},
-                                std::make_shared<Antenna>(elements, amplitude, id),
+                                std::make_shared<Antenna>(elements, inSpace),
                                 PATTERN_BYTES + 2 * marks.size() * sizeof(double));
     }
     end.antenna = *antenna;
@@ -81,13 +80,13 @@ GetFieldPattern(const ns3::PhasedArrayModel& array)
 }
 
 End
-MakeNodeEnd(const ns3::MobilityModel& node,
+MakeNodeEnd(End end,
+            const ns3::MobilityModel& node,
             const Position& peer,
             double frequency,
             size_t elements,
             double& phyGain)
 {
-    End end = ToEnd(node);
     const auto own = ns3::MrFdpfNodeAntenna::Find(node);
     if (own && own->GetArray())
     {
@@ -154,11 +153,11 @@ NodeEnds::NodeEnds(const ns3::MobilityModel& a,
                    const ns3::MobilityModel& b,
                    double frequency,
                    size_t elements)
-    : tx(ToPosition(a.GetPosition())),
-      rx(ToPosition(b.GetPosition()))
+    : tx(ToEnd(a)),
+      rx(ToEnd(b))
 {
-    tx = MakeNodeEnd(a, rx.position, frequency, elements, phyGain);
-    rx = MakeNodeEnd(b, tx.position, frequency, elements, phyGain);
+    tx = MakeNodeEnd(std::move(tx), a, rx.position, frequency, elements, phyGain);
+    rx = MakeNodeEnd(std::move(rx), b, tx.position, frequency, elements, phyGain);
 }
 
 } // namespace mrfdpf

@@ -44,7 +44,7 @@ MrFdpfBlockLink::GetChannelMatrix(const Vector& tx,
                               from,
                               to,
                               {settings.frequency},
-                              settings),
+                              *m_channel),
             from.CountElements()));
     });
 }

@@ -3,17 +3,25 @@
 namespace mrfdpf
 {
 
-Antenna::Antenna(std::vector<Element> elements,
-                 const std::function<double(double)>& amplitude,
-                 double unsolved)
+Antenna::Antenna(std::vector<Element> elements, const Field& field)
     : m_elements(std::move(elements)),
-      m_pattern(amplitude ? amplitude : [](double) { return 1.0; })
+      m_pattern([&](double azimuth) {
+          const Polarization level = field(azimuth, PI / 2, 0);
+          return std::hypot(level[0], level[1]);
+      })
 {
     constexpr double SAME_PLACE = 1e-9;
-    std::vector<double> numbers{m_pattern.GetId(), unsolved};
+    std::vector<double> numbers{m_pattern.GetId()};
     for (const auto& [offset, polarization] : m_elements)
     {
-        numbers.insert(numbers.end(), {offset.x, offset.y, offset.z, 1.0 * polarization});
+        for (auto next = static_cast<int>(m_inSpace.size()); next <= polarization; ++next)
+        {
+            m_inSpace.emplace_back([&](double azimuth, double inclination) {
+                return field(azimuth, inclination, next);
+            });
+        }
+        numbers.insert(numbers.end(),
+                       {offset.x, offset.y, offset.z, m_inSpace[polarization].GetId()});
         const Point inPlan = offset.InPlan();
         const auto same = std::find_if(m_radiators.begin(), m_radiators.end(), [&](const Point& p) {
             return (p - inPlan).GetLength() < SAME_PLACE;
@@ -29,6 +37,14 @@ Antenna::Antenna(std::vector<Element> elements,
         throw InputError("an array needs at least one element");
     }
     m_id = MakeId(numbers);
+}
+
+std::shared_ptr<const Antenna>
+Antenna::MakeVertical(std::vector<Element> elements, const std::function<double(double)>& amplitude)
+{
+    return std::make_shared<Antenna>(std::move(elements), [&](double azimuth, double, int) {
+        return Polarization{amplitude ? amplitude(azimuth) : 1, 0};
+    });
 }
 
 std::vector<Antenna::Element>

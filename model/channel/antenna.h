@@ -2,6 +2,7 @@
 #define MR_FDPF_CHANNEL_ANTENNA_H
 
 #include "grid/pattern.h"
+#include "grid/space-pattern.h"
 
 namespace mrfdpf
 {
@@ -16,13 +17,16 @@ class Antenna
         int polarization{0};
     };
 
-    /**
-     * @param amplitude of each element in the horizontal plane, by azimuth; empty is isotropic
-     * @param unsolved tells apart antennas that differ only in elevation or polarization
-     */
-    Antenna(std::vector<Element> elements,
-            const std::function<double(double)>& amplitude,
-            double unsolved = 0);
+    /// Takes the azimuth, the inclination and an element's polarization.
+    using Field = std::function<Polarization(double, double, int)>;
+
+    /// @param field of each element
+    Antenna(std::vector<Element> elements, const Field& field);
+
+    /// @return vertically polarized elements @param amplitude by azimuth; empty is isotropic
+    static std::shared_ptr<const Antenna> MakeVertical(
+        std::vector<Element> elements,
+        const std::function<double(double)>& amplitude = {});
 
     /// @return elements half a wavelength apart along y, as ns-3's arrays are by default
     static std::vector<Element> LineUp(size_t count, double frequency);
@@ -49,6 +53,11 @@ class Antenna
         return m_pattern.GetOrder() > 0 ? &m_pattern : nullptr;
     }
 
+    const SpacePattern& GetSpacePattern(size_t element) const
+    {
+        return m_inSpace[m_elements[element].polarization];
+    }
+
     /// @return the amplitude of an element that has no pattern
     double GetUniformAmplitude() const
     {
@@ -66,11 +75,31 @@ class Antenna
     std::vector<Point> m_radiators;
     std::vector<size_t> m_radiatorOf;
     Pattern m_pattern;
+    std::vector<SpacePattern> m_inSpace; ///< For each polarization
     double m_id;
 };
 
-/// An element's field towards the other end of the link, along theta and phi.
-using Polarization = std::array<double, 2>;
+/// @return an array stretched by a scale: about its middle, and then about each of its elements
+template <typename Place>
+std::vector<std::vector<Place>>
+ListStretches(const Place& node, const std::vector<Place>& offsets, double scale)
+{
+    std::vector<Place> anchors{{}};
+    for (const Place& offset : offsets)
+    {
+        anchors[0] = anchors[0] + offset * (1.0 / static_cast<double>(offsets.size()));
+        anchors.push_back(offset);
+    }
+    std::vector<std::vector<Place>> stretches(anchors.size());
+    for (size_t i = 0; i < anchors.size(); ++i)
+    {
+        for (const Place& offset : offsets)
+        {
+            stretches[i].push_back(node + anchors[i] + (offset - anchors[i]) * scale);
+        }
+    }
+    return stretches;
+}
 
 /// One end of a link.
 struct End
@@ -83,7 +112,7 @@ struct End
 
     Position position;
     bool isMoving; ///< Chooses what is cached; the answer changes only by rounding
-    std::shared_ptr<const Antenna> antenna; ///< Null is one isotropic, vertical element
+    std::shared_ptr<const Antenna> antenna; ///< Null is one vertical element: in 3D, a dipole
 
     /// For each polarization, the field along the straight line; empty follows the plan's pattern.
     std::vector<Polarization> towardsPeer;
@@ -96,6 +125,11 @@ struct End
     const Pattern* GetPattern() const
     {
         return antenna ? antenna->GetPattern() : nullptr;
+    }
+
+    const SpacePattern& GetSpacePattern(size_t element) const
+    {
+        return antenna ? antenna->GetSpacePattern(element) : SpacePattern::GetVerticalDipole();
     }
 
     /// @return what tells links apart, for a cache

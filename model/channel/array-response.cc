@@ -18,15 +18,20 @@ struct PlacedElement
 };
 
 std::vector<PlacedElement>
-PlaceElements(const End& end, const Position& peer)
+PlaceElements(const End& end, const Position& peer, const Settings& settings)
 {
     std::vector<PlacedElement> placed;
     for (size_t i = 0; i < end.CountElements(); ++i)
     {
         const auto [offset, polarization] =
             end.antenna ? end.antenna->GetElements()[i] : Antenna::Element{};
-        const Position& node = end.position;
-        placed.push_back({{node.x + offset.x, node.y + offset.y, node.z + offset.z},
+        if (settings.IsInSpace())
+        {
+            placed.push_back(
+                {end.position + offset, static_cast<Index>(i), {1, 0}}); // All is solved
+            continue;
+        }
+        placed.push_back({end.position + offset,
                           static_cast<Index>(end.antenna ? end.antenna->GetRadiatorOf(i) : 0),
                           end.GetUnsolvedField(polarization, peer)});
     }
@@ -54,25 +59,35 @@ ToElementResponse(const Eigen::MatrixXcd& excess,
                   const End& tx,
                   const End& rx,
                   const std::vector<double>& frequencies,
-                  const Settings& settings)
+                  const Channel& channel)
 {
+    const Settings& settings = channel.GetSettings();
     const Complex leak(0, std::sqrt(FromDb(-settings.crossPolarDb)));
-    const std::vector<PlacedElement> senders = PlaceElements(tx, rx.position);
+    // The excess holds what the slabs pass of a vertical polarization.
+    Eigen::VectorXcd horizontal = Eigen::VectorXcd::Ones(excess.rows());
+    for (Index i = 0; i < horizontal.size() && !settings.IsInSpace(); ++i)
+    {
+        horizontal[i] =
+            channel.GetSlabs().CompareHorizontal(tx.position, rx.position, frequencies[i]);
+    }
+    const Eigen::VectorXcd crossed = leak * (1 + horizontal.array()) / 2;
+    const std::vector<PlacedElement> senders = PlaceElements(tx, rx.position, settings);
+    const auto radiators =
+        static_cast<Index>(settings.IsInSpace() ? tx.CountElements() : tx.CountRadiators());
     Eigen::MatrixXcd response(excess.rows(), tx.CountElements() * rx.CountElements());
     Index column = 0;
-    for (const PlacedElement& to : PlaceElements(rx, tx.position))
+    for (const PlacedElement& to : PlaceElements(rx, tx.position, settings))
     {
         for (const PlacedElement& from : senders)
         {
-            // Facing ends have opposite phi axes, as in 3GPP TR 38.901's direct path.
-            const Complex match =
-                to.field[0] * from.field[0] - to.field[1] * from.field[1] +
-                leak * (to.field[0] * from.field[1] + to.field[1] * from.field[0]);
-            const Index pair =
-                from.radiator + static_cast<Index>(tx.CountRadiators()) * to.radiator;
+            const Index pair = from.radiator + radiators * to.radiator;
             const double distance = from.position.GetDistance(to.position);
             for (Index i = 0; i < response.rows(); ++i)
             {
+                // Facing ends have opposite phi axes, as in 3GPP TR 38.901's direct path.
+                const Complex match =
+                    to.field[0] * from.field[0] - to.field[1] * from.field[1] * horizontal[i] +
+                    crossed[i] * (to.field[0] * from.field[1] + to.field[1] * from.field[0]);
                 response(i, column) = ToResponse(match * excess(i, pair), distance, frequencies[i]);
             }
             ++column;
@@ -91,11 +106,7 @@ GetArrayResponse(Channel& channel,
     for (const BinRun& run : SplitIntoRuns(channel.GetBandPlan(), frequencies))
     {
         response.middleRows(static_cast<Index>(run.first), run.frequencies.size()) =
-            ToElementResponse(channel.GetExcess(tx, rx, run),
-                              tx,
-                              rx,
-                              run.frequencies,
-                              channel.GetSettings());
+            ToElementResponse(channel.GetExcess(tx, rx, run), tx, rx, run.frequencies, channel);
     }
     return response;
 }
@@ -108,7 +119,7 @@ GetCarrierResponse(Channel& channel, const End& tx, const End& rx)
                              tx,
                              rx,
                              {settings.frequency},
-                             settings);
+                             channel);
 }
 
 Eigen::MatrixXcd
@@ -151,7 +162,7 @@ SamplePlacements(Channel& channel, const End& tx, const End& rx)
                                                             from,
                                                             to,
                                                             {settings.frequency},
-                                                            settings);
+                                                            channel);
         }
     }
     return samples * std::sqrt(channel.GetSurroundingsFactor(tx, rx));

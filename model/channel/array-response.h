@@ -17,7 +17,7 @@ Eigen::MatrixXcd ToElementResponse(const Eigen::MatrixXcd& excess,
                                    const End& tx,
                                    const End& rx,
                                    const std::vector<double>& frequencies,
-                                   const Settings& settings);
+                                   const Channel& channel);
 
 /// @return a row for each frequency
 Eigen::MatrixXcd GetArrayResponse(Channel& channel,

@@ -24,9 +24,9 @@ struct Projection
     Eigen::MatrixXcd rows;     ///< The operator, transposed so that its rows are contiguous
     Eigen::MatrixXcd readings; ///< Basis fields by readers
 
-    Eigen::RowVectorXcd operator()(double shift) const
+    Eigen::RowVectorXcd operator()(Complex shift) const
     {
-        if (shift == 0)
+        if (shift == 0.0)
         {
             return start * readings.row(0);
         }
@@ -48,13 +48,13 @@ struct Projection
         return start / applyRow(0) * weights.transpose() * readings;
     }
 
-    Eigen::MatrixXcd Scan(const std::array<double, 2>& shifts) const
+    Eigen::MatrixXcd Scan(const Shifts& shifts) const
     {
         constexpr int POINTS = 257;
         Eigen::MatrixXcd values(POINTS, readings.cols());
         for (int i = 0; i < POINTS; ++i)
         {
-            values.row(i) = (*this)(shifts[0] + (shifts[1] - shifts[0]) * i / (POINTS - 1));
+            values.row(i) = (*this)(shifts(2.0 * i / (POINTS - 1) - 1));
         }
         return values;
     }
@@ -124,7 +124,7 @@ struct Arnoldi
     ReducedField operator()(const ShiftOperator& shiftOperator,
                             const Source& source,
                             const std::vector<Source>& readers,
-                            const std::array<double, 2>& shifts,
+                            const Shifts& shifts,
                             double faintestPower) const
     {
         // Convergence comes in bursts, so the answer has to stand still over several steps.

@@ -20,11 +20,11 @@ struct Series
     ReducedField operator()(const ShiftOperator& shiftOperator,
                             const Source& source,
                             const std::vector<Source>& readers,
-                            const std::array<double, 2>& shifts,
+                            const Shifts& shifts,
                             double faintestPower) const
     {
         // Terms are taken at the band's far edge, where they are largest.
-        const double edge = std::max(std::abs(shifts[0]), std::abs(shifts[1]));
+        const double edge = std::max(std::abs(shifts(-1)), std::abs(shifts(1)));
         Eigen::VectorXcd field = shiftOperator.Start(source);
         std::vector<Eigen::RowVectorXcd> terms{shiftOperator.Read(readers, field)};
         const double power = std::max(terms[0].cwiseAbs2().mean(), faintestPower);
@@ -64,7 +64,7 @@ struct Series
             ReportShortfall(order, errorDb);
         }
         terms.resize(std::min<size_t>(terms.size(), order + 1));
-        return [terms, edge](double shift) {
+        return [terms, edge](Complex shift) {
             Eigen::RowVectorXcd sum = terms.back();
             for (auto term = terms.rbegin() + 1; term != terms.rend(); ++term)
             {

@@ -103,12 +103,18 @@ IsKrylovCheaper(const Band& band, const Engine::Outline& outline, const Settings
 } // namespace
 
 std::unique_ptr<BandSolver>
+BandSolver::MakeExact()
+{
+    return std::make_unique<ExactSolver>();
+}
+
+std::unique_ptr<BandSolver>
 BandSolver::Make(const Band& band, const Engine::Outline& outline, const Settings& settings)
 {
     switch (band.halfWidth == 0 ? BandMethod::EXACT : settings.method)
     {
     case BandMethod::EXACT:
-        return std::make_unique<ExactSolver>();
+        return MakeExact();
     case BandMethod::SERIES:
         return MakeSeriesSolver(band, settings);
     case BandMethod::KRYLOV:

@@ -47,6 +47,9 @@ class BandSolver
                                             const Engine::Outline& outline,
                                             const Settings& settings);
 
+    /// @return the solver that takes a tree for each frequency
+    static std::unique_ptr<BandSolver> MakeExact();
+
     virtual ~BandSolver() = default;
 
     /// Throws ToleranceError, here or when evaluated, rather than answer wrongly.

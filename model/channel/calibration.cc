@@ -32,24 +32,32 @@ enum Unknown
     FIRST_MATERIAL
 };
 
-/// @return the materials with the most wall, without metal, which no factor changes
+/// @return the materials of the slabs and with the most wall, without metal, which no factor
+/// changes
 std::vector<size_t>
 ChooseMaterials(const Scene& scene, double frequency)
 {
     constexpr size_t MOST = 8;
     std::map<size_t, double> lengths;
-    for (const Wall& wall : scene.GetWalls())
-    {
-        const auto& layers = scene.GetMaterials()[wall.material].layers;
-        for (const auto& layer : layers.empty() ? decltype(layers){{wall.material, 0}} : layers)
+    const auto add = [&](size_t material, double length) {
+        const auto& layers = scene.GetMaterials()[material].layers;
+        for (const auto& layer : layers.empty() ? decltype(layers){{material, 0}} : layers)
         {
             const double size =
                 std::abs(scene.GetMaterials()[layer.first].GetPermittivity(frequency));
             if (size > 1 && size < 1000)
             {
-                lengths[layer.first] += wall.line.GetLength();
+                lengths[layer.first] += length;
             }
         }
+    };
+    for (const Wall& wall : scene.GetWalls())
+    {
+        add(wall.material, wall.line.GetLength());
+    }
+    for (const Slab& slab : scene.ListSlabs())
+    {
+        add(slab.material, INFINITY);
     }
     std::vector<size_t> chosen;
     chosen.reserve(lengths.size());
@@ -93,7 +101,7 @@ class Calibrator
     {
         VectorXd at = VectorXd::Zero(static_cast<Index>(m_beliefs.size()));
         at[BYPASS_DB] = -20; // Its slope vanishes where it is negligible, so the search starts high
-        const double solves = ROUNDS * (static_cast<double>(at.size()) - AIR_LOSS + 2) + 1;
+        const double solves = ROUNDS * static_cast<double>(at.size() - AIR_LOSS + 2) + 1;
         ProgressBar bar("calibration", showProgress);
         m_onSolve = [&, done = 0.0]() mutable { bar.Update(++done / solves); };
 
@@ -288,6 +296,11 @@ class Calibrator
 Calibration
 Calibrate(const Scene& scene, const Survey& survey, Settings settings)
 {
+    if (settings.IsInSpace())
+    {
+        throw InputError("calibration needs " + DescribeOption("Engine") +
+                         " 2d, as it solves the scene dozens of times");
+    }
     const bool showProgress = std::exchange(settings.showProgress, false);
     settings.cache = "off"; // Each trial's tree serves once
     return Calibrator(scene, survey, settings).Run(showProgress);

@@ -3,12 +3,12 @@
 #include "channel/array-response.h"
 #include "channel/delay-statistics.h"
 #include "channel/disk-cache.h"
+#include "channel/forecast.h"
 #include "channel/free-space.h"
 #include "channel/memory-budget.h"
 #include "channel/progress-bar.h"
 #include "channel/shared-registry.h"
 #include "channel/units.h"
-#include "grid/grid-layout.h"
 #include "scene/scene-reader.h"
 
 namespace mrfdpf
@@ -39,12 +39,15 @@ Order(const End& a, const End& b)
 
 /// Takes channels with the lower end's radiators running fastest, and has those of `a` do so.
 Eigen::MatrixXcd
-FromOrder(Eigen::MatrixXcd excess, const End& a, const End& b)
+FromOrder(Eigen::MatrixXcd excess, const End& a, const End& b, const Settings& settings)
 {
     for (Eigen::Index i = 0; i < excess.rows() && excess.cols() > 1 && &Order(a, b).first != &a;
          ++i)
     {
-        excess.row(i) = ToChannelMatrix(excess.row(i), b.CountRadiators()).reshaped();
+        excess.row(i) =
+            ToChannelMatrix(excess.row(i),
+                            settings.IsInSpace() ? b.CountElements() : b.CountRadiators())
+                .reshaped();
     }
     return excess;
 }
@@ -57,11 +60,7 @@ MakeBandPlan(const Scene& scene, const Settings& settings)
         throw InputError("the frequency is missing: set " + DescribeOption("Frequency") +
                          ", for example to 2.437e9. Wi-Fi devices do not pass theirs on");
     }
-    const GridLayout layout(scene,
-                            settings.frequency,
-                            settings.frequencyScale,
-                            settings.pointsPerWavelength);
-    return {settings, layout.scale};
+    return {settings, GridSummary(scene, settings).scale};
 }
 
 } // namespace
@@ -89,6 +88,7 @@ Channel::Channel(Scene scene, const Settings& settings)
       m_wallBounds(m_scene.GetWallBounds()),
       m_settings(settings),
       m_plan(MakeBandPlan(m_scene, settings)),
+      m_slabs(m_scene, settings.frequency),
       m_means(MemoryBudget{settings.memoryLimit}.ForResults()),
       m_points(MemoryBudget{settings.memoryLimit}.ForResults()),
       m_delays(MemoryBudget{settings.memoryLimit}.ForResults()),
@@ -158,8 +158,14 @@ double
 Channel::GetMeanExcess(const End& a, const End& b, int segment)
 {
     const double excess = GetSolvedMean(a, b, segment) * GetSurroundingsFactor(a, b, segment);
-    const auto power = [](const Polarization& field) {
-        return field[0] * field[0] + field[1] * field[1];
+    if (m_settings.IsInSpace())
+    {
+        return excess;
+    }
+    const double horizontal =
+        std::abs(m_slabs.CompareHorizontal(a.position, b.position, m_settings.frequency));
+    const auto power = [=](const Polarization& field) {
+        return field[0] * field[0] + horizontal * field[1] * field[1];
     };
     return excess *
            (power(a.GetUnsolvedField(0, b.position)) * power(b.GetUnsolvedField(0, a.position)));
@@ -203,10 +209,10 @@ Channel::GetCarrierExcess(const End& a, const End& b)
     if (!excess)
     {
         const auto [low, high] = Order(a, b);
-        const Eigen::MatrixXcd solved = GetEngine().MakeLink(low, high)->Sample(0);
+        const Eigen::MatrixXcd solved = GetEngine().Sample(low, high);
         excess = &m_points.Insert(key, solved, solved.size() * sizeof(Complex));
     }
-    return FromOrder(*excess, a, b) * std::sqrt(GetSurroundingsFactor(a, b));
+    return FromOrder(*excess, a, b, m_settings) * std::sqrt(GetSurroundingsFactor(a, b));
 }
 
 Complex
@@ -258,7 +264,7 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     {
         const auto [low, high] = Order(a, b);
         const std::shared_ptr<BandResponse> solved =
-            GetBandSolver(run.segment).Solve(GetEngine(run.segment).MakeLink(low, high));
+            GetEngine(run.segment).Solve(low, high, GetBandSolver(run.segment));
         response = &m_responses.Insert(key, solved, solved->CountBytes());
     }
     std::vector<double> offsets = run.frequencies;
@@ -267,7 +273,7 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     {
         offset -= gridFrequency;
     }
-    Eigen::MatrixXcd excess = FromOrder((*response)->Evaluate(offsets), a, b);
+    Eigen::MatrixXcd excess = FromOrder((*response)->Evaluate(offsets), a, b, m_settings);
     excess *= std::sqrt(GetSurroundingsFactor(
         a,
         b,

@@ -3,6 +3,7 @@
 
 #include "channel/band-plan.h"
 #include "channel/lru-cache.h"
+#include "scene/slab-stack.h"
 
 #include <map>
 
@@ -29,6 +30,11 @@ class Channel
     const Settings& GetSettings() const
     {
         return m_settings;
+    }
+
+    const SlabStack& GetSlabs() const
+    {
+        return m_slabs;
     }
 
     const BandPlan& GetBandPlan() const
@@ -70,9 +76,10 @@ class Channel
                                      const End& b,
                                      const std::vector<double>& frequencies);
 
-    /// @return the response over that of free space: a row for each frequency, and a column for
-    /// each
-    ///         pair of radiators, with those of `a` running fastest
+    /**
+     * @return the response over that of free space: a row for each frequency, and a column for each
+     *         pair of radiators, or in 3D of elements, with those of `a` running fastest
+     */
     Eigen::MatrixXcd GetExcess(const End& a, const End& b, const BinRun& run);
 
     /// Says where nodes are. This changes no answer, but saves building trees twice.
@@ -99,6 +106,7 @@ class Channel
     Rectangle m_wallBounds;
     Settings m_settings;
     BandPlan m_plan;
+    SlabStack m_slabs;
     std::vector<Position> m_expected;
     std::map<double, std::shared_ptr<Engine>> m_engines;
     std::map<int, std::unique_ptr<BandSolver>> m_solvers;

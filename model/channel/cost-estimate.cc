@@ -9,16 +9,12 @@
 
 namespace mrfdpf
 {
-namespace
-{
 
 double
 GetBytesPerNumber(const Settings& settings)
 {
     return settings.doublePrecision ? sizeof(std::complex<double>) : sizeof(std::complex<float>);
 }
-
-} // namespace
 
 double
 CostEstimate::GetNeededLimit() const

@@ -22,6 +22,8 @@ struct CostEstimate
     double EstimateSeconds(int threads) const;
 };
 
+double GetBytesPerNumber(const Settings& settings);
+
 CostEstimate EstimateCost(const TreePlan& plan, const Settings& settings);
 
 /// A rule of thumb from the number of cells, for plans too large even to draw.

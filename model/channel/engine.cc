@@ -1,10 +1,77 @@
 #include "channel/engine.h"
 
+#include "channel/band-solver.h"
 #include "channel/plan-engine.h"
 #include "channel/shared-registry.h"
+#include "channel/storey-engine.h"
+#include "channel/volume-engine.h"
 
 namespace mrfdpf
 {
+
+namespace
+{
+
+class UnjoinedNeighbourhoods : public Neighbourhoods
+{
+  public:
+    explicit UnjoinedNeighbourhoods(Engine& engine)
+        : m_engine(engine)
+    {
+    }
+
+    Eigen::RowVectorXcd Sample(const End& a, const End& b) override
+    {
+        return m_engine.Sample(a, b);
+    }
+
+    size_t CountModes() const override
+    {
+        return 0;
+    }
+
+  private:
+    Engine& m_engine;
+};
+
+std::shared_ptr<Engine>
+MakeEngine(const Scene& scene, double frequency, const Settings& settings)
+{
+    if (settings.IsInSpace())
+    {
+        return std::make_shared<VolumeEngine>(scene, frequency, settings);
+    }
+    const Space& space = scene.GetSpace();
+    if (!space.boxes.empty() || space.reflections != Space().reflections)
+    {
+        WarnOnce("boxes in " + settings.scene,
+                 Concat(settings.scene,
+                        ": the 2D engine leaves out boxes and a reflecting boundary; see ",
+                        DescribeOption("Engine")));
+    }
+    if (scene.GetStoreys().empty())
+    {
+        return std::make_shared<PlanEngine>(scene, frequency, settings);
+    }
+    return std::make_shared<StoreyEngine>(scene, frequency, settings);
+}
+
+} // namespace
+
+Eigen::RowVectorXcd
+Engine::Sample(const End& a, const End& b)
+{
+    return Solve(a, b, *BandSolver::MakeExact())->Evaluate({0});
+}
+
+std::shared_ptr<Neighbourhoods>
+Engine::JoinNeighbourhoods(const Position& /* a */,
+                           const Position& /* b */,
+                           double /* reach */,
+                           double /* tolerance */)
+{
+    return std::make_shared<UnjoinedNeighbourhoods>(*this);
+}
 
 std::string
 Engine::DescribeGrid(double frequency, const Settings& settings)
@@ -36,9 +103,8 @@ Engine::Open(const Scene& scene, double frequency, const Settings& settings)
                                    ' ',
                                    settings.cache,
                                    '\n');
-    return FindOrMakeShared<Engine>(key + scene.GetFingerprint(), [&] {
-        return std::make_shared<PlanEngine>(scene, frequency, settings);
-    });
+    return FindOrMakeShared<Engine>(key + scene.GetFingerprint(),
+                                    [&] { return MakeEngine(scene, frequency, settings); });
 }
 
 } // namespace mrfdpf

@@ -8,6 +8,9 @@
 namespace mrfdpf
 {
 
+class BandResponse;
+class BandSolver;
+
 /// The field's statistics over the air of one block.
 struct BlockStatistics
 {
@@ -24,7 +27,7 @@ class Neighbourhoods
   public:
     virtual ~Neighbourhoods() = default;
 
-    /// @return the same as Link::Sample() at no offset
+    /// @return the same as Engine::Sample()
     virtual Eigen::RowVectorXcd Sample(const End& a, const End& b) = 0;
 
     /// @return the modes kept around the first end; 0 if links go through the tree after all
@@ -65,8 +68,11 @@ class Engine
     virtual std::vector<double> MapMeanExcess(const Position& from,
                                               const std::vector<Position>& to) = 0;
 
-    /// @return the link, which must not outlive the engine
-    virtual std::shared_ptr<Link> MakeLink(const End& a, const End& b) = 0;
+    /// @return the link across the solver's band, which must not outlive the engine
+    virtual std::shared_ptr<BandResponse> Solve(const End& a, const End& b, BandSolver& solver) = 0;
+
+    /// @return each of the link's channels at the engine's own frequency
+    Eigen::RowVectorXcd Sample(const End& a, const End& b);
 
     /// @return places around a position, over which its fading varies but its walls do not
     virtual std::vector<Position> FindPlacesAround(const Position& position, size_t count) = 0;
@@ -75,7 +81,7 @@ class Engine
     virtual std::shared_ptr<Neighbourhoods> JoinNeighbourhoods(const Position& a,
                                                                const Position& b,
                                                                double reach,
-                                                               double tolerance) = 0;
+                                                               double tolerance);
 
     /// @return the statistics of the block around each of `to`; the modes only for a single one
     virtual std::vector<BlockStatistics> MapBlocks(const Position& from,
@@ -85,7 +91,9 @@ class Engine
     virtual bool StoreTree(double offset) = 0;
 
     /// Does now what local means would need as nodes walk. This changes no answer.
-    virtual void PrepareForWalks() = 0;
+    virtual void PrepareForWalks()
+    {
+    }
 
     /// Says where nodes are. This changes no answer, but saves building trees twice.
     virtual void Expect(const std::vector<Position>& positions) = 0;

@@ -21,32 +21,30 @@ ListCentres(const Band& band, int pieces)
 class ExpandedResponse : public BandResponse
 {
   public:
-    ExpandedResponse(const Band& band, int pieces, Link& link, const Reduce& reduce)
+    ExpandedResponse(const Band& band, int pieces, std::shared_ptr<Link> link, const Reduce& reduce)
         : m_lowest(band.centre - band.halfWidth),
           m_pieceWidth(2 * band.halfWidth / pieces),
-          m_terms(link.GetTerms())
+          m_link(std::move(link)),
+          m_terms(m_link->GetTerms())
     {
-        if (m_terms.empty())
+        for (const double centre : ListCentres(band, m_terms.empty() ? 0 : pieces))
         {
-            m_constant = link.Sample(band.centre);
-            return;
-        }
-        for (const double centre : ListCentres(band, pieces))
-        {
-            const Pencil pencil = link.GetPencil(centre);
+            const Pencil pencil = m_link->GetPencil(centre);
             const ShiftOperator shiftOperator(pencil);
             Piece& piece = m_pieces.emplace_back(Piece{pencil.shift, {}});
             for (const LinkTerm& term : m_terms)
             {
                 for (const Source& source : term.sources)
                 {
-                    piece.fields.push_back(
-                        reduce(shiftOperator,
-                               source,
-                               term.readers,
-                               {pencil.shift(centre - m_pieceWidth / 2),
-                                pencil.shift(centre + m_pieceWidth / 2)},
-                               FAINTEST_EXCESS / term.factors(centre).cwiseAbs2().mean()));
+                    piece.fields.push_back(reduce(
+                        shiftOperator,
+                        source,
+                        term.readers,
+                        [&](double place) {
+                            return pencil.shift(centre + place * m_pieceWidth / 2);
+                        },
+                        FAINTEST_EXCESS /
+                            std::max(term.factors(centre).cwiseAbs2().mean(), 1e-30)));
                 }
             }
         }
@@ -55,19 +53,20 @@ class ExpandedResponse : public BandResponse
     Eigen::MatrixXcd Evaluate(const std::vector<double>& offsets) override
     {
         const auto count = static_cast<Index>(offsets.size());
-        if (m_terms.empty())
-        {
-            return m_constant.replicate(count, 1);
-        }
-        const auto sources = static_cast<Index>(m_terms[0].sources.size());
-        const auto readers = static_cast<Index>(m_terms[0].readers.size());
-        Eigen::MatrixXcd values = Eigen::MatrixXcd::Zero(count, sources * readers);
+        Eigen::MatrixXcd values(count, m_link->GetRest(0).size());
         for (Index i = 0; i < count; ++i)
         {
+            values.row(i) = m_link->GetRest(offsets[i]);
+            if (m_terms.empty())
+            {
+                continue;
+            }
+            const auto sources = static_cast<Index>(m_terms[0].sources.size());
+            const auto readers = static_cast<Index>(m_terms[0].readers.size());
             const auto index =
                 static_cast<size_t>(std::max(0.0, offsets[i] - m_lowest) / m_pieceWidth);
             const Piece& piece = m_pieces[std::min(index, m_pieces.size() - 1)];
-            const double shift = piece.shift(offsets[i]);
+            const Complex shift = piece.shift(offsets[i]);
             auto field = piece.fields.begin();
             for (const LinkTerm& term : m_terms)
             {
@@ -91,15 +90,15 @@ class ExpandedResponse : public BandResponse
   private:
     struct Piece
     {
-        std::function<double(double)> shift;
+        std::function<Complex(double)> shift;
         std::vector<ReducedField> fields; ///< By term, then source
     };
 
     double m_lowest;
     double m_pieceWidth;
+    std::shared_ptr<Link> m_link;
     std::vector<LinkTerm> m_terms;
     std::vector<Piece> m_pieces;
-    Eigen::RowVectorXcd m_constant;
 };
 
 class ExpansionSolver : public BandSolver
@@ -114,7 +113,7 @@ class ExpansionSolver : public BandSolver
 
     std::shared_ptr<BandResponse> Solve(const std::shared_ptr<Link>& link) override
     {
-        return std::make_shared<ExpandedResponse>(m_band, m_pieces, *link, m_reduce);
+        return std::make_shared<ExpandedResponse>(m_band, m_pieces, link, m_reduce);
     }
 
     std::vector<double> ListTrees(size_t /* count */) override

@@ -27,13 +27,16 @@ class ShiftOperator
 };
 
 /// Takes a shift, and gives the field of one source at each reader.
-using ReducedField = std::function<Eigen::RowVectorXcd(double shift)>;
+using ReducedField = std::function<Eigen::RowVectorXcd(Complex shift)>;
 
-/// Reduces one source's field, for shifts between two ends.
+/// Takes a place in a piece of the band, from -1 to 1, and gives its shift.
+using Shifts = std::function<Complex(double place)>;
+
+/// Reduces one source's field, for the shifts of one piece of the band.
 using Reduce = std::function<ReducedField(const ShiftOperator& shiftOperator,
                                           const Source& source,
                                           const std::vector<Source>& readers,
-                                          const std::array<double, 2>& shifts,
+                                          const Shifts& shifts,
                                           double faintestPower)>;
 
 /// A solver that expands each link around the centres of equal pieces of the band.

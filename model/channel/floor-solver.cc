@@ -99,14 +99,7 @@ FloorSolver::FindAirPaths(const Point& a, const Point& b) const
     {
         m_warnedOfOutside = true;
         const Point outside = region.Contains(a) ? b : a;
-        WarnOnce("outside " + m_sceneName,
-                 Concat("the point (",
-                        outside.x,
-                        ", ",
-                        outside.y,
-                        ") is outside the solved part of ",
-                        m_sceneName,
-                        ", so its links are approximate; to solve them, widen the scene's bounds"));
+        WarnOfOutside(Concat(outside.x, ", ", outside.y), m_sceneName);
     }
     std::vector<AirPath> paths;
     if (const std::optional<Segment> inside = region.Clip({a, b}))

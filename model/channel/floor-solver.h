@@ -59,16 +59,6 @@ class FloorSolver
         return m_trees;
     }
 
-    /// Keeps a large value in a cache of at most `capacity` bytes, within the memory limit.
-    template <typename Cache, typename Key, typename Value>
-    Value& Keep(Cache& cache, const Key& key, Value value, size_t bytes, double capacity) const
-    {
-        const double spare = TreeSeries::MakeRoom(m_budget, static_cast<double>(bytes));
-        cache.SetCapacity(
-            std::min({capacity, m_budget.ForEmissions(), cache.CountBytes() + spare}));
-        return cache.Insert(key, std::move(value), bytes);
-    }
-
     /// Calls body(i) for i in [0, count), on the solver's threads.
     void RunEach(size_t count, const std::function<void(size_t)>& body) const;
 

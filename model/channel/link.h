@@ -16,7 +16,7 @@ struct Pencil
     std::shared_ptr<const Tree> tree;
     const Lattice* lattice{nullptr};
     std::vector<Complex> slopes; ///< M, for each kind of node and then each field component
-    std::function<double(double offset)> shift;
+    std::function<Complex(double offset)> shift;
 };
 
 /// A share of a link: the field from sources to readers, times a factor that is smooth in
@@ -40,11 +40,26 @@ class Link
     /// @return each channel, from the exact tree at this offset
     virtual Eigen::RowVectorXcd Sample(double offset) = 0;
 
-    /// @return terms whose sum is the link; none if it does not depend on any tree
+    /// @return terms whose sum, with GetRest(), is the link. They must not outlive it
     virtual std::vector<LinkTerm> GetTerms() = 0;
+
+    /// @return the part of each channel that depends on no tree
+    virtual Eigen::RowVectorXcd GetRest(double offset) = 0;
 
     virtual Pencil GetPencil(double centre) = 0;
 };
+
+/// @param place the coordinates of a link's end
+inline void
+WarnOfOutside(const std::string& place, const std::string& scene)
+{
+    WarnOnce("outside " + scene,
+             Concat("the point (",
+                    place,
+                    ") is outside the solved part of ",
+                    scene,
+                    ", so its links are approximate; to solve them, widen the scene's bounds"));
+}
 
 } // namespace mrfdpf
 

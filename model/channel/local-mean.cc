@@ -66,11 +66,12 @@ LocalMean::GetTiles(const std::vector<SampleTile>& tiles)
     for (const SampleTile& tile : missing)
     {
         const std::shared_ptr<const SolvedTile>& solved = byKey[tile.GetKey()];
-        m_solver.Keep(m_tiles,
-                      tile.GetKey(),
-                      solved,
-                      solved->emission->CountBytes() + CountBytes(ToSources(solved->samples)),
-                      INFINITY);
+        m_solver.GetTrees().Keep(m_tiles,
+                                 tile.GetKey(),
+                                 solved,
+                                 solved->emission->CountBytes() +
+                                     CountBytes(ToSources(solved->samples)),
+                                 INFINITY);
     }
     std::vector<std::shared_ptr<const SolvedTile>> solved;
     solved.reserve(tiles.size());

@@ -40,6 +40,12 @@ struct Settings
     double cacheLimit{20e9};
     bool showProgress{true};
 
+    /// @return whether the 3D engine solves
+    bool IsInSpace() const
+    {
+        return engine == "3d";
+    }
+
     /// Sets an option from text, by its attribute's name. Throws on a bad name or value.
     void Set(const std::string& attribute, const std::string& value);
 };

@@ -10,19 +10,11 @@ std::vector<Point>
 Stretch(const PlanGrid& grid, const Point& node, const std::vector<Point>& offsets)
 {
     const GridLayout& layout = grid.GetLayout();
-    std::vector<Point> anchors{{}};
-    for (const Point& offset : offsets)
-    {
-        anchors[0] = anchors[0] + offset * (1.0 / static_cast<double>(offsets.size()));
-        anchors.push_back(offset);
-    }
-    const auto stretchAbout = [&](const Point& anchor) {
-        std::vector<Point> points;
+    const auto moveInside = [&](std::vector<Point> points) {
         Rectangle area{node, node};
-        for (const Point& offset : offsets)
+        for (const Point& point : points)
         {
-            area = area.Including(
-                points.emplace_back(node + anchor + (offset - anchor) * layout.scale));
+            area = area.Including(point);
         }
         // At the region's edge the whole array moves in, since the border holds no antenna.
         const Rectangle& region = layout.region;
@@ -41,9 +33,10 @@ Stretch(const PlanGrid& grid, const Point& node, const std::vector<Point>& offse
         return points;
     };
     const WallIndex& walls = grid.GetWalls();
-    for (const Point& anchor : anchors)
+    const std::vector<std::vector<Point>> choices = ListStretches(node, offsets, layout.scale);
+    for (const std::vector<Point>& choice : choices)
     {
-        std::vector<Point> points = stretchAbout(anchor);
+        std::vector<Point> points = moveInside(choice);
         if (std::none_of(points.begin(), points.end(), [&](const Point& point) {
                 const Segment reach{node, point};
                 return walls.IsBlocked(reach, walls.FindNear(Rectangle::Around(reach)));
@@ -60,7 +53,7 @@ Stretch(const PlanGrid& grid, const Point& node, const std::vector<Point>& offse
                     ") reaches through a wall at frequency scale ",
                     layout.scale,
                     "; move or turn it"));
-    return stretchAbout(anchors[0]);
+    return moveInside(choices[0]);
 }
 
 } // namespace

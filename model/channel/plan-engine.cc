@@ -1,5 +1,6 @@
 #include "channel/plan-engine.h"
 
+#include "channel/band-solver.h"
 #include "channel/block-link.h"
 #include "channel/block-map.h"
 #include "channel/cost-estimate.h"
@@ -77,17 +78,15 @@ PlanEngine::JoinNeighbourhoods(const Position& a, const Position& b, double reac
                                        tolerance);
 }
 
-std::shared_ptr<Link>
-PlanEngine::MakeLink(const End& a, const End& b)
+std::shared_ptr<BandResponse>
+PlanEngine::Solve(const End& a, const End& b, BandSolver& solver)
 {
-    return std::make_shared<PlanLink>(m_solver, m_points, a, b);
+    return solver.Solve(std::make_shared<PlanLink>(m_solver, m_points, a, b));
 }
 
 std::vector<Position>
 PlanEngine::FindPlacesAround(const Position& position, size_t count)
 {
-    // A sunflower spiral fills the disc evenly, and falls in step with no standing wave.
-    const double goldenAngle = PI * (3 - std::sqrt(5.0));
     const double radius = m_mean.GetRadius();
     const WallIndex& walls = m_solver.GetGrid().GetWalls();
     const Point centre = walls.FindNearestAir(position.InPlan());
@@ -95,8 +94,7 @@ PlanEngine::FindPlacesAround(const Position& position, size_t count)
     std::vector<Position> places{position};
     for (size_t i = 1; i < count; ++i)
     {
-        const Point place = centre + Point{std::cos(i * goldenAngle), std::sin(i * goldenAngle)} *
-                                         (0.8 * radius * std::sqrt(1.0 * i / count));
+        const Point place = centre + FindOnSunflower(i, count) * (0.8 * radius);
         if (!walls.IsBlocked({centre, place}, near) && walls.MoveToAir(place).size() == 1)
         {
             places.push_back({place.x, place.y, position.z});

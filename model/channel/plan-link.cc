@@ -88,6 +88,12 @@ PlanLink::GetTerms()
     return terms;
 }
 
+Eigen::RowVectorXcd
+PlanLink::GetRest(double /* offset */)
+{
+    return m_offGrid;
+}
+
 Pencil
 PlanLink::GetPencil(double centre)
 {

@@ -14,6 +14,7 @@ class PlanLink : public Link
 
     Eigen::RowVectorXcd Sample(double offset) override;
     std::vector<LinkTerm> GetTerms() override;
+    Eigen::RowVectorXcd GetRest(double offset) override;
     Pencil GetPencil(double centre) override;
 
     /// Takes the fields between the radiators from `couple`, in place of the tree.

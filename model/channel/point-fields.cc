@@ -74,7 +74,11 @@ Value&
 PointFields::Keep(Cache& cache, const Key& key, Value value, size_t bytes, size_t perTree)
 {
     const size_t entries = perTree * m_solver.GetTrees().CountOffsets();
-    return m_solver.Keep(cache, key, std::move(value), bytes, static_cast<double>(entries * bytes));
+    return m_solver.GetTrees().Keep(cache,
+                                    key,
+                                    std::move(value),
+                                    bytes,
+                                    static_cast<double>(entries * bytes));
 }
 
 std::shared_ptr<const PlacedAntenna>

@@ -1,5 +1,6 @@
 #include "channel/survey.h"
 
+#include "scene/slab-stack.h"
 #include "scene/wall-index.h"
 
 #include <Eigen/Cholesky>
@@ -114,19 +115,29 @@ ScoreLogDistance(const Survey& survey)
 }
 
 SurveyScore
-ScoreMultiWall(const Survey& survey, const Scene& scene)
+ScoreMultiWall(const Survey& survey, const Scene& scene, double frequency)
 {
     const WallIndex index(scene.GetWalls());
-    Eigen::MatrixXd crossed =
-        Eigen::MatrixXd::Zero(survey.readings.size(), scene.GetMaterials().size());
+    const SlabStack slabs(scene, frequency);
+    const auto materials = static_cast<Index>(scene.GetMaterials().size());
+    Eigen::MatrixXd crossed = Eigen::MatrixXd::Zero(survey.readings.size(), materials + 1);
     for (Index i = 0; i < crossed.rows(); ++i)
     {
-        const Segment path{survey.readings[i].tx.InPlan(), survey.readings[i].rx.InPlan()};
-        for (const size_t near : index.FindNear(Rectangle::Around(path)))
+        const Position& tx = survey.readings[i].tx;
+        const Position& rx = survey.readings[i].rx;
+        for (const size_t near : index.FindNear(Rectangle::Around({tx.InPlan(), rx.InPlan()})))
         {
             const Wall& wall = index.GetWalls()[near];
-            crossed(i, static_cast<Index>(wall.material)) += wall.line.Crosses(path) ? 1 : 0;
+            const auto inStorey =
+                Cuboid::Extrude(Rectangle{}.Grown(INFINITY), scene.GetStoreyHeights(wall.storey))
+                    .Clip(tx, rx);
+            if (inStorey &&
+                wall.line.Crosses({inStorey->first.InPlan(), inStorey->second.InPlan()}))
+            {
+                ++crossed(i, static_cast<Index>(wall.material));
+            }
         }
+        crossed(i, materials) = static_cast<double>(slabs.CountCrossed(tx, rx));
     }
     SurveyScore best = ScoreLinearModel(survey, crossed.rowwise().sum().array().log1p());
     const SurveyScore byMaterial = ScoreLinearModel(survey, crossed);

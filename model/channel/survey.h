@@ -49,7 +49,7 @@ struct SurveyScore
 SurveyScore ScoreLogDistance(const Survey& survey);
 
 /// The better of that plus c ln(1 + walls crossed), and that plus a loss for each material crossed.
-SurveyScore ScoreMultiWall(const Survey& survey, const Scene& scene);
+SurveyScore ScoreMultiWall(const Survey& survey, const Scene& scene, double frequency);
 
 } // namespace mrfdpf
 

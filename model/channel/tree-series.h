@@ -48,6 +48,16 @@ class TreeSeries
      */
     static double MakeRoom(const MemoryBudget& budget, double bytes);
 
+    /// Keeps a large value in a cache of at most `capacity` bytes, within the memory limit.
+    template <typename Cache, typename Key, typename Value>
+    Value& Keep(Cache& cache, const Key& key, Value value, size_t bytes, double capacity) const
+    {
+        const MemoryBudget budget{m_settings.memoryLimit};
+        const double spare = MakeRoom(budget, static_cast<double>(bytes));
+        cache.SetCapacity(std::min({capacity, budget.ForEmissions(), cache.CountBytes() + spare}));
+        return cache.Insert(key, std::move(value), bytes);
+    }
+
     /// @return how many trees the process has built
     static size_t CountBuilt();
 

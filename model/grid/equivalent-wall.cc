@@ -1,10 +1,9 @@
 #include "grid/equivalent-wall.h"
 
+#include "grid/slab-fit.h"
 #include "grid/staircase.h"
 
 #include <numeric>
-#include <unsupported/Eigen/LevenbergMarquardt>
-#include <unsupported/Eigen/NumericalDiff>
 
 namespace mrfdpf
 {
@@ -32,12 +31,6 @@ constexpr std::array<Incidence, 10> INCIDENCES{{{0, 1.5, 0.985},
                                                 {75, 0.15, 1},
                                                 {-75, 0.15, 1}}};
 
-double
-ToLossDb(double power)
-{
-    return -10 * std::log10(std::max(power, 1e-300));
-}
-
 /// A long staircase keeps some steps in its stand-in, since steps are what scatters.
 Slope
 FindNearestSlope(double slope, int longestRun)
@@ -51,21 +44,6 @@ FindNearestSlope(double slope, int longestRun)
         best = run == 2 || miss(candidate) < miss(best) - 1e-9 ? candidate : best;
     }
     return best;
-}
-
-/// The unknowns are the logarithm of the size and the logit of the loss angle, so any are passive.
-Complex
-ToPassive(double logSize, double logit, double widestAngle)
-{
-    return std::polar(std::exp(std::clamp(logSize, -6.0, 25.0)),
-                      -widestAngle / (1 + std::exp(-std::clamp(logit, -20.0, 20.0))));
-}
-
-Eigen::Vector2d
-FromPassive(Complex value, double widestAngle)
-{
-    const double share = std::clamp(std::abs(std::arg(value)) / widestAngle, 2e-3, 1 - 2e-3);
-    return {std::log(std::abs(value)), std::log(share / (1 - share))};
 }
 
 /// A negative permittivity only reflects; a negative permeability would bind surface waves.
@@ -153,17 +131,10 @@ struct Fit
 };
 
 Eigen::VectorXd
-Minimize(Misfit misfit, int cells, Eigen::VectorXd unknowns)
+Improve(Misfit misfit, int cells, const Eigen::VectorXd& unknowns)
 {
-    constexpr double STEP = 1e-5;
     misfit.SetCells(cells);
-    Eigen::NumericalDiff<Misfit> differences(misfit, STEP * STEP);
-    Eigen::LevenbergMarquardt<Eigen::NumericalDiff<Misfit>> solver(differences);
-    solver.setFtol(1e-3);
-    solver.setFactor(0.3);
-    solver.setMaxfev(200);
-    solver.minimize(unknowns);
-    return unknowns;
+    return Minimize(misfit, unknowns, 200);
 }
 
 Fit
@@ -228,7 +199,7 @@ FitEquivalentWall(const WallToFit& wall)
     const double geometricCells = thickness / wall.cellSize * secant;
     const SlabResponse slab = SolveSlab(wall.layers, wall.frequency, 0);
     const double lossDb = ToLossDb(std::norm(slab.transmission));
-    if (lossDb > 100 && std::abs(slab.reflection) > 0.9)
+    if (IsConductor(slab))
     {
         return MakeConductor(wall, slab, geometricCells);
     }
@@ -253,7 +224,7 @@ FitEquivalentWall(const WallToFit& wall)
         Fit fit;
         for (const Eigen::VectorXd& start : MakeStarts(impedance, nepers))
         {
-            const Fit attempt = Evaluate(fine, cells, Minimize(rough, cells, start));
+            const Fit attempt = Evaluate(fine, cells, Improve(rough, cells, start));
             fit = attempt.cost < fit.cost * 0.9 ? attempt : fit;
             if (fit.cost < GOOD_COST)
             {
@@ -262,7 +233,7 @@ FitEquivalentWall(const WallToFit& wall)
         }
         if (fineSlope.run != roughSlope.run && std::isfinite(fit.cost))
         {
-            fit = Evaluate(fine, cells, Minimize(fine, cells, fit.unknowns));
+            fit = Evaluate(fine, cells, Improve(fine, cells, fit.unknowns));
         }
         fit.cost *= handicap;
         best = fit.cost < best.cost ? fit : best;

@@ -37,7 +37,9 @@ struct Stretch
 PlanGrid::PlanGrid(const Scene& scene, const GridLayout& layout)
     : m_layout(layout)
 {
-    JoinedWalls joined = JoinWalls(scene, layout);
+    const Rectangle whole{layout.origin, layout.GetCentre(layout.GetBox().size)};
+    JoinedWalls joined =
+        JoinWalls(scene.GetWalls(), scene.GetBounds(), whole.Grown(layout.cellSize));
     WallRaster raster = DrawWalls(scene, joined, layout);
     m_walls = WallIndex(std::move(joined.walls));
     m_media = std::move(raster.media);

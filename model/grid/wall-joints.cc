@@ -48,13 +48,12 @@ Touches(const Point& end, const Wall& wall, const Wall& other)
 } // namespace
 
 JoinedWalls
-JoinWalls(const Scene& scene, const GridLayout& layout)
+JoinWalls(const std::vector<Wall>& walls,
+          const std::optional<Rectangle>& bounds,
+          const Rectangle& whole)
 {
-    const Box box = layout.GetBox();
-    const Rectangle whole =
-        Rectangle{layout.origin, layout.GetCentre(box.size)}.Grown(layout.cellSize);
     JoinedWalls joined;
-    for (Wall wall : scene.GetWalls())
+    for (Wall wall : walls)
     {
         const auto inside = whole.Grown(wall.thickness).Clip(wall.line);
         if (inside && inside->GetLength() > 0)
@@ -83,8 +82,8 @@ JoinWalls(const Scene& scene, const GridLayout& layout)
                         std::max(reach.value_or(0), FindReach(joined.joints.back(), wall, other));
                 }
             }
-            if (!reach && scene.GetBounds() && LeavesBounds(at, inward, *scene.GetBounds()) &&
-                scene.GetBounds()->Grown(TOLERANCE).Clip(wall.line))
+            if (!reach && bounds && LeavesBounds(at, inward, *bounds) &&
+                bounds->Grown(TOLERANCE).Clip(wall.line))
             {
                 reach = whole.GetSize().GetLength();
             }

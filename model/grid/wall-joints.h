@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_GRID_WALL_JOINTS_H
 #define MR_FDPF_GRID_WALL_JOINTS_H
 
-#include "grid/grid-layout.h"
+#include "scene/scene.h"
 
 namespace mrfdpf
 {
@@ -26,8 +26,11 @@ struct JoinedWalls
 /**
  * Finds where walls touch, and carries them on to each other's centre lines and round outer
  * corners. A free end on or past the user's bounds goes on through the absorbing border.
+ * @param whole the grid, with its border
  */
-JoinedWalls JoinWalls(const Scene& scene, const GridLayout& layout);
+JoinedWalls JoinWalls(const std::vector<Wall>& walls,
+                      const std::optional<Rectangle>& bounds,
+                      const Rectangle& whole);
 
 } // namespace mrfdpf
 

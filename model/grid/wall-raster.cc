@@ -1,6 +1,6 @@
 #include "grid/wall-raster.h"
 
-#include "scene/rounding.h"
+#include "grid/slab-fit.h"
 #include "tree/parallel.h"
 
 #include <map>
@@ -30,7 +30,6 @@ FitWalls(const Scene& scene,
          const GridLayout& layout,
          std::vector<size_t>& fitOfWall)
 {
-    constexpr double WORST_MISFIT_DB = 1.5;
     std::map<std::tuple<size_t, double, double>, size_t> known;
     std::vector<const Wall*> distinct;
     for (const Wall& wall : walls)
@@ -51,17 +50,7 @@ FitWalls(const Scene& scene,
                                      layout.cellSize,
                                      layout.GetWavenumber(),
                                      GetSlope(wall)});
-        if (fits[i].misfitDb > WORST_MISFIT_DB)
-        {
-            const std::string name =
-                Concat(wall.thickness, " m of ", Quote(scene.GetMaterials()[wall.material].name));
-            WarnOnce("misfit of " + name,
-                     Concat("on this grid the loss through ",
-                            name,
-                            " is off by ",
-                            Round(fits[i].misfitDb, 10),
-                            " dB; more points per wavelength may help"));
-        }
+        WarnOfMisfit(fits[i].misfitDb, wall.thickness, scene.GetMaterials()[wall.material].name);
     });
     return fits;
 }

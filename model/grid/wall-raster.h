@@ -2,6 +2,7 @@
 #define MR_FDPF_GRID_WALL_RASTER_H
 
 #include "grid/equivalent-wall.h"
+#include "grid/grid-layout.h"
 #include "grid/wall-joints.h"
 
 namespace mrfdpf

@@ -3,6 +3,7 @@
 #include "pictures/panel.h"
 
 #include <map>
+#include <set>
 
 namespace mrfdpf
 {
@@ -92,6 +93,13 @@ DrawLayer(Figure& figure, Panel& panel, const PlanMaps& maps, const MapLayer& la
 }
 
 void
+DrawOutline(Panel& panel, const Cuboid& box, const Color& color)
+{
+    const auto [low, high] = box.InPlan();
+    panel.DrawCurve({low, {high.x, low.y}, high, {low.x, high.y}, low}, color, 2);
+}
+
+void
 DrawAntennas(Figure& figure, const Panel& panel, const std::vector<Position>& all, bool transmit)
 {
     for (size_t i = 0; i < all.size(); ++i)
@@ -111,22 +119,45 @@ DrawAntennas(Figure& figure, const Panel& panel, const std::vector<Position>& al
 std::string
 DrawScene(const Scene& scene, const Rectangle& area, const std::string& title)
 {
-    PlanFigure plan(area, 1);
-    Panel panel = plan.MakePanel(0);
+    constexpr size_t MOST_PANELS = 40; // Cairo's pictures end at 32767 pixels
+    const size_t storeys = std::clamp<size_t>(scene.GetStoreys().size(), 1, MOST_PANELS);
+    PlanFigure plan(area, storeys);
     std::map<size_t, Color> colors;
-    std::vector<std::pair<std::string, Color>> legend;
-    for (const Wall& wall : scene.GetWalls())
+    for (size_t storey = 0; storey < storeys; ++storey)
     {
-        const auto [entry, isNew] =
-            colors.try_emplace(wall.material, GetCategoryColor(colors.size()));
-        if (isNew)
+        Panel panel = plan.MakePanel(storeys - 1 - storey);
+        std::set<size_t> shown;
+        std::vector<std::pair<std::string, Color>> legend;
+        const auto choose = [&](size_t material) {
+            const Color color =
+                colors.try_emplace(material, GetCategoryColor(colors.size())).first->second;
+            if (shown.insert(material).second)
+            {
+                legend.emplace_back(scene.GetMaterials()[material].name, color);
+            }
+            return color;
+        };
+        for (const Wall& wall : scene.GetWalls())
         {
-            legend.emplace_back(scene.GetMaterials()[wall.material].name, entry->second);
+            if (wall.storey == storey)
+            {
+                plan.DrawWall(panel, wall, choose(wall.material));
+            }
         }
-        plan.DrawWall(panel, wall, entry->second);
+        for (const auto& [box, material] : scene.GetSpace().boxes)
+        {
+            if (!scene.GetStoreyHeights(storey).Meet({box.low.z, box.high.z}).IsEmpty())
+            {
+                DrawOutline(panel, box, choose(material));
+            }
+        }
+        panel.DrawLegend(legend);
+        panel.DrawAxes(
+            storeys > 1 ? Concat(title, ": floor at ", scene.GetStoreys()[storey].elevation, " m")
+                        : title,
+            "x (m)",
+            "y (m)");
     }
-    panel.DrawLegend(legend);
-    panel.DrawAxes(title, "x (m)", "y (m)");
     return plan.GetFigure().EncodePng();
 }
 
@@ -140,7 +171,15 @@ DrawMaps(const Scene& scene, const PlanMaps& maps)
         DrawLayer(plan.GetFigure(), panel, maps, maps.layers[index]);
         for (const Wall& wall : scene.GetWalls())
         {
-            plan.DrawWall(panel, wall, BLACK);
+            if (wall.storey == scene.FindStorey(maps.height))
+            {
+                plan.DrawWall(panel, wall, BLACK);
+            }
+        }
+        for (const FilledBox& filled :
+             maps.showsBoxes ? scene.GetSpace().boxes : std::vector<FilledBox>())
+        {
+            DrawOutline(panel, filled.box, BLACK);
         }
         DrawAntennas(plan.GetFigure(), panel, maps.receivers, false);
         DrawAntennas(plan.GetFigure(), panel, maps.transmitters, true);

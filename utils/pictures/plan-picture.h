@@ -18,13 +18,15 @@ struct MapLayer
 struct PlanMaps
 {
     Rectangle area;
+    double height{0};
+    bool showsBoxes{false};
     int columns{0};
     std::vector<MapLayer> layers;
     std::vector<Position> transmitters;
     std::vector<Position> receivers;
 };
 
-/// @return a PNG of the walls, coloured by material
+/// @return a PNG of the walls, coloured by material, with a panel for each storey
 std::string DrawScene(const Scene& scene, const Rectangle& area, const std::string& title);
 
 /// @return a PNG with a panel for each layer, each with the walls and the antennas

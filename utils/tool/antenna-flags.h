@@ -30,7 +30,7 @@ ReadPattern(const Arguments& arguments, const std::string& end)
     }
     const GainTable table(arguments.GetText(end + "-pattern"));
     const double bearing = arguments.GetNumber(end + "-bearing", 0, -360, 360);
-    return std::make_shared<Antenna>(std::vector<Antenna::Element>(1), [&](double azimuth) {
+    return Antenna::MakeVertical(std::vector<Antenna::Element>(1), [&](double azimuth) {
         return std::sqrt(FromDb(table.GetGainDb(azimuth * 180 / PI - bearing)));
     });
 }

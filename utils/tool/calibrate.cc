@@ -87,7 +87,10 @@ RoundDb(double decibels)
 }
 
 Json
-DescribeErrors(const Survey& survey, const Scene& scene, const Calibration& calibration)
+DescribeErrors(const Survey& survey,
+               const Scene& scene,
+               const Calibration& calibration,
+               double frequency)
 {
     const auto toJson = [](const SurveyScore& score) {
         return Json{{"common_offset", RoundDb(score.commonOffset)},
@@ -105,7 +108,7 @@ DescribeErrors(const Survey& survey, const Scene& scene, const Calibration& cali
     report.update({{"cross_validation", "RMSE in dB, with each transmitter left out in turn"},
                    {"calibrated", toJson({survey, calibration.crossValidated})},
                    {"uncalibrated", toJson({survey, calibration.uncalibrated})},
-                   {"multi_wall", toJson(ScoreMultiWall(survey, scene))},
+                   {"multi_wall", toJson(ScoreMultiWall(survey, scene, frequency))},
                    {"log_distance", toJson(ScoreLogDistance(survey))}});
     return report;
 }
@@ -134,7 +137,8 @@ CalibrateScene(const Arguments& arguments)
                      FormatQuantity(settings.frequency, "Hz"),
                      '\n',
                      FormatScene(calibration.scene, offsets)));
-    std::cout << FormatJson(DescribeErrors(survey, scene, calibration));
+    std::cout << FormatJson(
+        DescribeErrors(survey, scene, calibration, arguments.GetSettings().frequency));
     if constexpr (CAN_DRAW)
     {
         if (png)

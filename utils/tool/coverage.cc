@@ -1,7 +1,7 @@
 #include "channel/channel.h"
+#include "channel/forecast.h"
 #include "channel/progress-bar.h"
 #include "channel/units.h"
-#include "grid/grid-layout.h"
 #include "pictures/plan-picture.h"
 #include "tool/commands.h"
 #include "tool/output.h"
@@ -21,23 +21,24 @@ LayOutPixels(const Arguments& arguments, const Channel& channel, PlanMaps& maps)
     constexpr double MOST_PIXELS = 2e6;
     const Settings& settings = channel.GetSettings();
     const Scene& scene = channel.GetScene();
-    const Rectangle region = scene.GetBounds().value_or(
-        GridLayout(scene, settings.frequency, settings.frequencyScale, settings.pointsPerWavelength)
-            .region);
+    const Rectangle region =
+        scene.GetBounds().value_or(GridSummary(scene, settings).region.InPlan());
     const Point size = region.GetSize();
     const double usualStep = 0.05 * std::ceil(std::sqrt(size.x * size.y / USUAL_PIXELS) / 0.05);
     const double step = arguments.GetNumber("step",
                                             std::min({usualStep, size.x, size.y}),
                                             std::sqrt(size.x * size.y / MOST_PIXELS),
                                             std::min(size.x, size.y));
-    const double height = arguments.GetNumber("height", maps.transmitters[0].z, -1e4, 1e4);
+    maps.height = arguments.GetNumber("height", maps.transmitters[0].z, -1e4, 1e4);
+    maps.showsBoxes = settings.IsInSpace();
     maps.columns = static_cast<int>(size.x / step + 1e-9);
     const int rows = static_cast<int>(size.y / step + 1e-9);
     maps.area = {region.low, region.low + Point{1.0 * maps.columns, 1.0 * rows} * step};
     std::vector<Position> pixels;
     Box{{0, 0, 0}, {maps.columns, rows, 1}}.ForEachCell([&](const Index3& at) {
-        pixels.push_back(
-            {region.low.x + (at[0] + 0.5) * step, region.low.y + (at[1] + 0.5) * step, height});
+        pixels.push_back({region.low.x + (at[0] + 0.5) * step,
+                          region.low.y + (at[1] + 0.5) * step,
+                          maps.height});
     });
     return pixels;
 }
@@ -138,8 +139,12 @@ MapCoverage(const Arguments& arguments)
         sinrDb[i] = ToDb(best[i] / (others[i] + noise));
         best[i] = ToDb(best[i]);
     }
-    maps.layers.push_back(
-        {"gain_db", MakeTitle(settings) + ": local-mean gain", "gain (dB)", best});
+    const bool isFlat = !settings.IsInSpace() && channel->GetScene().GetStoreys().empty();
+    maps.layers.push_back({"gain_db",
+                           MakeTitle(settings) + ": local-mean gain" +
+                               (isFlat ? "" : Concat(" at z = ", maps.height, " m")),
+                           "gain (dB)",
+                           best});
     if (maps.transmitters.size() > 1)
     {
         maps.layers.push_back({"best_tx", "Best server", "", server});

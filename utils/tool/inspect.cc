@@ -1,12 +1,13 @@
 #include "channel/channel.h"
-#include "channel/cost-estimate.h"
-#include "grid/plan-grid.h"
+#include "channel/forecast.h"
+#include "channel/volume-cost.h"
 #include "pictures/plan-picture.h"
 #include "tool/commands.h"
 #include "tool/json.h"
 #include "tool/output.h"
 
 #include <iostream>
+#include <numeric>
 
 namespace mrfdpf
 {
@@ -23,16 +24,27 @@ Json
 DescribeMaterials(const Scene& scene, double frequency)
 {
     Json materials = Json::object();
-    for (const Wall& wall : scene.GetWalls())
-    {
-        const Material& material = scene.GetMaterials()[wall.material];
+    const auto count = [&](size_t index, const char* what) {
+        const Material& material = scene.GetMaterials()[index];
         Json& entry = materials[material.name];
-        entry["walls"] = entry.is_null() ? 1 : entry["walls"].get<int>() + 1;
+        entry[what] = entry.contains(what) ? entry[what].get<int>() + 1 : 1;
         if (material.layers.empty())
         {
             const Complex permittivity = material.GetPermittivity(frequency);
             entry["permittivity"] = {permittivity.real(), permittivity.imag()};
         }
+    };
+    for (const Wall& wall : scene.GetWalls())
+    {
+        count(wall.material, "walls");
+    }
+    for (const Slab& slab : scene.ListSlabs())
+    {
+        count(slab.material, "slabs");
+    }
+    for (const FilledBox& box : scene.GetSpace().boxes)
+    {
+        count(box.material, "boxes");
     }
     return materials;
 }
@@ -57,45 +69,54 @@ Inspect(const Arguments& arguments)
     const Settings& settings = arguments.GetSettings();
     const std::shared_ptr<Channel> channel = Channel::Open(settings);
     const Scene& scene = channel->GetScene();
-    const GridLayout layout(scene,
-                            settings.frequency,
-                            settings.frequencyScale,
-                            settings.pointsPerWavelength);
-    const CostEstimate cost =
-        IsHopeless(layout, settings)
-            ? EstimateCostRoughly(layout, settings)
-            : EstimateCost(TreePlan(PlanGrid(scene, layout).GetLattice()), settings);
-    const bool fits =
-        !IsHopeless(layout, settings) && cost.GetNeededLimit() <= settings.memoryLimit;
-    if (!fits)
+    const GridSummary grid(scene, settings);
+    const Forecast forecast(scene, settings);
+    const CostEstimate& cost = forecast.cost;
+    if (!forecast.refusal.empty())
     {
-        WarnOnce("too large", DescribeRefusal(layout, cost, settings));
+        WarnOnce("too large", forecast.refusal);
     }
     const auto whole = [](double value) { return std::llround(std::min(value, 9e18)); };
-    std::cout << FormatJson(
-        {{"scene", settings.scene},
-         {"bounds", ToJson(scene.GetWallBounds())},
-         {"solved_region", ToJson(layout.region)},
-         {"walls", scene.GetWalls().size()},
-         {"materials", DescribeMaterials(scene, settings.frequency)},
-         {"layers_or_colors", DescribeFindings(scene)},
-         {"engine", settings.engine},
-         {"frequency_hz", whole(settings.frequency)},
-         {"frequency_scale", layout.scale},
-         {"points_per_wavelength", settings.pointsPerWavelength},
-         {"cell_size_m", layout.cellSize},
-         {"grid", {whole(layout.columns), whole(layout.rows)}},
-         {"cells", whole(layout.CountCells())},
-         {"tree_bytes", whole(cost.treeBytes)},
-         {"memory_bytes", whole(cost.peakBytes + MemoryBudget::PROGRAM_BYTES)},
-         {"memory_limit_bytes", whole(settings.memoryLimit)},
-         {"fits_memory_limit", fits},
-         {"time_s", std::ceil(cost.EstimateSeconds(settings.threads) * 100) / 100}});
+    Json report{
+        {"scene", settings.scene},
+        {"bounds", ToJson(scene.GetWallBounds())},
+        {"solved_region", ToJson(grid.region.InPlan())},
+        {"walls", scene.GetWalls().size()},
+        {"materials", DescribeMaterials(scene, settings.frequency)},
+        {"layers_or_colors", DescribeFindings(scene)},
+        {"engine", settings.engine},
+        {"frequency_hz", whole(settings.frequency)},
+        {"frequency_scale", grid.scale},
+        {"points_per_wavelength", settings.pointsPerWavelength},
+        {"cell_size_m", grid.cellSize},
+        {"grid", Json::array()},
+        {"cells",
+         whole(std::accumulate(grid.cells.begin(), grid.cells.end(), 1.0, std::multiplies()))},
+        {"tree_bytes", whole(cost.treeBytes)},
+        {"memory_bytes", whole(cost.peakBytes + MemoryBudget::PROGRAM_BYTES)},
+        {"memory_limit_bytes", whole(settings.memoryLimit)},
+        {"fits_memory_limit", forecast.refusal.empty()},
+        {"time_s", std::ceil(cost.EstimateSeconds(settings.threads) * 100) / 100}};
+    std::transform(grid.cells.begin(), grid.cells.end(), std::back_inserter(report["grid"]), whole);
+    if (!scene.GetStoreys().empty())
+    {
+        report.update({{"floors", scene.GetStoreys().size()}, {"trees", forecast.trees}});
+    }
+    if (settings.IsInSpace())
+    {
+        const double scale = std::min<double>(
+            FindScaleThatFits(scene, settings.frequency, settings).value_or(INFINITY),
+            forecast.refusal.empty() ? grid.scale : INFINITY);
+        report["solved_region"].insert(report["solved_region"].end(),
+                                       {grid.region.low.z, grid.region.high.z});
+        report["frequency_scale_that_fits"] = std::isfinite(scale) ? Json(scale) : Json();
+    }
+    std::cout << FormatJson(report);
     if constexpr (CAN_DRAW)
     {
         if (png)
         {
-            png.Write(DrawScene(scene, layout.region, MakeTitle(settings)));
+            png.Write(DrawScene(scene, grid.region.InPlan(), MakeTitle(settings)));
         }
     }
 }

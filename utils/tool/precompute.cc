@@ -102,7 +102,7 @@ MakePrecomputeCommand()
             "Fill the cache with a band's trees, alone or under mpirun",
             {{"trees", "How many to interpolate each band from [what most links need]"},
              {"also-band", "Another band, as 5.21GHz,80MHz", Flag::Kind::LIST},
-             {"also-scene", "Another floor, solved in each band", Flag::Kind::LIST}},
+             {"also-scene", "Another scene, solved in each band", Flag::Kind::LIST}},
             Precompute};
 }
 

@@ -44,9 +44,8 @@ PrintStatistics(const Arguments& arguments)
     const double snrDb = arguments.GetNumber("snr", 20, -100, 200);
     for (const auto& [end, flag] : {std::pair{&tx, "tx-antennas"}, {&rx, "rx-antennas"}})
     {
-        end->antenna = std::make_shared<Antenna>(
-            Antenna::LineUp(arguments.GetCount(flag, 2, MOST_ANTENNAS), settings.frequency),
-            nullptr);
+        end->antenna = Antenna::MakeVertical(
+            Antenna::LineUp(arguments.GetCount(flag, 2, MOST_ANTENNAS), settings.frequency));
     }
     const Eigen::MatrixXcd samples = SamplePlacements(*channel, tx, rx);
     const double power = std::max(samples.cwiseAbs2().mean(), LOWEST_GAIN);

@@ -1,0 +1,77 @@
+#ifndef MR_FDPF_CHANNEL_STOREY_ENGINE_H
+#define MR_FDPF_CHANNEL_STOREY_ENGINE_H
+
+#include "channel/engine.h"
+#include "scene/slab-stack.h"
+#include "scene/wall-index.h"
+
+namespace mrfdpf
+{
+
+/**
+ * Several storeys, each on the 2D engine.
+ *
+ * A link keeps what the slabs pass at its angle. Where the storeys on its way are equal, their
+ * walls go on through the slabs, and it is one link in their plan. Where they differ, each carries
+ * it to the place where it crosses into the next.
+ */
+class StoreyEngine : public Engine
+{
+  public:
+    StoreyEngine(const Scene& scene, double frequency, const Settings& settings);
+
+    Outline GetOutline() const override;
+    double GetMeanExcess(const End& a, const End& b) override;
+    std::vector<double> MapMeanExcess(const Position& from,
+                                      const std::vector<Position>& to) override;
+    std::shared_ptr<BandResponse> Solve(const End& a, const End& b, BandSolver& solver) override;
+    std::vector<Position> FindPlacesAround(const Position& position, size_t count) override;
+    std::shared_ptr<Neighbourhoods> JoinNeighbourhoods(const Position& a,
+                                                       const Position& b,
+                                                       double reach,
+                                                       double tolerance) override;
+    std::vector<BlockStatistics> MapBlocks(const Position& from,
+                                           const std::vector<Position>& to) override;
+    bool StoreTree(double offset) override;
+    void PrepareForWalks() override;
+    void Expect(const std::vector<Position>& positions) override;
+
+  private:
+    /// Where a link passes from one plan into another.
+    struct Crossing
+    {
+        Position place;
+        size_t above; ///< The storey
+        Engine* next;
+    };
+
+    /// One way through the storeys: a link in each plan, from one end to the next.
+    struct Strand
+    {
+        Complex weight;
+        std::vector<End> ends;
+    };
+
+    Engine& FindEngine(const Position& position) const;
+    std::vector<Crossing> FindCrossings(const Position& a, const Position& b) const;
+
+    /// @return ways that cross `aside` from the straight line, in air, with weights that sum to 1
+    std::vector<Strand> Route(const End& a,
+                              const End& b,
+                              const std::vector<Crossing>& crossings,
+                              const Point& aside) const;
+
+    Complex Transmit(const Position& a, const Position& b) const;
+
+    Scene m_scene;
+    double m_frequency;
+    SlabStack m_slabs;
+    std::vector<std::shared_ptr<Engine>> m_byStorey;
+    std::vector<Engine*> m_distinct;
+    std::vector<WallIndex> m_wallsAtSlab; ///< Of each storey and the one below, together
+    double m_wavelength;
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,110 @@
+#include "channel/volume-cost.h"
+
+#include "channel/units.h"
+#include "grid/tlm-node.h"
+#include "scene/rounding.h"
+
+namespace mrfdpf
+{
+
+CostEstimate
+EstimateCostRoughly(const VolumeLayout& layout, const Settings& settings)
+{
+    // Halves the volume level by level. Small blocks mostly repeat, and cost nothing.
+    constexpr double SMALLEST_BLOCK = 32;
+    constexpr double PEAK_OVER_STORED = 1.15;
+    std::array<double, MAX_AXES> size = layout.CountCells();
+    std::array<double, MAX_AXES> blocksAlong{1, 1, 1};
+    TreeCost cost;
+    while (size[0] * size[1] * size[2] > SMALLEST_BLOCK)
+    {
+        const double lines = TlmNode::LINES_PER_FACE * size[0] * size[1] * size[2];
+        const auto longest = std::max_element(size.begin(), size.end()) - size.begin();
+        const double cut = lines / size[longest];
+        double ports = 0;
+        for (const int axis : {0, 1, 2})
+        {
+            ports += 2 * (1 - 1 / blocksAlong[axis]) * lines / size[axis];
+        }
+        const double blocks = blocksAlong[0] * blocksAlong[1] * blocksAlong[2];
+        cost.storedNumbers += blocks * CountJunctionNumbers(cut, ports);
+        cost.flops += blocks * CountMergeFlops(cut, ports);
+        size[longest] /= 2;
+        blocksAlong[longest] *= 2;
+    }
+    const double bytes = cost.storedNumbers * GetBytesPerNumber(settings);
+    return {bytes, PEAK_OVER_STORED * bytes, cost.flops};
+}
+
+bool
+IsHopeless(const VolumeLayout& layout, const Settings& settings)
+{
+    constexpr double MOST_SAVED_BY_SHARING = 2;
+    return EstimateCostRoughly(layout, settings).GetNeededLimit() >
+           MOST_SAVED_BY_SHARING * settings.memoryLimit;
+}
+
+std::optional<double>
+FindScaleThatFits(const Scene& scene, double frequency, const Settings& settings)
+{
+    constexpr double LARGEST_SCALE = 1000;
+    double scale = 1;
+    while (scale <= LARGEST_SCALE)
+    {
+        const VolumeLayout layout(scene, frequency, scale, settings.pointsPerWavelength);
+        const double excess =
+            EstimateCostRoughly(layout, settings).GetNeededLimit() / settings.memoryLimit;
+        if (excess <= 1)
+        {
+            return scale;
+        }
+        scale = std::max(scale + 1,
+                         std::floor(scale * std::pow(excess, 0.25))); // Memory goes as cells^4
+    }
+    return std::nullopt;
+}
+
+std::string
+DescribeRefusal(const Scene& scene,
+                const VolumeLayout& layout,
+                const CostEstimate& cost,
+                const Settings& settings)
+{
+    const Position size = layout.region.GetSize();
+    const std::array<double, MAX_AXES> cells = layout.CountCells();
+    const std::optional<double> scale = FindScaleThatFits(scene, layout.frequency, settings);
+    return Concat(settings.scene,
+                  ": in 3D the scene spans ",
+                  Round(size.x, 100),
+                  " x ",
+                  Round(size.y, 100),
+                  " x ",
+                  Round(size.z, 100),
+                  " m, which is ",
+                  cells[0],
+                  " x ",
+                  cells[1],
+                  " x ",
+                  cells[2],
+                  " cells at frequency scale ",
+                  layout.scale,
+                  ", and needs an estimated ",
+                  FormatQuantity(cost.GetNeededLimit(), "B"),
+                  " of memory, over the limit of ",
+                  FormatQuantity(settings.memoryLimit, "B"),
+                  ". Set ",
+                  DescribeOption("Engine"),
+                  " to 2d, narrow the bounds, or raise ",
+                  DescribeOption("MemoryLimit"),
+                  " or ",
+                  DescribeOption("FrequencyScale"),
+                  scale && *scale > layout.scale
+                      ? Concat(": scale ",
+                               *scale,
+                               " fits, with waves ",
+                               Round(SPEED_OF_LIGHT * *scale / layout.frequency, 100),
+                               " m long")
+                      : "");
+}
+
+} // namespace mrfdpf

@@ -1,0 +1,110 @@
+#include "channel/volume-engine.h"
+
+#include "channel/band-solver.h"
+#include "channel/cost-estimate.h"
+#include "channel/volume-link.h"
+
+namespace mrfdpf
+{
+
+VolumeEngine::VolumeEngine(const Scene& scene, double frequency, const Settings& settings)
+    : m_solver(scene, frequency, settings),
+      m_mean(m_solver, {settings.memoryLimit}),
+      m_settings(settings)
+{
+}
+
+Engine::Outline
+VolumeEngine::GetOutline() const
+{
+    // A sweep is bound by reading the tree twice; this is its measured worth.
+    constexpr double SWEEP_FLOPS_PER_BYTE = 30;
+    const VolumeLayout& layout = m_solver.GetLayout();
+    const CostEstimate cost = EstimateCost(m_solver.GetPlan(), m_settings);
+    return {layout.scale,
+            layout.GetWavelength(),
+            layout.GetWavelength(),
+            layout.region.low.GetDistance(layout.region.high),
+            cost.treeBytes,
+            cost.flops,
+            SWEEP_FLOPS_PER_BYTE * cost.treeBytes};
+}
+
+double
+VolumeEngine::GetMeanExcess(const End& a, const End& b)
+{
+    return m_mean.GetExcess(a, b);
+}
+
+std::vector<double>
+VolumeEngine::MapMeanExcess(const Position& from, const std::vector<Position>& to)
+{
+    std::vector<double> excess;
+    excess.reserve(to.size());
+    for (const Position& place : to)
+    {
+        excess.push_back(m_mean.GetExcess(from, place));
+    }
+    return excess;
+}
+
+std::shared_ptr<BandResponse>
+VolumeEngine::Solve(const End& a, const End& b, BandSolver& solver)
+{
+    return solver.Solve(std::make_shared<VolumeLink>(m_solver, a, b));
+}
+
+std::vector<Position>
+VolumeEngine::FindPlacesAround(const Position& position, size_t count)
+{
+    const VolumeGrid& grid = m_solver.GetGrid();
+    std::vector<Position> places{position};
+    if (!grid.GetLayout().region.Contains(position))
+    {
+        return places;
+    }
+    const Position centre = grid.FindNearestAir(position);
+    const double radius = 0.8 * grid.GetLayout().GetWavelength();
+    for (size_t i = 1; i < count; ++i)
+    {
+        const Point aside = FindOnSunflower(i, count);
+        const double rise =
+            (2 * std::fmod(std::sqrt(2.0) * i, 1) - 1) * std::sqrt(1 - aside.Dot(aside));
+        const Position place = centre + Position{aside.x, aside.y, rise} * radius;
+        if (grid.IsInSight(centre, place))
+        {
+            places.push_back(place);
+        }
+    }
+    return places;
+}
+
+std::vector<BlockStatistics>
+VolumeEngine::MapBlocks(const Position& /* from */, const std::vector<Position>& /* to */)
+{
+    throw InputError("block statistics need " + DescribeOption("Engine") +
+                     " 2d; in 3D, a link's spatial statistics give its Rice K factor");
+}
+
+bool
+VolumeEngine::StoreTree(double offset)
+{
+    return m_solver.GetTrees().Store(offset);
+}
+
+void
+VolumeEngine::Expect(const std::vector<Position>& positions)
+{
+    const VolumeGrid& grid = m_solver.GetGrid();
+    std::vector<PlacedSources> antennas;
+    for (const Position& position : positions)
+    {
+        if (grid.GetLayout().region.Contains(position))
+        {
+            antennas.push_back(VolumeLink::Place(grid, position, grid.FindNearestAir(position)));
+        }
+    }
+    m_solver.Expect(std::move(antennas));
+}
+
+} // namespace mrfdpf

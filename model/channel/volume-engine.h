@@ -1,0 +1,35 @@
+#ifndef MR_FDPF_CHANNEL_VOLUME_ENGINE_H
+#define MR_FDPF_CHANNEL_VOLUME_ENGINE_H
+
+#include "channel/engine.h"
+#include "channel/volume-mean.h"
+
+namespace mrfdpf
+{
+
+/// The 3D engine. Its excess holds the antennas' patterns and polarizations.
+class VolumeEngine : public Engine
+{
+  public:
+    VolumeEngine(const Scene& scene, double frequency, const Settings& settings);
+
+    Outline GetOutline() const override;
+    double GetMeanExcess(const End& a, const End& b) override;
+    std::vector<double> MapMeanExcess(const Position& from,
+                                      const std::vector<Position>& to) override;
+    std::shared_ptr<BandResponse> Solve(const End& a, const End& b, BandSolver& solver) override;
+    std::vector<Position> FindPlacesAround(const Position& position, size_t count) override;
+    std::vector<BlockStatistics> MapBlocks(const Position& from,
+                                           const std::vector<Position>& to) override;
+    bool StoreTree(double offset) override;
+    void Expect(const std::vector<Position>& positions) override;
+
+  private:
+    VolumeSolver m_solver;
+    VolumeMean m_mean;
+    Settings m_settings;
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,54 @@
+#ifndef MR_FDPF_CHANNEL_VOLUME_LINK_H
+#define MR_FDPF_CHANNEL_VOLUME_LINK_H
+
+#include "channel/volume-solver.h"
+
+namespace mrfdpf
+{
+
+/// A link in space, between the elements of two antennas. It holds their patterns and
+/// polarizations.
+class VolumeLink : public Link
+{
+  public:
+    /// Two dipoles this many cells apart are solved; nearer ones lose part of their direct path.
+    static constexpr double NEAREST = 2;
+
+    VolumeLink(VolumeSolver& solver, const End& a, const End& b);
+
+    Eigen::RowVectorXcd Sample(double offset) override;
+    std::vector<LinkTerm> GetTerms() override;
+    Eigen::RowVectorXcd GetRest(double offset) override;
+    Pencil GetPencil(double centre) override;
+
+    /**
+     * Stretches an array by the frequency scale, to keep its size in wavelengths.
+     * @param place in air @param peer if given, each element is the dipole that has its field
+     * towards there
+     */
+    static PlacedSources Place(const VolumeGrid& grid,
+                               const End& end,
+                               const Position& place,
+                               const std::optional<Position>& peer = {});
+
+    /// @return the excess of the direct path between two elements in free space
+    static Complex FindDirect(const SpacePattern& from,
+                              const SpacePattern& to,
+                              const Position& line);
+
+  private:
+    Eigen::RowVectorXcd InvertFreeFields(double offset) const;
+
+    VolumeSolver& m_solver;
+    PlacedSources m_a;
+    PlacedSources m_b;
+    bool m_aMoves;
+    bool m_bMoves;
+    Eigen::RowVectorXd m_distances; ///< On the grid, for each channel
+    Eigen::RowVectorXcd m_ownShares;
+    Eigen::RowVectorXcd m_unsolved; ///< The direct path, as far as the grid lacks it
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,98 @@
+#ifndef MR_FDPF_CHANNEL_VOLUME_SOLVER_H
+#define MR_FDPF_CHANNEL_VOLUME_SOLVER_H
+
+#include "channel/link.h"
+#include "channel/lru-cache.h"
+#include "channel/tree-series.h"
+#include "grid/volume-grid.h"
+
+namespace mrfdpf
+{
+
+/// Antennas as sources in a volume.
+struct PlacedSources
+{
+    double id{0}; ///< Equal for equal sources
+    std::vector<Position> places;
+    std::vector<Source> sources;
+};
+
+/// One scene on one grid in space, with its trees and the passes through them.
+class VolumeSolver
+{
+  public:
+    using SharedEmission = std::shared_ptr<const Emission>;
+
+    /// Refuses a scene over the memory limit before its cells or trees are allocated.
+    VolumeSolver(const Scene& scene, double frequency, const Settings& settings);
+
+    const VolumeGrid& GetGrid() const
+    {
+        return m_grid;
+    }
+
+    const VolumeLayout& GetLayout() const
+    {
+        return m_grid.GetLayout();
+    }
+
+    const TreePlan& GetPlan() const
+    {
+        return *m_plan;
+    }
+
+    TreeSeries& GetTrees()
+    {
+        return m_trees;
+    }
+
+    /**
+     * Ends outside the region move along the link to where it enters, and ends in a solid to the
+     * nearest air. @return nothing if the link passes the region by
+     */
+    std::optional<std::pair<Position, Position>> MoveInside(const Position& a,
+                                                            const Position& b) const;
+
+    /// @param make gives the sources of this id, and is called only if their upward pass is not
+    /// kept
+    SharedEmission GetEmission(double id,
+                               double offset,
+                               const std::function<std::vector<Source>()>& make);
+
+    /// @return the field of each of a's sources (rows) at each of b's, as the tree gives it
+    Eigen::MatrixXcd Couple(const PlacedSources& a, const PlacedSources& b, double offset);
+
+    /// The same from a map of the fixed end's field, which serves the other end wherever it goes.
+    Eigen::MatrixXcd CoupleToMoving(const PlacedSources& fixed,
+                                    const PlacedSources& moving,
+                                    double offset);
+
+    /// @return a link's excess for each unit of the field between two places, without the delay
+    Complex InvertFreeField(double distance, double offset) const;
+
+    /// @return the factor that the tree puts on each field
+    Complex GetDelay(double offset) const;
+
+    Pencil GetPencil(double centre);
+
+    /// Has each tree serve these antennas at once, so that none is built twice for them.
+    void Expect(std::vector<PlacedSources> antennas);
+
+  private:
+    SharedEmission Emit(const Tree& tree,
+                        double id,
+                        double offset,
+                        const std::vector<Source>& sources);
+
+    VolumeGrid m_grid;
+    std::shared_ptr<const TreePlan> m_plan;
+    TreeSeries m_trees;
+    std::string m_sceneName;
+    std::vector<PlacedSources> m_expected;
+    LruCache<NumberKey<2>, SharedEmission> m_emissions{0};
+    LruCache<NumberKey<2>, Eigen::MatrixXcf> m_maps{0};
+};
+
+} // namespace mrfdpf
+
+#endif

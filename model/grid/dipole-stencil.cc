@@ -1,0 +1,190 @@
+#include "grid/dipole-stencil.h"
+
+#include <Eigen/Cholesky>
+#include <map>
+
+namespace mrfdpf
+{
+namespace
+{
+
+using Eigen::Index;
+
+/// No tap is further from its dipole than this along any axis, in cells of the full size.
+constexpr double RADIUS = 2.6;
+
+auto
+GetOrder(const Tap& tap)
+{
+    return std::tuple(tap.cell[2], tap.cell[1], tap.cell[0], tap.field);
+}
+
+/// Grows a box of air around a place, by the nearest layer of cells first.
+Box
+FindAirAround(const VolumeGrid& grid, const Position& place)
+{
+    Box box{grid.FindCell(place), {1, 1, 1}};
+    while (true)
+    {
+        std::optional<Box> grown;
+        double nearest = RADIUS * grid.GetLayout().cellSize;
+        for (int face = 0; face < 2 * MAX_AXES; ++face)
+        {
+            const int axis = face / 2;
+            Box layer = box;
+            layer.origin[axis] += face % 2 == 0 ? -1 : box.size[axis];
+            layer.size[axis] = 1;
+            bool isAir = true;
+            layer.ForEachCell([&](const Index3& cell) { isAir = isAir && grid.IsAir(cell); });
+            const double distance =
+                isAir ? std::abs(grid.GetAxis(axis).GetCentre(layer.origin[axis]) - place[axis])
+                      : INFINITY;
+            if (distance < nearest)
+            {
+                nearest = distance;
+                grown = box;
+                grown->origin[axis] = std::min(box.origin[axis], layer.origin[axis]);
+                ++grown->size[axis];
+            }
+        }
+        if (!grown)
+        {
+            return box;
+        }
+        box = *grown;
+    }
+}
+
+/// The cells of a stencil along one axis.
+struct Row
+{
+    const GradedAxis& axis;
+    int first;
+    int count;
+    double place;
+
+    /// @return what each cell shows of a wave of so many radians a cell, which is 1 at the own face
+    Eigen::RowVectorXcd Show(double wavenumber) const
+    {
+        Eigen::RowVectorXcd values(count);
+        Complex atFace = 1;
+        Complex atOwnFace = 1;
+        for (int i = 0; i < count; ++i)
+        {
+            const Complex turn(0, axis.GetStretch(first + i).real() * std::tan(wavenumber / 2));
+            atOwnFace = first + i == axis.FindCell(place) ? atFace : atOwnFace;
+            values[i] = atFace / (1.0 + turn);
+            atFace *= (1.0 - turn) / (1.0 + turn);
+        }
+        return values / (atOwnFace * std::cos(wavenumber / 2));
+    }
+
+    /// @return the weights for a moment across the axis, and then for one along it
+    Eigen::MatrixX2d Fit(const VolumeLayout& layout) const
+    {
+        constexpr Index WAVES = 8;
+        constexpr double CHECKERBOARD = 0.04;
+        const double k = layout.GetWavenumber();
+        const double fromFace = (place - axis.GetFace(axis.FindCell(place))) / layout.cellSize;
+        Eigen::MatrixXcd shown(2 * WAVES, count);
+        Eigen::MatrixX2cd wanted = Eigen::MatrixX2cd::Zero(2 * WAVES, 2);
+        for (Index i = 0; i < WAVES; ++i)
+        {
+            const double cosine = 1.03 * std::sin(PI / 2 * (static_cast<double>(i) + 0.5) / WAVES);
+            shown.row(i) = Show(k * cosine);
+            shown.row(WAVES + i) = CHECKERBOARD * Show(PI - k * cosine);
+            // The lattice's far field over the true one, by stationary phase, to order k^2.
+            const double across = k * k * (0.06 * std::pow(cosine, 4) - 0.052 / 3);
+            const double along = across + k * k * 0.06 * cosine * cosine;
+            wanted.row(i) << std::polar(std::exp(-across), -k * cosine * fromFace),
+                std::polar(std::exp(-along), -k * cosine * fromFace);
+        }
+        // A cost that grows without bound at the radius lets taps fade in and out.
+        constexpr double COST = 1e-4 * WAVES;
+        Eigen::MatrixXd normal = (shown.adjoint() * shown).real();
+        for (int i = 0; i < count; ++i)
+        {
+            const double apart = (axis.GetCentre(first + i) - place) / (RADIUS * layout.cellSize);
+            normal(i, i) += COST / std::pow(std::max(1 - apart * apart, 1e-6), 2);
+        }
+        return normal.llt().solve((shown.adjoint() * wanted).real());
+    }
+};
+
+} // namespace
+
+Source
+MakeDipoleTaps(const VolumeGrid& grid, const Position& place, const std::vector<Dipole>& dipoles)
+{
+    const VolumeLayout& layout = grid.GetLayout();
+    const Lattice& lattice = grid.GetLattice();
+    std::map<size_t, std::pair<Index3, Dipole::Moments>> byCell;
+    for (const Dipole& dipole : dipoles)
+    {
+        const Position at = place + dipole.offset * layout.GetWavelength();
+        const Box box = FindAirAround(grid, at);
+        std::array<Eigen::MatrixX2d, MAX_AXES> weights;
+        for (const int axis : {0, 1, 2})
+        {
+            weights[axis] =
+                Row{grid.GetAxis(axis), box.origin[axis], box.size[axis], at[axis]}.Fit(layout);
+        }
+        box.ForEachCell([&](const Index3& cell) {
+            Dipole::Moments moments = dipole.moments;
+            for (int component = 0; component < TlmNode::COMPONENTS; ++component)
+            {
+                for (const int axis : {0, 1, 2})
+                {
+                    moments[component] *=
+                        weights[axis](cell[axis] - box.origin[axis], component % 3 == axis ? 1 : 0);
+                }
+            }
+            byCell.try_emplace(lattice.box.IndexOf(cell), cell, Dipole::Moments::Zero())
+                .first->second.second += moments;
+        });
+    }
+    Source taps;
+    for (const auto& [index, driven] : byCell)
+    {
+        const TlmNode& node = grid.GetNodes()[lattice.kinds[index]];
+        for (int component = 0; component < TlmNode::COMPONENTS; ++component)
+        {
+            if (driven.second[component] != 0.0)
+            {
+                taps.push_back({driven.first,
+                                driven.second[component] * node.GetWeight(component),
+                                component});
+            }
+        }
+    }
+    return taps;
+}
+
+Source
+MakePatternTaps(const VolumeGrid& grid, const Position& place, const SpacePattern& pattern)
+{
+    return MakeDipoleTaps(grid, place, pattern.Synthesize([&](const Position& offset) {
+        return grid.IsInSight(place, place + offset * grid.GetLayout().GetWavelength());
+    }));
+}
+
+Complex
+FindOwnShare(const Source& a, const Source& b)
+{
+    Complex sum;
+    auto other = b.begin();
+    for (const Tap& tap : a)
+    {
+        while (other != b.end() && GetOrder(*other) < GetOrder(tap))
+        {
+            ++other;
+        }
+        if (other != b.end() && GetOrder(*other) == GetOrder(tap))
+        {
+            sum += tap.weight * other->weight * TlmNode::GetOwnShare(tap.field);
+        }
+    }
+    return sum;
+}
+
+} // namespace mrfdpf

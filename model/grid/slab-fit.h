@@ -1,0 +1,77 @@
+#ifndef MR_FDPF_GRID_SLAB_FIT_H
+#define MR_FDPF_GRID_SLAB_FIT_H
+
+// What the fits of equivalent walls in 2D and in 3D share.
+
+#include "scene/diagnostics.h"
+#include "scene/material.h"
+#include "scene/rounding.h"
+
+#include <unsupported/Eigen/LevenbergMarquardt>
+#include <unsupported/Eigen/NumericalDiff>
+
+namespace mrfdpf
+{
+
+inline double
+ToLossDb(double power)
+{
+    return -10 * std::log10(std::max(power, 1e-300));
+}
+
+/// @return whether a wall is best drawn as metal
+inline bool
+IsConductor(const SlabResponse& slab)
+{
+    return ToLossDb(std::norm(slab.transmission)) > 100 && std::abs(slab.reflection) > 0.9;
+}
+
+inline void
+WarnOfMisfit(double misfitDb, double thickness, const std::string& material)
+{
+    constexpr double WORST_MISFIT_DB = 1.5;
+    if (misfitDb > WORST_MISFIT_DB)
+    {
+        const std::string name = Concat(thickness, " m of ", Quote(material));
+        WarnOnce("misfit of " + name,
+                 Concat("on this grid the loss through ",
+                        name,
+                        " is off by ",
+                        Round(misfitDb, 10),
+                        " dB; more points per wavelength may help"));
+    }
+}
+
+/// The unknowns are the logarithm of the size and the logit of the loss angle, so any are passive.
+inline Complex
+ToPassive(double logSize, double logit, double widestAngle)
+{
+    return std::polar(std::exp(std::clamp(logSize, -6.0, 25.0)),
+                      -widestAngle / (1 + std::exp(-std::clamp(logit, -20.0, 20.0))));
+}
+
+inline Eigen::Vector2d
+FromPassive(Complex value, double widestAngle)
+{
+    const double share = std::clamp(std::abs(std::arg(value)) / widestAngle, 2e-3, 1 - 2e-3);
+    return {std::log(std::abs(value)), std::log(share / (1 - share))};
+}
+
+/// @param misfit an Eigen::DenseFunctor @return the unknowns at the nearest least squares
+template <typename Misfit>
+Eigen::VectorXd
+Minimize(const Misfit& misfit, Eigen::VectorXd unknowns, int mostEvaluations)
+{
+    constexpr double STEP = 1e-5;
+    Eigen::NumericalDiff<Misfit> differences(misfit, STEP * STEP);
+    Eigen::LevenbergMarquardt<Eigen::NumericalDiff<Misfit>> solver(differences);
+    solver.setFtol(1e-3);
+    solver.setFactor(0.3);
+    solver.setMaxfev(mostEvaluations);
+    solver.minimize(unknowns);
+    return unknowns;
+}
+
+} // namespace mrfdpf
+
+#endif

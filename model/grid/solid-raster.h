@@ -1,0 +1,25 @@
+#ifndef MR_FDPF_GRID_SOLID_RASTER_H
+#define MR_FDPF_GRID_SOLID_RASTER_H
+
+#include "grid/graded-axis.h"
+#include "grid/tlm-node.h"
+#include "tree/lattice.h"
+
+namespace mrfdpf
+{
+
+using GradedAxes = std::array<GradedAxis, MAX_AXES>;
+
+/// The medium of each cell of a volume. Medium 0 is air, which the border is left as.
+struct SolidRaster
+{
+    std::vector<TlmMedium> media;
+    std::vector<uint32_t> cells;
+};
+
+/// Fits each distinct solid once, and draws all so that no wave passes between their cells.
+SolidRaster DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole);
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,195 @@
+#include "grid/solids.h"
+
+#include "grid/wall-joints.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+Heights
+FindHeights(const Scene& scene, const Wall& wall)
+{
+    const double floor = scene.GetStoreys().empty() ? 0 : scene.GetStoreys()[wall.storey].elevation;
+    return scene.GetStoreyHeights(wall.storey)
+        .Meet({floor + wall.heights.low, floor + wall.heights.high});
+}
+
+std::vector<Wall>
+ListWallsAndLintels(const Scene& scene)
+{
+    std::vector<Wall> walls = scene.GetWalls();
+    walls.insert(walls.end(), scene.GetSpace().lintels.begin(), scene.GetSpace().lintels.end());
+    return walls;
+}
+
+Solid
+MakeWall(const Scene& scene, const Wall& wall, double frequency, double cellSize)
+{
+    const Rectangle around = Rectangle::Around(wall.line);
+    const Point size = around.GetSize();
+    Solid solid{Solid::Sort::WALL,
+                Cuboid::Extrude(around, FindHeights(scene, wall)),
+                size.x < size.y ? 0 : 1,
+                {},
+                scene.GetLayers(wall, frequency),
+                scene.GetMaterials()[wall.material].name};
+    if (std::min(size.x, size.y) > 0.1 * cellSize)
+    {
+        solid.slant = wall.line;
+        solid.box = Cuboid::Extrude(around.Grown(wall.thickness / 2), FindHeights(scene, wall));
+        return solid;
+    }
+    const double middle = (solid.box.low[solid.normal] + solid.box.high[solid.normal]) / 2;
+    solid.box.low[solid.normal] = middle - wall.thickness / 2;
+    solid.box.high[solid.normal] = middle + wall.thickness / 2;
+    return solid;
+}
+
+Heights
+FindHeightsInUse(const Scene& scene)
+{
+    constexpr double USUAL_STOREY = 3;
+    const std::vector<Storey>& storeys = scene.GetStoreys();
+    const double topFloor = storeys.empty() ? 0 : storeys.back().elevation;
+    Heights used{storeys.empty() ? 0 : storeys.front().elevation, topFloor};
+    bool isOpen = scene.GetWalls().empty();
+    const auto include = [&](const Heights& heights) {
+        used.low = std::min(used.low, std::isinf(heights.low) ? used.low : heights.low);
+        used.high = std::max(used.high, std::isinf(heights.high) ? used.high : heights.high);
+        isOpen = isOpen || std::isinf(heights.high);
+    };
+    for (const Wall& wall : ListWallsAndLintels(scene))
+    {
+        include(FindHeights(scene, wall));
+    }
+    for (const Slab& slab : scene.ListSlabs())
+    {
+        include(slab.heights);
+    }
+    for (const FilledBox& filled : scene.GetSpace().boxes)
+    {
+        include({filled.box.low.z, filled.box.high.z});
+    }
+    if (isOpen && !scene.GetCeiling())
+    {
+        used.high = std::max(used.high, topFloor + USUAL_STOREY);
+        WarnOnce(
+            "no ceiling",
+            Concat("the scene has no ceiling and no bounds in z, so the 3D engine solves from z = ",
+                   used.low,
+                   " to ",
+                   used.high,
+                   " m, and is open beyond"));
+    }
+    return used;
+}
+
+} // namespace
+
+double
+Solid::GetThickness() const
+{
+    double thickness = 0;
+    for (const Layer& layer : layers)
+    {
+        thickness += layer.thickness;
+    }
+    return thickness;
+}
+
+bool
+Solid::Parts(const Position& a, const Position& b) const
+{
+    if (slant)
+    {
+        return box.Clip(a, b) && slant->Crosses({a.InPlan(), b.InPlan()});
+    }
+    Cuboid middle = box;
+    middle.low[normal] = middle.high[normal] = (box.low[normal] + box.high[normal]) / 2;
+    return middle.Clip(a, b).has_value();
+}
+
+Cuboid
+FindExtent(const Scene& scene)
+{
+    const Space& space = scene.GetSpace();
+    if (space.bounds && !(space.bounds->low < space.bounds->high))
+    {
+        throw InputError("bounds must be [x0, y0, x1, y1, z0, z1] with z0 < z1");
+    }
+    std::optional<Rectangle> area = scene.GetBounds();
+    if (!area && !scene.GetWalls().empty())
+    {
+        area = scene.GetWallBounds();
+    }
+    for (size_t i = 0; i < space.boxes.size() && !scene.GetBounds(); ++i)
+    {
+        const Rectangle base = space.boxes[i].box.InPlan();
+        area = area.value_or(base).Including(base.low).Including(base.high);
+    }
+    if (!area)
+    {
+        throw InputError("the 3D engine needs walls, boxes or bounds, to know what to solve");
+    }
+    return Cuboid::Extrude(*area, space.bounds ? *space.bounds : FindHeightsInUse(scene));
+}
+
+std::vector<Solid>
+ListSolids(const Scene& scene, double frequency, double cellSize)
+{
+    constexpr double PAST_THE_GRID = 10; // Metres, and cells on top: more than any margin
+    const Cuboid extent = FindExtent(scene);
+    std::vector<std::vector<Wall>> byStorey(std::max<size_t>(scene.GetStoreys().size(), 1));
+    for (const Wall& wall : ListWallsAndLintels(scene))
+    {
+        byStorey[wall.storey].push_back(wall);
+    }
+    std::vector<Solid> solids;
+    for (const std::vector<Wall>& walls : byStorey)
+    {
+        const Rectangle whole = extent.InPlan().Grown(PAST_THE_GRID * (1 + cellSize));
+        for (const Wall& wall : JoinWalls(walls, scene.GetBounds(), whole).walls)
+        {
+            if (!FindHeights(scene, wall).IsEmpty())
+            {
+                solids.push_back(MakeWall(scene, wall, frequency, cellSize));
+            }
+        }
+    }
+    const auto add =
+        [&](Solid::Sort sort, const Cuboid& box, int normal, size_t material, double thickness) {
+            solids.push_back({sort,
+                              box,
+                              normal,
+                              {},
+                              scene.GetLayers(material, thickness, frequency),
+                              scene.GetMaterials()[material].name});
+        };
+    for (const Slab& slab : scene.ListSlabs())
+    {
+        const Rectangle area = slab.bounds.value_or(Rectangle{}.Grown(INFINITY));
+        if (scene.GetMaterials()[slab.material].name != "air")
+        {
+            add(Solid::Sort::SLAB,
+                Cuboid::Extrude(area, slab.heights),
+                2,
+                slab.material,
+                slab.thickness);
+        }
+    }
+    for (const auto& [box, material] : scene.GetSpace().boxes)
+    {
+        const Position size = box.GetSize();
+        const int thinnest = size.z <= std::min(size.x, size.y) ? 2 : size.y <= size.x ? 1 : 0;
+        add(Solid::Sort::BOX, box, thinnest, material, size[thinnest]);
+    }
+    const Position slack = Position{1, 1, 1} * 1e-6;
+    const auto isOutside = [&](const Solid& solid) {
+        return !solid.box.Touches({extent.low - slack, extent.high + slack});
+    };
+    solids.erase(std::remove_if(solids.begin(), solids.end(), isOutside), solids.end());
+    return solids;
+}
+
+} // namespace mrfdpf

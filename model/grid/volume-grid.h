@@ -1,0 +1,69 @@
+#ifndef MR_FDPF_GRID_VOLUME_GRID_H
+#define MR_FDPF_GRID_VOLUME_GRID_H
+
+#include "grid/solid-raster.h"
+#include "tree/tree.h"
+
+namespace mrfdpf
+{
+
+/// A scene as TLM nodes. The cells are fixed at the layout's frequency, and serve a band around it.
+class VolumeGrid
+{
+  public:
+    /// @param airLoss dB a metre
+    VolumeGrid(VolumeLayout layout, double airLoss);
+
+    const VolumeLayout& GetLayout() const
+    {
+        return m_layout;
+    }
+
+    const GradedAxis& GetAxis(int axis) const
+    {
+        return m_axes[axis];
+    }
+
+    const Lattice& GetLattice() const
+    {
+        return m_lattice;
+    }
+
+    /// @return each kind of node
+    const std::vector<TlmNode>& GetNodes() const
+    {
+        return m_nodes;
+    }
+
+    /// @param offset from the layout's frequency, in hertz
+    NodeMatrices MakeNodes(double offset) const;
+
+    /// @return whether a cell is air, inside the border
+    bool IsAir(const Index3& cell) const
+    {
+        return m_lattice.box.Contains(cell) && m_isAir[m_lattice.box.IndexOf(cell)];
+    }
+
+    /// @return the cell of the region that holds a place, or the nearest
+    Index3 FindCell(const Position& place) const;
+
+    /// @return the nearest place in a cell of air, on the place's own side of each solid if
+    /// possible
+    Position FindNearestAir(const Position& place) const;
+
+    /// @return whether a line runs through the region's air alone
+    bool IsInSight(const Position& from, const Position& to) const;
+
+  private:
+    void AssignKinds(SolidRaster raster);
+
+    VolumeLayout m_layout;
+    GradedAxes m_axes;
+    Lattice m_lattice;
+    std::vector<TlmNode> m_nodes;
+    std::vector<bool> m_isAir;
+};
+
+} // namespace mrfdpf
+
+#endif
