@@ -3,6 +3,8 @@
 
 // What the examples share: placing nodes, saturating traffic and opening a CSV.
 
+#include "release-support.h"
+
 #include "ns3/command-line.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/node-container.h"
@@ -26,9 +28,14 @@ using namespace ns3;
 inline void
 AddText(CommandLine& cmd, const std::string& name, const std::string& help, std::string& value)
 {
+#if MR_FDPF_FLAGS_PASS_REFERENCES
+    using Text = const std::string&;
+#else
+    using Text = std::string;
+#endif
     cmd.AddValue(name,
                  help,
-                 Callback<bool, std::string>([&value](const std::string& text) {
+                 ToCallback<bool, Text>([&value](const std::string& text) {
                      value = text;
                      return true;
                  }),
@@ -103,7 +110,7 @@ SendTraffic(const Ptr<NetDevice>& from,
     auto bits = std::make_shared<double>(0);
     server->TraceConnectWithoutContext(
         "Rx",
-        Callback<void, Ptr<const Packet>, const Address&>(
+        ToCallback<void, Ptr<const Packet>, const Address&>(
             [bits](Ptr<const Packet> packet, const Address&) { *bits += 8 * packet->GetSize(); }));
     return bits;
 }

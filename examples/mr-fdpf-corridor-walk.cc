@@ -43,9 +43,7 @@ main(int argc, char** argv)
     const MrFdpfHelper building(scene, 2.437e9, 20e6);
     SpectrumWifiPhyHelper phy;
     phy.SetChannel(building.CreateSpectrumChannel());
-    phy.Set("ChannelSettings", StringValue("{6, 20, BAND_2_4GHZ, 0}"));
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211n);
+    WifiHelper wifi = example::TuneWifi(phy, {"802.11n", 6});
     wifi.SetRemoteStationManager("ns3::MinstrelHtWifiManager");
     WifiMacHelper mac;
     mac.SetType("ns3::ApWifiMac");
@@ -55,16 +53,8 @@ main(int argc, char** argv)
     const std::shared_ptr<double> bits = example::SendTraffic(from, to, 60e6, Seconds(0.15));
 
     std::optional<double> signalDbm;
-    DynamicCast<WifiNetDevice>(to)->GetPhy()->TraceConnectWithoutContext(
-        "MonitorSnifferRx",
-        Callback<void,
-                 Ptr<const Packet>,
-                 uint16_t,
-                 WifiTxVector,
-                 MpduInfo,
-                 SignalNoiseDbm,
-                 uint16_t>(
-            [&](auto, auto, const auto&, auto, auto levels, auto) { signalDbm = levels.signal; }));
+    example::SniffFrames(DynamicCast<WifiNetDevice>(to)->GetPhy(),
+                         [&](const auto&, double dbm, auto) { signalDbm = dbm; });
     const Ptr<MrFdpfChannelModel> channel = building.CreateChannelModel();
     constexpr double STEP = 0.01;
     double bitsBefore = 0;
@@ -79,7 +69,7 @@ main(int argc, char** argv)
     };
     for (int step = 1; step * STEP < seconds; ++step)
     {
-        Simulator::Schedule(Seconds(step * STEP), writeRow);
+        example::RunAfter(Seconds(step * STEP), writeRow);
     }
     Simulator::Stop(Seconds(seconds));
     Simulator::Run();

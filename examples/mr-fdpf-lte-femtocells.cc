@@ -45,7 +45,7 @@ Simulate(const MrFdpfHelper& building,
             ->GetDownlinkSpectrumPhy()
             ->TraceConnectWithoutContext(
                 "DlPhyReception",
-                Callback<void, PhyReceptionStatParameters>([&, i](const auto& block) {
+                example::ToCallback<void, PhyReceptionStatParameters>([&, i](const auto& block) {
                     if (block.m_correctness != 0 && Simulator::Now() >= start)
                     {
                         rates[i] += 8e-6 * block.m_size / seconds;

@@ -22,7 +22,8 @@ double
 GetUnitGainDb(const MrFdpfChannelModel& channel, const Vector& ap, const Vector& at, size_t unit)
 {
     std::vector<double> tones;
-    for (const auto& [first, last] : HeRu::GetSubcarrierGroup(WIDTH_MHZ, HeRu::RU_26_TONE, unit))
+    for (const auto& [first, last] :
+         HeRu::GetSubcarrierGroup(WIDTH_MHZ, example::SMALLEST_UNIT, unit))
     {
         for (int tone = first; tone <= last; ++tone)
         {
@@ -43,21 +44,13 @@ using Measured = std::vector<std::map<size_t, double>>;
 void
 Listen(const Ptr<NetDevice>& device, std::map<size_t, double>& signals)
 {
-    DynamicCast<WifiNetDevice>(device)->GetPhy()->TraceConnectWithoutContext(
-        "MonitorSnifferRx",
-        Callback<void,
-                 Ptr<const Packet>,
-                 uint16_t,
-                 WifiTxVector,
-                 MpduInfo,
-                 SignalNoiseDbm,
-                 uint16_t>(
-            [&signals](auto, auto, const WifiTxVector& vector, auto, auto levels, auto station) {
-                if (vector.IsDlMu() && vector.GetRu(station).GetRuType() == HeRu::RU_26_TONE)
-                {
-                    signals[vector.GetRu(station).GetIndex()] = levels.signal;
-                }
-            }));
+    example::SniffFrames(DynamicCast<WifiNetDevice>(device)->GetPhy(),
+                         [&signals](const WifiTxVector& frame, double dbm, uint16_t station) {
+                             if (const auto unit = example::FindSmallestUnit(frame, station))
+                             {
+                                 signals[*unit] = dbm;
+                             }
+                         });
 }
 
 } // namespace
@@ -87,16 +80,19 @@ main(int argc, char** argv)
     const MrFdpfHelper building(scene, FREQUENCY, WIDTH_MHZ * 1e6);
     SpectrumWifiPhyHelper phy;
     phy.SetChannel(building.CreateSpectrumChannel());
-    phy.Set("ChannelSettings", StringValue("{6, 20, BAND_2_4GHZ, 0}"));
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211ax);
+    WifiHelper wifi = example::TuneWifi(phy, {"802.11ax", 6});
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", StringValue("HeMcs2"));
     WifiMacHelper mac;
     mac.SetType("ns3::StaWifiMac");
     const NetDeviceContainer devices = wifi.Install(phy, mac, example::CreateNodesAt(positions));
+    // From ns-3.45 this scheduler fails an assertion on nine stations at once. Five get four units
+    // of 52 tones and the central one of 26, so there only that one is measured.
+    constexpr bool NINE_AT_ONCE = MR_FDPF_NS3_MINOR < 45;
     mac.SetMultiUserScheduler("ns3::RrMultiUserScheduler",
                               "NStations",
-                              UintegerValue(9),
+                              UintegerValue(NINE_AT_ONCE ? 9 : 5),
+                              "UseCentral26TonesRus",
+                              BooleanValue(!NINE_AT_ONCE),
                               "EnableUlOfdma",
                               BooleanValue(false));
     mac.SetType("ns3::ApWifiMac");
@@ -118,7 +114,7 @@ main(int argc, char** argv)
     for (size_t i = 0; i < positions.size(); ++i)
     {
         std::cout << "station " << i + 1 << ", gain by resource unit (dB):";
-        for (size_t unit = 1; unit <= HeRu::GetNRus(WIDTH_MHZ, HeRu::RU_26_TONE); ++unit)
+        for (size_t unit = 1; unit <= HeRu::GetNRus(WIDTH_MHZ, example::SMALLEST_UNIT); ++unit)
         {
             const double gainDb = GetUnitGainDb(*channel, apPosition, positions[i], unit);
             std::cout << ' ' << std::lround(gainDb);

@@ -40,11 +40,9 @@ struct Network
             // The stations choose before the channel's own set-up would run.
             solved->GetChannelModel()->Precompute(NodeContainer(apNodes, stationNodes), false);
         }
-        phy.Set("ChannelSettings", StringValue("{6, 20, BAND_2_4GHZ, 0}"));
         phy.Set("TxPowerStart", DoubleValue(POWER_DBM));
         phy.Set("TxPowerEnd", DoubleValue(POWER_DBM));
-        WifiHelper wifi;
-        wifi.SetStandard(WIFI_STANDARD_80211n);
+        WifiHelper wifi = example::TuneWifi(phy, {"802.11n", 6});
         wifi.SetRemoteStationManager("ns3::IdealWifiManager");
         WifiMacHelper mac;
         const auto ssid = [](size_t ap) { return SsidValue(Ssid("ap" + std::to_string(ap))); };

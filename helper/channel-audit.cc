@@ -10,6 +10,7 @@
 #include "ns3/lte-ue-net-device.h"
 #include "ns3/lte-ue-phy.h"
 #include "ns3/mr-fdpf-node-antenna.h"
+#include "ns3/mr-fdpf-ns3-version.h"
 #include "ns3/mr-fdpf-propagation-loss-model.h"
 #include "ns3/mr-fdpf-spectrum-propagation-loss-model.h"
 #include "ns3/node-list.h"
@@ -57,21 +58,31 @@ FindOnlyPathLoss(Ptr<PropagationLossModel> model, bool allowFading)
     return found;
 }
 
+template <typename Phy>
+Ptr<AntennaModel>
+GetAntenna(const Ptr<Phy>& phy)
+{
+#if MR_FDPF_PHY_HAS_GET_ANTENNA
+    return DynamicCast<AntennaModel>(phy->GetAntenna());
+#else
+    return phy->GetRxAntenna();
+#endif
+}
+
 Ptr<AntennaModel>
 FindPhyAntenna(const Ptr<NetDevice>& device)
 {
     if (const auto wifi = DynamicCast<WifiNetDevice>(device))
     {
         const auto phy = DynamicCast<SpectrumWifiPhy>(wifi->GetPhy());
-        return phy ? DynamicCast<AntennaModel>(phy->GetAntenna()) : nullptr;
+        return phy ? GetAntenna(phy) : nullptr;
     }
     if (const auto cell = DynamicCast<LteEnbNetDevice>(device))
     {
-        return DynamicCast<AntennaModel>(cell->GetPhy()->GetDownlinkSpectrumPhy()->GetAntenna());
+        return GetAntenna(cell->GetPhy()->GetDownlinkSpectrumPhy());
     }
     const auto user = DynamicCast<LteUeNetDevice>(device);
-    return user ? DynamicCast<AntennaModel>(user->GetPhy()->GetDownlinkSpectrumPhy()->GetAntenna())
-                : nullptr;
+    return user ? GetAntenna(user->GetPhy()->GetDownlinkSpectrumPhy()) : nullptr;
 }
 
 /// Notes whether the channel will apply a node's pattern by itself, so that it counts once.

@@ -5,7 +5,6 @@
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/mr-fdpf-node-antenna.h"
-#include "ns3/mr-fdpf-phased-array-spectrum-propagation-loss-model.h"
 #include "ns3/mr-fdpf-propagation-loss-model.h"
 #include "ns3/mr-fdpf-spectrum-propagation-loss-model.h"
 #include "ns3/pointer.h"
@@ -13,6 +12,10 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
+
+#if MR_FDPF_HAS_PHASED_LOSS
+#include "ns3/mr-fdpf-phased-array-spectrum-propagation-loss-model.h"
+#endif
 
 namespace ns3
 {
@@ -25,7 +28,10 @@ template <typename... Arguments>
 void
 ScheduleAfterStart(Arguments... arguments)
 {
-    Simulator::ScheduleNow([=] { Simulator::ScheduleNow(arguments...); });
+    // A plain function, since ns-3.35 schedules no lambda.
+    Simulator::ScheduleNow(
+        +[](Arguments... later) { Simulator::ScheduleNow(later...); },
+        arguments...);
 }
 
 } // namespace
@@ -94,6 +100,7 @@ MrFdpfHelper::CreateSpectrumChannel(bool faded) const
     return channel;
 }
 
+#if MR_FDPF_HAS_PHASED_LOSS
 Ptr<MultiModelSpectrumChannel>
 MrFdpfHelper::CreatePhasedArrayChannel() const
 {
@@ -104,6 +111,7 @@ MrFdpfHelper::CreatePhasedArrayChannel() const
     channel->AddPhasedArraySpectrumPropagationLossModel(beams);
     return channel;
 }
+#endif
 
 void
 MrFdpfHelper::SetPattern(const Ptr<Node>& node, const Ptr<AntennaModel>& pattern)

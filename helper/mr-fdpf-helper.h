@@ -3,6 +3,7 @@
 
 #include "ns3/lte-helper.h"
 #include "ns3/mr-fdpf-channel-model.h"
+#include "ns3/mr-fdpf-ns3-version.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/yans-wifi-channel.h"
 
@@ -53,8 +54,10 @@ class MrFdpfHelper
      */
     Ptr<MultiModelSpectrumChannel> CreateSpectrumChannel(bool faded = true) const;
 
+#if MR_FDPF_HAS_PHASED_LOSS
     /// \return a channel for PHYs that have a PhasedArrayModel, with the local mean as its scalar
     Ptr<MultiModelSpectrumChannel> CreatePhasedArrayChannel() const;
+#endif
 
     /**
      * Weights each echo of a node by a pattern. Its PHY may have the same one, or none.

@@ -182,7 +182,7 @@ AnswersGoByPositionNotByObject(Law& law)
     walker->Initialize();
     for (int step = 1; step <= 5; ++step)
     {
-        Simulator::Schedule(Seconds(0.3 * step), [&] {
+        RunAfter(Seconds(0.3 * step), [&] {
             reused->SetPosition(walker->GetPosition());
             law.ExpectNear(model->CalcRxPower(0, Place(B), walker),
                            model->CalcRxPower(0, reused, Place(B)),

@@ -44,9 +44,10 @@ ExpectFriis(Law& law, const Ptr<LteHelper>& lte, const Carriers& carriers, const
     lte->ActivateDataRadioBearer(user, EpsBearer(EpsBearer::NGBR_VIDEO_TCP_DEFAULT));
     const auto listen = [](const Ptr<LteSpectrumPhy>& phy, double& dbm) {
         const auto processor = Create<LteChunkProcessor>();
-        processor->AddCallback(LteChunkProcessorCallback([&dbm](const SpectrumValue& density) {
-            dbm = std::max(dbm, ToDb(Integral(density)) + 30);
-        }));
+        processor->AddCallback(
+            ToCallback<void, const SpectrumValue&>([&dbm](const SpectrumValue& density) {
+                dbm = std::max(dbm, ToDb(Integral(density)) + 30);
+            }));
         phy->AddDataPowerChunkProcessor(processor);
     };
     double downlinkDbm = -INFINITY;
@@ -91,7 +92,7 @@ HelperWiresLte(Law& law)
         const auto lte = CreateObject<LteHelper>();
         MakeHelper(law, EMPTY_YAML, 0).Install(lte, faded);
         size_t trees = 0;
-        Simulator::Schedule(NanoSeconds(1), [&] { trees = TreeSeries::CountBuilt(); });
+        RunAfter(NanoSeconds(1), [&] { trees = TreeSeries::CountBuilt(); });
         ExpectFriis(law, lte, BAND_4, faded ? "spectrum" : "scalar");
         law.Expect(trees == TreeSeries::CountBuilt(), "a tree was built after set-up");
     }

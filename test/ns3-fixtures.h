@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_TEST_NS3_FIXTURES_H
 #define MR_FDPF_TEST_NS3_FIXTURES_H
 
+#include "../examples/release-support.h"
 #include "fixtures.h"
 
 #include "ns3/boolean.h"
@@ -15,6 +16,9 @@
 
 namespace mrfdpf
 {
+
+using example::RunAfter;
+using example::ToCallback;
 
 constexpr auto EMPTY_YAML = "bounds: [0, 0, 6, 3]\nwalls: []\n";
 
@@ -75,12 +79,14 @@ Transmit(const ns3::SpectrumPropagationLossModel& model,
 inline ns3::Ptr<ns3::SpectrumValue>
 MakeDensity(double centre, double spacing, int used, int guard = 0)
 {
-    std::vector<double> frequencies(used + 2 * guard);
-    for (size_t i = 0; i < frequencies.size(); ++i)
+    // From bands, since SpectrumModel cannot tell the width of one bin from its centre.
+    ns3::Bands bins(used + 2 * guard);
+    for (size_t i = 0; i < bins.size(); ++i)
     {
-        frequencies[i] = centre + spacing * (i - (frequencies.size() - 1) / 2.0);
+        const double frequency = centre + spacing * (i - (bins.size() - 1) / 2.0);
+        bins[i] = {frequency - spacing / 2, frequency, frequency + spacing / 2};
     }
-    auto density = ns3::Create<ns3::SpectrumValue>(ns3::Create<ns3::SpectrumModel>(frequencies));
+    auto density = ns3::Create<ns3::SpectrumValue>(ns3::Create<ns3::SpectrumModel>(bins));
     *density = 1e-4;
     std::fill_n(density->ValuesBegin() + guard, used, 1);
     return density;

@@ -8,6 +8,7 @@
 #include "ns3/spectrum-wifi-helper.h"
 #include "ns3/spectrum-wifi-phy.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-spectrum-value-helper.h"
 #include "ns3/yans-wifi-helper.h"
 
 namespace mrfdpf
@@ -16,17 +17,17 @@ namespace
 {
 
 using namespace ns3;
+using example::WifiChannel;
 
 constexpr double POWER_DBM = 16.0206; // ns-3's default
+const WifiChannel CHANNEL_6{"802.11n", 6};
 const Position A{1, 1, 1};
 const Position B{5, 2.5, 2};
 
 Ptr<WifiNetDevice>
-Install(WifiPhyHelper& phy, WifiStandard standard, const std::string& channel, const Position& at)
+Install(WifiPhyHelper& phy, const WifiChannel& channel, const Position& at)
 {
-    phy.Set("ChannelSettings", StringValue(channel));
-    WifiHelper wifi;
-    wifi.SetStandard(standard);
+    const WifiHelper wifi = example::TuneWifi(phy, channel);
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     return DynamicCast<WifiNetDevice>(wifi.Install(phy, mac, MakeNodes({at})).Get(0));
@@ -35,8 +36,8 @@ Install(WifiPhyHelper& phy, WifiStandard standard, const std::string& channel, c
 void
 Broadcast(const Ptr<WifiNetDevice>& device)
 {
-    Simulator::Schedule(MilliSeconds(1),
-                        [device] { device->Send(Create<Packet>(100), device->GetBroadcast(), 1); });
+    RunAfter(MilliSeconds(1),
+             [device] { device->Send(Create<Packet>(100), device->GetBroadcast(), 1); });
 }
 
 /// @return the power of the first frame, over the whole channel
@@ -46,12 +47,13 @@ MeasureFrameDbm(const Ptr<WifiNetDevice>& from, const Ptr<WifiNetDevice>& to)
     double watts = 0;
     to->GetPhy()->TraceConnectWithoutContext(
         "PhyRxBegin",
-        Callback<void, Ptr<const Packet>, RxPowerWattPerChannelBand>([&](auto, const auto& bands) {
-            for (const auto& band : bands)
-            {
-                watts = std::max(watts, band.second);
-            }
-        }));
+        ToCallback<void, Ptr<const Packet>, RxPowerWattPerChannelBand>(
+            [&](auto, const auto& bands) {
+                for (const auto& band : bands)
+                {
+                    watts = std::max(watts, band.second);
+                }
+            }));
     Broadcast(from);
     RunFor(0.01);
     return ToDb(watts) + 30;
@@ -65,11 +67,10 @@ YansHearsTheSlabOnce(Law& law)
                                            "3], thickness: 0.2, material: concrete}]");
     YansWifiPhyHelper phy;
     phy.SetChannel(helper.CreateYansChannel());
-    const auto from = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", A);
-    const auto to = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", {5, 1, 1});
+    const auto from = Install(phy, CHANNEL_6, A);
+    const auto to = Install(phy, CHANNEL_6, {5, 1, 1});
     const size_t before = TreeSeries::CountBuilt();
-    Simulator::Schedule(NanoSeconds(1),
-                        [&] { law.Expect(TreeSeries::CountBuilt() > before, "set-up"); });
+    RunAfter(NanoSeconds(1), [&] { law.Expect(TreeSeries::CountBuilt() > before, "set-up"); });
     // The exact slab takes 14.8 dB.
     law.ExpectNear(MeasureFrameDbm(from, to), POWER_DBM + FriisDb(A, {5, 1, 1}) - 14.8, 1.5, "dBm");
 }
@@ -79,37 +80,36 @@ EachStandardAndWidthGivesFriis(Law& law)
 {
     struct Case
     {
-        WifiStandard standard;
-        const char* channel;
+        WifiChannel channel;
         double megahertz;
-        double width;
     };
 
-    for (const Case& each : {Case{WIFI_STANDARD_80211a, "{36, 20, BAND_5GHZ, 0}", 5180, 20},
-                             {WIFI_STANDARD_80211n, "{6, 40, BAND_2_4GHZ, 0}", 2437, 40},
-                             {WIFI_STANDARD_80211ac, "{42, 80, BAND_5GHZ, 0}", 5210, 80},
-                             {WIFI_STANDARD_80211ax, "{1, 20, BAND_2_4GHZ, 0}", 2412, 20},
-                             {WIFI_STANDARD_80211ax, "{50, 160, BAND_5GHZ, 0}", 5250, 160}})
+    for (const Case& each : {Case{{"802.11a", 36, 20}, 5180},
+                             {{"802.11n", 6, 40}, 2437},
+                             {{"802.11ac", 42, 80}, 5210},
+                             {{"802.11ax", 1, 20}, 2412},
+                             {{"802.11ax", 50, 160}, 5250}})
     {
+        const auto width = static_cast<uint16_t>(each.channel.megahertz);
+        const std::string what = Concat(each.channel.standard, " at ", width, " MHz");
         MrFdpfHelper helper = MakeHelper(law, EMPTY_YAML, each.megahertz * 1e6, 3);
-        helper.Set("Bandwidth", DoubleValue(each.width * 1e6));
+        helper.Set("Bandwidth", DoubleValue(width * 1e6));
         SpectrumWifiPhyHelper phy;
         phy.SetChannel(helper.CreateSpectrumChannel());
-        const auto from = Install(phy, each.standard, each.channel, A);
-        const auto to = Install(phy, each.standard, each.channel, B);
+        const auto from = Install(phy, each.channel, A);
+        const auto to = Install(phy, each.channel, B);
         // Broadcasts are 20 MHz wide, so a frame that fills the channel is passed by hand as well.
         const Ptr<SpectrumValue> full = WifiSpectrumValueHelper::CreateHeOfdmTxPowerSpectralDensity(
             static_cast<uint32_t>(each.megahertz),
-            static_cast<uint16_t>(each.width),
+            width,
             1,
-            static_cast<uint16_t>(each.width));
+            width);
         const double friis = FriisDb(A, B, each.megahertz * 1e6);
         const auto model = helper.Create<MrFdpfSpectrumPropagationLossModel>();
-        law.ExpectNear(ToDb(Integral(Transmit(*model, full, A, B))), friis, 0.2, each.channel);
+        law.ExpectNear(ToDb(Integral(Transmit(*model, full, A, B))), friis, 0.2, what);
         const size_t trees = TreeSeries::CountBuilt();
-        law.ExpectNear(MeasureFrameDbm(from, to), POWER_DBM + friis, 0.5, each.channel);
-        law.Expect(TreeSeries::CountBuilt() == trees,
-                   Concat("skirts built a tree on ", each.channel));
+        law.ExpectNear(MeasureFrameDbm(from, to), POWER_DBM + friis, 0.5, what);
+        law.Expect(TreeSeries::CountBuilt() == trees, Concat("skirts built a tree on ", what));
     }
 }
 
@@ -119,13 +119,18 @@ MeasureLeakageDbm(const Ptr<SpectrumChannel>& channel, int from)
 {
     SpectrumWifiPhyHelper phy;
     phy.SetChannel(channel);
-    Broadcast(Install(phy, WIFI_STANDARD_80211g, Concat('{', from, ", 20, BAND_2_4GHZ, 0}"), A));
+    Broadcast(Install(phy, {"802.11g", from}, A));
+#if MR_FDPF_WIFI_TRACES_WHOLE_SIGNALS
+    using Signal = Ptr<const SpectrumSignalParameters>;
+#else
+    using Signal = bool;
+#endif
     double dbm = NAN;
-    Install(phy, WIFI_STANDARD_80211g, "{6, 20, BAND_2_4GHZ, 0}", B)
+    Install(phy, {"802.11g", 6}, B)
         ->GetPhy()
         ->TraceConnectWithoutContext("SignalArrival",
-                                     Callback<void, bool, uint32_t, double, Time>(
-                                         [&](bool, uint32_t, double power, auto) { dbm = power; }));
+                                     ToCallback<void, Signal, uint32_t, double, Time>(
+                                         [&](auto, uint32_t, double power, auto) { dbm = power; }));
     RunFor(0.01);
     return dbm;
 }
@@ -163,7 +168,8 @@ ResourceUnitsSeeTheTwoRayNotch(Law& law)
     std::vector<double> gains;
     for (const size_t unit : {1, 2, 3, 4, 6, 7, 8, 9})
     {
-        const auto [first, last] = HeRu::GetSubcarrierGroup(20, HeRu::RU_26_TONE, unit).front();
+        const auto [first, last] =
+            HeRu::GetSubcarrierGroup(20, example::SMALLEST_UNIT, unit).front();
         const auto sum = [first = first, last = last](const SpectrumValue& values) {
             const auto carrier = values.ConstValuesBegin() + values.GetValuesN() / 2;
             return std::accumulate(carrier + first, carrier + last + 1, 0.0);
@@ -184,12 +190,12 @@ AntennaGainAndTracesCountOnce(Law& law)
     double tracedLoss = NAN;
     channel->TraceConnectWithoutContext(
         "PathLoss",
-        Callback<void, Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy>, double>(
+        ToCallback<void, Ptr<const SpectrumPhy>, Ptr<const SpectrumPhy>, double>(
             [&](auto, auto, double loss) { tracedLoss = loss; }));
     SpectrumWifiPhyHelper phy;
     phy.SetChannel(channel);
-    const auto from = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", A);
-    const auto to = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", B);
+    const auto from = Install(phy, CHANNEL_6, A);
+    const auto to = Install(phy, CHANNEL_6, B);
     DynamicCast<SpectrumWifiPhy>(from->GetPhy())
         ->SetAntenna(CreateObjectWithAttributes<IsotropicAntennaModel>("Gain", DoubleValue(7)));
     law.ExpectNear(MeasureFrameDbm(from, to), POWER_DBM + 7 + FriisDb(A, B), 0.5, "signal");
@@ -203,8 +209,8 @@ PatternCountsOnce(Law& law)
     {
         SpectrumWifiPhyHelper phy;
         phy.SetChannel(MakeHelper(law, EMPTY_YAML).CreateSpectrumChannel());
-        const auto from = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", A);
-        const auto to = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", B);
+        const auto from = Install(phy, CHANNEL_6, A);
+        const auto to = Install(phy, CHANNEL_6, B);
         const auto sector =
             CreateObjectWithAttributes<ParabolicAntennaModel>("Orientation", DoubleValue(150));
         MrFdpfHelper::SetPattern(to->GetNode(), sector);
@@ -225,13 +231,13 @@ DiversityCountsOnce(Law& law)
     {
         SpectrumWifiPhyHelper phy;
         phy.SetChannel(MakeHelper(law, EMPTY_YAML).CreateSpectrumChannel());
-        const auto from = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", A);
+        const auto from = Install(phy, CHANNEL_6, A);
         phy.Set("Antennas", UintegerValue(onPhy));
-        const auto to = Install(phy, WIFI_STANDARD_80211n, "{6, 20, BAND_2_4GHZ, 0}", B);
+        const auto to = Install(phy, CHANNEL_6, B);
         MrFdpfHelper::SetAntennas(to->GetNode(), 4);
         const size_t before = TreeSeries::CountBuilt();
-        Simulator::Schedule(NanoSeconds(1),
-                            [&] { law.Expect(TreeSeries::CountBuilt() > before + 1, "set-up"); });
+        RunAfter(NanoSeconds(1),
+                 [&] { law.Expect(TreeSeries::CountBuilt() > before + 1, "set-up"); });
         law.ExpectNear(MeasureFrameDbm(from, to) + ToDb(onPhy),
                        POWER_DBM + ToDb(4) + FriisDb(A, B),
                        0.5,
@@ -268,7 +274,7 @@ WrongBandStopsTheRun(Law& law)
         [&] {
             YansWifiPhyHelper phy;
             phy.SetChannel(helper.CreateYansChannel());
-            Install(phy, WIFI_STANDARD_80211a, "{36, 20, BAND_5GHZ, 0}", A);
+            Install(phy, {"802.11a", 36}, A);
             RunFor(1);
         },
         {"5.18 GHz", "2.437 GHz"});
