@@ -15,18 +15,23 @@ namespace
 using Eigen::Index;
 using Eigen::MatrixXcd;
 
+Index
+CountWeights(const PhasedArrayModel::ComplexVector& weights)
+{
+#if MR_FDPF_HAS_MATRIX_ARRAY
+    return static_cast<Index>(weights.GetSize());
+#else
+    return static_cast<Index>(weights.size());
+#endif
+}
+
 /// \return the beamforming weights, elements by ports
 MatrixXcd
 GetBeams(const PhasedArrayModel& array, const mrfdpf::End& end)
 {
     const PhasedArrayModel::ComplexVector weights = array.GetBeamformingVector();
     const auto elements = static_cast<Index>(end.CountElements());
-#if MR_FDPF_HAS_MATRIX_ARRAY
-    const size_t given = weights.GetSize();
-#else
-    const size_t given = weights.size();
-#endif
-    if (given != end.CountElements())
+    if (CountWeights(weights) != elements)
     {
         throw mrfdpf::InputError(
             "an array has no beam, or one of another size; call SetBeamformingVector");
@@ -105,8 +110,36 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::GetTypeId()
                           "Divide by the local mean, to pair with MrFdpfPropagationLossModel",
                           BooleanValue(false),
                           MakeBooleanAccessor(&Model::m_normalized),
+                          MakeBooleanChecker())
+            .AddAttribute("ConjugateReceiveBeam",
+                          "Combine beams as u^H H s, and not as u^T H s. Only the second is the "
+                          "same both ways between arrays that keep their weights",
+                          BooleanValue(MR_FDPF_CONJUGATES_RECEIVE_BEAM),
+                          MakeBooleanAccessor(&Model::m_conjugates),
                           MakeBooleanChecker()));
     return tid;
+}
+
+void
+MrFdpfPhasedArraySpectrumPropagationLossModel::CheckFixedBeams(
+    const PhasedArrayModel& sender,
+    const PhasedArrayModel& receiver) const
+{
+    m_sentWith[sender.GetId()] = sender.GetBeamformingVector();
+    const auto sent = m_sentWith.find(receiver.GetId());
+    if (sent == m_sentWith.end() || sent->second != receiver.GetBeamformingVector())
+    {
+        return;
+    }
+    // Weights that are real but for a common phase are the same beam as their conjugates.
+    const Eigen::Map<const Eigen::ArrayXcd> weights(&sent->second[0], CountWeights(sent->second));
+    if (std::abs(weights.square().sum()) < 0.99 * weights.abs2().sum())
+    {
+        mrfdpf::WarnOnce("fixed beams",
+                         "an array sends and receives with the same weights, which aim at mirror "
+                         "angles under ConjugateReceiveBeam, so uplink and downlink differ; set "
+                         "that attribute to false for a reciprocal link");
+    }
 }
 
 Ptr<MrFdpfPhasedArraySpectrumPropagationLossModel::Received>
@@ -130,9 +163,11 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
         const mrfdpf::End rx = WithArray(mrfdpf::ToEnd(*b), *bArray, tx.position, frequency);
         const MatrixXcd txBeams = GetBeams(*aArray, tx);
         MatrixXcd rxBeams = GetBeams(*bArray, rx);
-#if MR_FDPF_CONJUGATES_RECEIVE_BEAM
-        rxBeams = rxBeams.conjugate();
-#endif
+        if (m_conjugates)
+        {
+            CheckFixedBeams(*aArray, *bArray);
+            rxBeams = rxBeams.conjugate();
+        }
         const SpectrumValue& sent = mrfdpf::GetDensity(*signal);
         const Eigen::Map<const Eigen::ArrayXd> density(&*sent.ConstValuesBegin(),
                                                        sent.GetValuesN());

@@ -6,6 +6,8 @@
 #include "ns3/mr-fdpf-ns3-version.h"
 #include "ns3/phased-array-spectrum-propagation-loss-model.h"
 
+#include <map>
+
 namespace mrfdpf
 {
 class BeamFilter;
@@ -22,7 +24,8 @@ namespace ns3
  *
  * \f[ S_r(f) = S_t(f) \, |u^T H(f) s|^2 \f]
  *
- * with \f$ u^H \f$ from ns-3.47 on, as that release's 3GPP model has it. From ns-3.41 on, H is
+ * with \f$ u^H \f$ under ConjugateReceiveBeam, which is on from ns-3.47, as in that release's 3GPP
+ * model. From ns-3.41 on, H is
  * taken between ports, fills spectrumChannelMatrix, and is multiplied by the precoding matrix.
  * This is the whole path loss; with Normalized it is divided by the isotropic local mean.
  */
@@ -54,7 +57,12 @@ class MrFdpfPhasedArraySpectrumPropagationLossModel
                                                Ptr<const PhasedArrayModel> aArray,
                                                Ptr<const PhasedArrayModel> bArray) const override;
 
-    bool m_normalized{false}; //!< Whether to divide by the local mean
+    /// Warns of an array that receives with the weights it sent with, which conjugating misaims.
+    void CheckFixedBeams(const PhasedArrayModel& sender, const PhasedArrayModel& receiver) const;
+
+    bool m_normalized{false};                           //!< Whether to divide by the local mean
+    bool m_conjugates{MR_FDPF_CONJUGATES_RECEIVE_BEAM}; //!< Whether the receive beam is conjugated
+    mutable std::map<uint32_t, PhasedArrayModel::ComplexVector> m_sentWith; //!< By array
     std::shared_ptr<mrfdpf::FilterSet<mrfdpf::BeamFilter>> m_filters; //!< H for each set of bins
 };
 

@@ -10,6 +10,8 @@
 namespace mrfdpf
 {
 
+constexpr auto FIELD_YAML = "bounds: [-1, -1, 9, 6]\nwalls: []\n";
+
 inline ns3::Ptr<ns3::PhasedArrayModel>
 MakeArray(uint32_t columns, uint32_t rows = 1, double bearingDegrees = 0)
 {
@@ -28,6 +30,7 @@ ToVector(const Position& position)
     return {position.x, position.y, position.z};
 }
 
+#if MR_FDPF_HAS_PHASED_LOSS
 /// @return the received density, summed over the bins
 inline double
 TransmitBeams(const ns3::PhasedArraySpectrumPropagationLossModel& model,
@@ -45,6 +48,7 @@ TransmitBeams(const ns3::PhasedArraySpectrumPropagationLossModel& model,
     return Sum(*received);
 #endif
 }
+#endif
 
 } // namespace mrfdpf
 
