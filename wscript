@@ -1,0 +1,137 @@
+"""Builds contrib/mr-fdpf under waf, for ns-3.35. Later releases read CMakeLists.txt."""
+
+import re
+from typing import Any, NamedTuple
+
+NAME = "mr-fdpf"
+# ns-3.35 has no base class for a phased-array loss model.
+PHASED = ["**/*phased-array-*", "**/mr-fdpf-beam-sweep.cc"]
+SOLVER_FLAGS = ["-O3", "-DEIGEN_NO_DEBUG", "-ffp-contract=fast", "-fno-semantic-interposition"]
+
+
+class Package(NamedTuple):
+    """A Debian package, and how to tell that it is there."""
+
+    name: str
+    header: str
+    library: str = ""
+    pkg_config: str = ""
+    macro: str = ""
+
+
+NEEDED = [
+    Package("libeigen3-dev", "Eigen/Core", pkg_config="eigen3"),
+    Package("libboost-dev", "boost/version.hpp"),
+    Package("libopenblas-dev", "openblas_config.h", "openblas"),
+    Package("libtbb-dev", "tbb/info.h", "tbb"),
+    Package("libxxhash-dev", "xxhash.h", "xxhash"),
+    Package("libyaml-cpp-dev", "yaml-cpp/yaml.h", "yaml-cpp"),
+]
+WANTED = [
+    Package("libpng-dev", "png.h", "png", macro="MR_FDPF_HAVE_PNG"),
+    Package("libpugixml-dev", "pugixml.hpp", "pugixml", macro="MR_FDPF_HAVE_PUGIXML"),
+]
+FOR_TOOL = [
+    Package("libboost-program-options-dev", "boost/program_options.hpp", "boost_program_options"),
+    Package("nlohmann-json3-dev", "nlohmann/json.hpp"),
+]
+CAIRO = Package("libcairo2-dev", "cairo.h", "cairo", "cairo", "MR_FDPF_HAVE_CAIRO")
+
+
+def is_installed(conf: Any, package: Package, store: str) -> bool:
+    """Adds the package's flags to the set named `store`, if a program builds with them."""
+    flags = [f"-D{package.macro}"] if package.macro else []
+    if package.pkg_config:
+        if not conf.check_cfg(package=package.pkg_config, mandatory=False, global_define=False):
+            return False
+        found = conf.cmd_and_log([*conf.env.PKGCONFIG, "--cflags", package.pkg_config])
+        # As system headers, their warnings are not errors.
+        flags += [flag.replace("-I", "-isystem", 1) for flag in found.split()]
+    return bool(
+        conf.check_cxx(
+            msg=f"Checking for {package.name}",
+            fragment=f"#include <{package.header}>\nint main() {{}}\n",
+            cxxflags=flags,
+            lib=package.library.split(),
+            uselib_store=store,
+            mandatory=False,
+        )
+    )
+
+
+def find_missing(conf: Any, packages: list[Package], store: str) -> str:
+    return " ".join(each.name for each in packages if not is_installed(conf, each, store))
+
+
+def report(conf: Any, caption: str, missing: str) -> None:
+    conf.report_optional_feature(caption, caption, not missing, f"install {missing}")
+
+
+def configure(conf: Any) -> None:
+    missing = find_missing(conf, NEEDED, "MR_FDPF")
+    report(conf, NAME, missing)
+    if missing:
+        conf.env.append_value("MODULES_NOT_BUILT", NAME)
+        return
+    find_missing(conf, WANTED, "MR_FDPF")
+    missing = find_missing(conf, FOR_TOOL, "MR_FDPF_TOOL")
+    report(conf, f"{NAME} tool", missing)
+    conf.env.MR_FDPF_HAS_TOOL = not missing
+    conf.env.MR_FDPF_HAS_CAIRO = is_installed(conf, CAIRO, "MR_FDPF_TOOL")
+
+
+def find_files(bld: Any, *patterns: str) -> list[str]:
+    return sorted(node.path_from(bld.path) for node in bld.path.ant_glob(patterns, excl=PHASED))
+
+
+def add_sources(bld: Any, target: Any, *patterns: str) -> None:
+    """Gives a target sources that see the module's private headers."""
+    target.source = find_files(bld, *patterns)
+    target.includes = ["model", "utils", bld.bldnode]
+    target.use = [*getattr(target, "use", []), "MR_FDPF"]
+
+
+def build_library(bld: Any) -> None:
+    version = bld.srcnode.find_node("VERSION").read().strip()
+    bld(
+        features="subst",
+        source="model/mr-fdpf-ns3-version.h.in",
+        target=bld.bldnode.make_node("ns3/mr-fdpf-ns3-version.h"),
+        install_path=f"${{INCLUDEDIR}}/ns{version}/ns3",
+        MR_FDPF_NS3_MINOR=version.split(".")[1] if "." in version else "35",
+    )
+    headers = bld(features="ns3header", module=NAME)
+    headers.source = find_files(bld, "model/**/mr-fdpf-*.h", "helper/mr-fdpf-*.h")
+
+    module = bld.create_ns3_module(NAME, ["spectrum", "buildings", "wifi", "lte"])
+    add_sources(bld, module, "model/**/*.cc", "helper/*.cc")
+    # These follow the profile's flags, and so override its -O0.
+    module.cxxflags = SOLVER_FLAGS + (["-fcx-limited-range"] if bld.env.CXX_NAME == "gcc" else [])
+
+    tests = bld.create_ns3_module_test_library(NAME)
+    add_sources(bld, tests, "test/*.cc")
+    tests.cxxflags = ["-O1"]
+
+
+def build_tool(bld: Any) -> None:
+    tool = bld.create_ns3_program(f"{NAME}-tool", [NAME])
+    pictures = ["utils/pictures/*.cc"] if bld.env.MR_FDPF_HAS_CAIRO else []
+    add_sources(bld, tool, "utils/tool/*.cc", *pictures)
+    tool.use.append("MR_FDPF_TOOL")
+    cmake_text = bld.path.find_node("CMakeLists.txt").read()
+    (version,) = re.findall(r"set\(MR_FDPF_VERSION (.*)\)", cmake_text)
+    tool.defines = [f'MR_FDPF_VERSION="{version}"']
+
+
+def build(bld: Any) -> None:
+    build_library(bld)
+    if bld.env.MR_FDPF_HAS_TOOL:
+        build_tool(bld)
+    if bld.env.ENABLE_EXAMPLES:
+        for source in find_files(bld, "examples/mr-fdpf-*.cc"):
+            name = source.removeprefix("examples/").removesuffix(".cc")
+            example = bld.create_ns3_program(name, [NAME, "internet", "applications"])
+            example.source = source
+            # test.py looks for it beside its source.
+            example.target = f"examples/{example.target}"
+            example.defines = [f'MR_FDPF_SCENES="{bld.path.abspath()}/scenes"']
