@@ -4,6 +4,7 @@ list(TRANSFORM MR_FDPF_TEST_SOURCES PREPEND ${MR_FDPF_DIR}/ OUTPUT_VARIABLE modu
 add_executable(mr-fdpf-test EXCLUDE_FROM_ALL ${module_tests} ${program_tests})
 target_include_directories(mr-fdpf-test PRIVATE ..)
 target_compile_options(mr-fdpf-test PRIVATE -O1)
-target_compile_definitions(mr-fdpf-test PRIVATE MR_FDPF_BUILD_DIR="${PROJECT_BINARY_DIR}")
+target_compile_definitions(mr-fdpf-test PRIVATE MR_FDPF_BUILD_DIR="${PROJECT_BINARY_DIR}"
+                                                MR_FDPF_SOURCE_DIR="${MR_FDPF_DIR}")
 find_package(nlohmann_json REQUIRED)
 target_link_libraries(mr-fdpf-test PRIVATE ns3::mr-fdpf mr-fdpf-private nlohmann_json::nlohmann_json)

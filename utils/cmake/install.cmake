@@ -9,6 +9,7 @@ write_basic_package_version_file(ns3-mr-fdpf-config-version.cmake COMPATIBILITY 
 install(FILES ${PROJECT_BINARY_DIR}/ns3-mr-fdpf-config-version.cmake DESTINATION ${package_dir})
 
 list(TRANSFORM ns3_modules PREPEND -lns3- OUTPUT_VARIABLE ns3_flags)
+list(APPEND ns3_flags ${sanitizers})
 list(JOIN ns3_flags " " ns3_flags)
 configure_file(${MR_FDPF_DIR}/utils/cmake/ns3-mr-fdpf.pc.in ns3-mr-fdpf.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/ns3-mr-fdpf.pc DESTINATION lib/pkgconfig)

@@ -10,7 +10,14 @@ mr_fdpf_list_files(MR_FDPF_PUBLIC_HEADERS model/mr-fdpf-*.h model/*/mr-fdpf-*.h 
 mr_fdpf_list_files(MR_FDPF_TEST_SOURCES test/*.cc)
 
 # Without limited range, each complex product is a library call that checks for infinities.
-set(MR_FDPF_SOLVER_OPTIONS -O3 -DEIGEN_NO_DEBUG -ffp-contract=fast $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+set(MR_FDPF_SOLVER_OPTIONS -O3 -DEIGEN_NO_DEBUG -ffp-contract=fast $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>
+                           -fno-semantic-interposition)
+
+function(mr_fdpf_hide_eigen target)
+  if(NOT APPLE AND NOT WIN32)
+    target_link_options(${target} PRIVATE LINKER:--version-script=${MR_FDPF_DIR}/utils/cmake/exports.map)
+  endif()
+endfunction()
 
 function(mr_fdpf_write_version_header ns3_version directory)
   set(MR_FDPF_NS3_MINOR 999) # 3-dev is newer than each release

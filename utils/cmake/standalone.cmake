@@ -2,6 +2,7 @@
 string(COMPARE EQUAL ${CMAKE_SOURCE_DIR} ${MR_FDPF_DIR} is_top_level)
 option(MR_FDPF_EXTRAS "Offer the examples, tests and benchmarks as targets" ${is_top_level})
 option(MR_FDPF_WERROR "Treat warnings as errors" OFF)
+option(MR_FDPF_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 if(MR_FDPF_MISSING)
   message(FATAL_ERROR "mr-fdpf needs these packages: ${MR_FDPF_MISSING}")
@@ -37,6 +38,14 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_INSTALL_RPATH $ORIGIN/../lib)
 add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${MR_FDPF_WERROR}>:-Werror>)
+set(sanitizers)
+if(MR_FDPF_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1") # Checked code takes far longer to optimize
+  list(REMOVE_ITEM MR_FDPF_SOLVER_OPTIONS -O3)
+  add_compile_options(${sanitizers})
+  add_link_options(${sanitizers})
+endif()
 
 # Public headers appear under ns3/, as they do in an ns-3 tree.
 set(header_dir ${PROJECT_BINARY_DIR}/include/ns3)
@@ -58,7 +67,7 @@ target_link_libraries(mr-fdpf-private INTERFACE ${MR_FDPF_LIBRARIES})
 
 add_library(mr-fdpf-solver OBJECT ${MR_FDPF_SOLVER_SOURCES})
 set_target_properties(mr-fdpf-solver PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(mr-fdpf-solver PRIVATE ${MR_FDPF_SOLVER_OPTIONS} -fno-semantic-interposition)
+target_compile_options(mr-fdpf-solver PRIVATE ${MR_FDPF_SOLVER_OPTIONS})
 target_link_libraries(mr-fdpf-solver PUBLIC mr-fdpf-private)
 
 add_library(ns3-mr-fdpf SHARED ${MR_FDPF_NS3_SOURCES} $<TARGET_OBJECTS:mr-fdpf-solver>)
@@ -70,11 +79,17 @@ target_include_directories(ns3-mr-fdpf PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY
 target_include_directories(ns3-mr-fdpf SYSTEM PUBLIC ${MR_FDPF_NS3_INCLUDE})
 target_link_libraries(ns3-mr-fdpf PUBLIC ${ns3_libraries} PRIVATE $<BUILD_INTERFACE:mr-fdpf-private>)
 # A program that names our models only by their TypeId strings must still load the library.
-target_link_options(ns3-mr-fdpf INTERFACE LINKER:--no-as-needed
-                    PRIVATE LINKER:--version-script=${MR_FDPF_DIR}/utils/cmake/exports.map)
+target_link_options(ns3-mr-fdpf INTERFACE LINKER:--no-as-needed ${sanitizers})
+mr_fdpf_hide_eigen(ns3-mr-fdpf)
 
+# The tool takes the solver without ns-3, so that it starts at once.
+set(MR_FDPF_TOOL_TARGET mr-fdpf)
+set(MR_FDPF_TOOL_LIBRARIES mr-fdpf-solver mr-fdpf-private)
 add_subdirectory(utils)
 include(utils/cmake/install.cmake)
+if(is_top_level)
+  include(utils/cmake/package.cmake)
+endif()
 if(MR_FDPF_EXTRAS)
   add_subdirectory(examples)
   add_subdirectory(test/standalone)

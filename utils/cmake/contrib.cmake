@@ -1,0 +1,44 @@
+# The module inside an ns-3 tree. What it lacks leaves it out, and never stops the tree's build.
+get_filename_component(folder ${MR_FDPF_DIR} NAME)
+if(NOT folder STREQUAL "mr-fdpf")
+  message(STATUS "mr-fdpf is left out. To build it, rename its folder from ${folder} to mr-fdpf")
+  return()
+endif()
+if(MR_FDPF_MISSING)
+  message(STATUS "mr-fdpf is left out. To build it, install: ${MR_FDPF_MISSING}")
+  return()
+endif()
+foreach(module spectrum buildings wifi lte)
+  if(NOT module IN_LIST libs_to_build)
+    message(STATUS "mr-fdpf is left out. To build it, enable ns-3's module ${module}")
+    return()
+  endif()
+endforeach()
+
+mr_fdpf_write_version_header(${NS3_VER} ${CMAKE_HEADER_OUTPUT_DIRECTORY})
+install(FILES ${CMAKE_HEADER_OUTPUT_DIRECTORY}/mr-fdpf-ns3-version.h
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+# Users of the module get neither its private headers nor its dependencies.
+set(NS3_REEXPORT_THIRD_PARTY_LIBRARIES OFF)
+include_directories(model)
+include_directories(SYSTEM ${MR_FDPF_INCLUDE_DIRS})
+
+# These follow the profile's flags, which may be -Os or -O0, and so override them.
+set_source_files_properties(${MR_FDPF_SOLVER_SOURCES} PROPERTIES COMPILE_OPTIONS
+                                                                 "${MR_FDPF_SOLVER_OPTIONS}")
+set_source_files_properties(${MR_FDPF_TEST_SOURCES} PROPERTIES COMPILE_OPTIONS -O1)
+# A precompiled header serves only the flags that it was made with.
+set(PRECOMPILE_HEADERS_ENABLED OFF)
+
+build_lib(
+  LIBNAME mr-fdpf
+  SOURCE_FILES ${MR_FDPF_SOLVER_SOURCES} ${MR_FDPF_NS3_SOURCES}
+  HEADER_FILES ${MR_FDPF_PUBLIC_HEADERS}
+  LIBRARIES_TO_LINK ${ns3_libraries} ${MR_FDPF_LIBRARIES}
+  TEST_SOURCES ${MR_FDPF_TEST_SOURCES})
+mr_fdpf_hide_eigen(${libmr-fdpf})
+
+set(MR_FDPF_TOOL_TARGET mr-fdpf-tool) # From ns-3.43 the library's target is mr-fdpf
+set(MR_FDPF_TOOL_LIBRARIES ${libmr-fdpf} ${MR_FDPF_LIBRARIES})
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_OUTPUT_DIRECTORY}/bin)
+add_subdirectory(utils)

@@ -1,0 +1,15 @@
+# A Debian package of all that is installed.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME ns3-mr-fdpf)
+set(CPACK_PACKAGE_CONTACT "The mr-fdpf project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "The radio channel of a floor plan, for ns-3")
+set(CPACK_PACKAGE_DESCRIPTION "The library, its headers and the mr-fdpf tool.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# The headers are those of one release of ns-3.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libns3-dev (>= ${ns3_VERSION}), libns3-dev (<< ${ns3_VERSION}.99)")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+install(FILES ${MR_FDPF_DIR}/LICENSE DESTINATION share/doc/ns3-mr-fdpf RENAME copyright)
+include(CPack)
