@@ -33,7 +33,7 @@ else()
   message(STATUS "mr-fdpf draws no pictures. For them, install libcairo2-dev")
 endif()
 
-set(CMAKE_POLICY_DEFAULT_CMP0077 NEW) # Or older ns-3 trees drop the next variable
+cmake_policy(SET CMP0077 NEW) # Or older ns-3 trees drop the next variable
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
 if(MPI_CXX_FOUND)
