@@ -139,7 +139,7 @@ VolumeLink::VolumeLink(VolumeSolver& solver, const End& a, const End& b)
     {
         const size_t i = channel % senders;
         const size_t j = channel / senders;
-        m_ownShares[channel] = FindOwnShare(m_a.sources[i], m_b.sources[j]);
+        m_ownShares[channel] = FindOwnShare(grid, m_a.sources[i], m_b.sources[j]);
         // The taps blur the field's rise towards its source, so the excess sinks to 0 there.
         const double missing = 1 - m_distances[channel] / (NEAREST * layout.cellSize);
         if (missing > 0 && grid.IsInSight(m_a.places[i], m_b.places[j]))
@@ -187,7 +187,7 @@ VolumeLink::Sample(double offset)
         fields = m_solver.CoupleToMoving(m_b, m_a, offset).transpose();
     }
     return GetRest(offset) + InvertFreeFields(offset).cwiseProduct(fields.reshaped().transpose()) /
-                                 m_solver.GetDelay(offset);
+                                 m_solver.GetGrid().GetDelay(offset);
 }
 
 std::vector<LinkTerm>
@@ -198,7 +198,7 @@ VolumeLink::GetTerms()
         return {};
     }
     return {{m_a.sources, m_b.sources, [this](double offset) -> Eigen::RowVectorXcd {
-                 return InvertFreeFields(offset) / m_solver.GetDelay(offset);
+                 return InvertFreeFields(offset) / m_solver.GetGrid().GetDelay(offset);
              }}};
 }
 

@@ -107,7 +107,7 @@ VolumeMean::GetPairs(const Tile& a, const Tile& b)
         return m_solver.GetEmission(tile.id, 0, [&] { return MakeSources(tile); });
     };
     const VolumeSolver::SharedEmission source = emit(a);
-    const Eigen::MatrixXcd fields = source->Couple(*emit(b)) / m_solver.GetDelay(0);
+    const Eigen::MatrixXcd fields = source->Couple(*emit(b)) / m_solver.GetGrid().GetDelay(0);
     // Taps that share cells would read each other's drive.
     constexpr double CELLS_APART = 3.5;
     const VolumeLayout& layout = m_solver.GetLayout();

@@ -142,17 +142,11 @@ VolumeSolver::InvertFreeField(double distance, double offset) const
     return std::polar(4 * PI * r / k, k * r - PI / 2);
 }
 
-Complex
-VolumeSolver::GetDelay(double offset) const
-{
-    return TlmNode::FindDelay(GetLayout().GetWavenumber(offset));
-}
-
 Pencil
 VolumeSolver::GetPencil(double centre)
 {
     Pencil pencil{m_trees.Get(centre), &m_grid.GetLattice(), {}, [this, centre](double offset) {
-                      return 1.0 / GetDelay(offset) - 1.0 / GetDelay(centre);
+                      return 1.0 / m_grid.GetDelay(offset) - 1.0 / m_grid.GetDelay(centre);
                   }};
     for (const TlmNode& node : m_grid.GetNodes())
     {

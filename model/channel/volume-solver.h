@@ -70,9 +70,6 @@ class VolumeSolver
     /// @return a link's excess for each unit of the field between two places, without the delay
     Complex InvertFreeField(double distance, double offset) const;
 
-    /// @return the factor that the tree puts on each field
-    Complex GetDelay(double offset) const;
-
     Pencil GetPencil(double centre);
 
     /// Has each tree serve these antennas at once, so that none is built twice for them.

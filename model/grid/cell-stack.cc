@@ -5,12 +5,13 @@
 namespace mrfdpf
 {
 
-CellStack::CellStack(double wavenumber, double angle)
-    : m_delay(TlmNode::FindDelay(wavenumber)),
+CellStack::CellStack(const TlmAir& air, double wavenumber, double angle)
+    : m_delay(air.GetDelay(wavenumber)),
       m_step(std::polar(1.0, -wavenumber * std::sin(angle)))
 {
-    const std::array<Halves, 2> air = SplitLayer({});
-    m_airImpedance = {std::sqrt(air[0].odd / air[0].even), std::sqrt(air[1].odd / air[1].even)};
+    const auto [electric, magnetic] = SplitLayer(air.MakeMedium());
+    m_airImpedance = {std::sqrt(electric.odd / electric.even),
+                      std::sqrt(magnetic.odd / magnetic.even)};
 }
 
 std::array<CellStack::Halves, 2>

@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_GRID_CELL_STACK_H
 #define MR_FDPF_GRID_CELL_STACK_H
 
-#include "grid/tlm-node.h"
+#include "grid/tlm-air.h"
 #include "scene/material.h"
 
 namespace mrfdpf
@@ -12,7 +12,7 @@ class CellStack
 {
   public:
     /// @param wavenumber in radians a cell @param angle from x, towards y
-    CellStack(double wavenumber, double angle);
+    CellStack(const TlmAir& air, double wavenumber, double angle);
 
     /**
      * @param stretch of each layer

@@ -79,28 +79,31 @@ struct Row
         return values / (atOwnFace * std::cos(wavenumber / 2));
     }
 
-    /// @return the weights for a moment across the axis, and then for one along it
-    Eigen::MatrixX2d Fit(const VolumeLayout& layout) const
+    /// @param isAlong whether the moment points along the axis
+    Eigen::VectorXd Fit(const VolumeLayout& layout, bool isAlong) const
     {
         constexpr Index WAVES = 8;
-        constexpr double CHECKERBOARD = 0.04;
+        constexpr double CHECKERBOARD = 0.02;
         const double k = layout.GetWavenumber();
         const double fromFace = (place - axis.GetFace(axis.FindCell(place))) / layout.cellSize;
         Eigen::MatrixXcd shown(2 * WAVES, count);
-        Eigen::MatrixX2cd wanted = Eigen::MatrixX2cd::Zero(2 * WAVES, 2);
+        Eigen::VectorXcd wanted = Eigen::VectorXcd::Zero(2 * WAVES);
         for (Index i = 0; i < WAVES; ++i)
         {
-            const double cosine = 1.03 * std::sin(PI / 2 * (static_cast<double>(i) + 0.5) / WAVES);
-            shown.row(i) = Show(k * cosine);
+            const double cosine = 1.03 * static_cast<double>(i) / (WAVES - 1);
+            const double square = cosine * cosine;
+            // The lattice's far field over the true one in nepers, fitted to its stationary phase.
+            const double gain = k * k *
+                                ((isAlong ? 0.063 * square + 0.05 * square * square : 0) -
+                                 0.014 * square * square - 0.001);
+            const double weight =
+                isAlong ? std::sqrt(1.2 - square) : 1; // Little goes along a dipole
+            shown.row(i) = weight * Show(k * cosine);
+            wanted[i] = std::polar(weight * std::exp(-gain), -k * cosine * fromFace);
             shown.row(WAVES + i) = CHECKERBOARD * Show(PI - k * cosine);
-            // The lattice's far field over the true one, by stationary phase, to order k^2.
-            const double across = k * k * (0.06 * std::pow(cosine, 4) - 0.052 / 3);
-            const double along = across + k * k * 0.06 * cosine * cosine;
-            wanted.row(i) << std::polar(std::exp(-across), -k * cosine * fromFace),
-                std::polar(std::exp(-along), -k * cosine * fromFace);
         }
         // A cost that grows without bound at the radius lets taps fade in and out.
-        constexpr double COST = 1e-4 * WAVES;
+        constexpr double COST = 1.5e-3 * WAVES;
         Eigen::MatrixXd normal = (shown.adjoint() * shown).real();
         for (int i = 0; i < count; ++i)
         {
@@ -126,8 +129,9 @@ MakeDipoleTaps(const VolumeGrid& grid, const Position& place, const std::vector<
         std::array<Eigen::MatrixX2d, MAX_AXES> weights;
         for (const int axis : {0, 1, 2})
         {
-            weights[axis] =
-                Row{grid.GetAxis(axis), box.origin[axis], box.size[axis], at[axis]}.Fit(layout);
+            const Row row{grid.GetAxis(axis), box.origin[axis], box.size[axis], at[axis]};
+            weights[axis].resize(row.count, 2);
+            weights[axis] << row.Fit(layout, false), row.Fit(layout, true);
         }
         box.ForEachCell([&](const Index3& cell) {
             Dipole::Moments moments = dipole.moments;
@@ -146,7 +150,7 @@ MakeDipoleTaps(const VolumeGrid& grid, const Position& place, const std::vector<
     Source taps;
     for (const auto& [index, driven] : byCell)
     {
-        const TlmNode& node = grid.GetNodes()[lattice.kinds[index]];
+        const TlmNode& node = grid.GetNode(driven.first);
         for (int component = 0; component < TlmNode::COMPONENTS; ++component)
         {
             if (driven.second[component] != 0.0)
@@ -169,7 +173,7 @@ MakePatternTaps(const VolumeGrid& grid, const Position& place, const SpacePatter
 }
 
 Complex
-FindOwnShare(const Source& a, const Source& b)
+FindOwnShare(const VolumeGrid& grid, const Source& a, const Source& b)
 {
     Complex sum;
     auto other = b.begin();
@@ -181,7 +185,7 @@ FindOwnShare(const Source& a, const Source& b)
         }
         if (other != b.end() && GetOrder(*other) == GetOrder(tap))
         {
-            sum += tap.weight * other->weight * TlmNode::GetOwnShare(tap.field);
+            sum += tap.weight * other->weight * grid.GetNode(tap.cell).GetOwnShare(tap.field);
         }
     }
     return sum;

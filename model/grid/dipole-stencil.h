@@ -22,7 +22,7 @@ Source MakeDipoleTaps(const VolumeGrid& grid,
 Source MakePatternTaps(const VolumeGrid& grid, const Position& place, const SpacePattern& pattern);
 
 /// @return what a reader takes up straight from a source's drive, where their taps share cells
-Complex FindOwnShare(const Source& a, const Source& b);
+Complex FindOwnShare(const VolumeGrid& grid, const Source& a, const Source& b);
 
 } // namespace mrfdpf
 

@@ -31,14 +31,13 @@ constexpr std::array<Incidence, 7> INCIDENCES{
 TlmMedium
 ToMedium(const Eigen::VectorXd& unknowns, int normal, double wavenumber)
 {
-    const Complex delay = TlmNode::FindDelay(wavenumber);
-    const Complex ofAir = 4.0 * (1.0 - delay) / (1.0 + delay);
+    const TlmAir air(wavenumber);
     TlmMedium medium;
     for (const int axis : {0, 1, 2})
     {
         const auto own = unknowns.segment<4>(axis == normal ? unknowns.size() - 4 : 0);
-        medium.conductance[axis] = ofAir * (ToPassive(own[0], own[1], WIDEST_ANGLE) - 1.0);
-        medium.resistance[axis] = ofAir * (ToPassive(own[2], own[3], WIDEST_ANGLE) - 1.0);
+        medium.conductance[axis] = air.FindLoad(ToPassive(own[0], own[1], WIDEST_ANGLE));
+        medium.resistance[axis] = air.FindLoad(ToPassive(own[2], own[3], WIDEST_ANGLE));
     }
     return medium;
 }
@@ -55,20 +54,22 @@ class Misfit : public Eigen::DenseFunctor<double>
           m_slab(slab)
     {
         const double trueWavenumber = 2 * PI * slab.frequency / SPEED_OF_LIGHT;
-        double extraAir =
-            slab.cellSize * std::accumulate(slab.stretch.begin(), slab.stretch.end(), 0.0);
+        const double width = std::accumulate(slab.stretch.begin(), slab.stretch.end(), 0.0);
+        double extraAir = slab.cellSize * width;
         for (const Layer& layer : slab.layers)
         {
             extraAir -= layer.thickness;
         }
-        // At a frequency scale, no path has its true phase anyway.
-        m_dbPerRadian = trueWavenumber * slab.cellSize < 1.01 * slab.wavenumber ? 0.5 : 0;
+        m_isScaled = trueWavenumber * slab.cellSize > 1.01 * slab.wavenumber;
         for (const Incidence& incidence : INCIDENCES)
         {
             const double angle = incidence.degrees * PI / 180;
-            m_stacks.emplace_back(slab.wavenumber * incidence.detuning, angle);
+            m_stacks.emplace_back(TlmAir(slab.wavenumber),
+                                  slab.wavenumber * incidence.detuning,
+                                  angle);
             const Complex throughAir =
                 std::polar(1.0, -trueWavenumber * extraAir * std::cos(angle));
+            m_likeAir.push_back(std::polar(1.0, -slab.wavenumber * width * (std::cos(angle) - 1)));
             for (const Transverse wave : {Transverse::ELECTRIC, Transverse::MAGNETIC})
             {
                 const SlabResponse exact = SolveSlab(slab.layers, slab.frequency, angle, wave);
@@ -100,13 +101,16 @@ class Misfit : public Eigen::DenseFunctor<double>
     Eigen::VectorXd Compare(const TlmMedium& medium) const
     {
         Eigen::VectorXd residuals = Eigen::VectorXd::Zero(values());
+        Complex headOn;
         for (size_t i = 0; i < INCIDENCES.size(); ++i)
         {
             const std::array<SlabResponse, 2> cells = m_stacks[i].Scatter(medium, m_slab.stretch);
+            headOn = i == 0 ? cells[0].transmission : headOn;
             for (const size_t wave : {2 * i, 2 * i + 1})
             {
                 residuals.segment<PER_WAVE>(PER_WAVE * static_cast<Eigen::Index>(wave)) =
-                    INCIDENCES[i].weight * Compare(cells[wave % 2], m_exact[wave]);
+                    INCIDENCES[i].weight *
+                    Compare(cells[wave % 2], m_exact[wave], headOn * m_likeAir[i]);
             }
         }
         return residuals;
@@ -132,9 +136,13 @@ class Misfit : public Eigen::DenseFunctor<double>
     }
 
   private:
+    /// @param unbent has the phase of a wall that bends no ray, which is all that counts at a scale
     Eigen::Matrix<double, PER_WAVE, 1> Compare(const SlabResponse& cells,
-                                               const SlabResponse& exact) const
+                                               const SlabResponse& exact,
+                                               Complex unbent) const
     {
+        constexpr double DB_PER_RADIAN = 2; // How the phase turns with the angle focuses a beam
+        constexpr double DB_PER_ECHO = 1.5;
         constexpr double DB_PER_REFLECTION = 5; // An amplitude off by 0.1 counts as 0.5 dB
         constexpr double DB_PER_ABSORPTION_DB = 0.15;
         const auto loss = [](const SlabResponse& slab) {
@@ -144,9 +152,10 @@ class Misfit : public Eigen::DenseFunctor<double>
         const auto absorption = [](const SlabResponse& slab) {
             return ToLossDb(1.01 - std::norm(slab.transmission) - std::norm(slab.reflection));
         };
-        const Complex turn = m_dbPerRadian * (std::polar(1.0, std::arg(cells.transmission)) -
-                                              std::polar(1.0, std::arg(exact.transmission)));
-        const Complex echo = 3 * m_dbPerRadian * (cells.reflection - exact.reflection);
+        const Complex turn =
+            DB_PER_RADIAN * (std::polar(1.0, std::arg(cells.transmission)) -
+                             std::polar(1.0, std::arg(m_isScaled ? unbent : exact.transmission)));
+        const Complex echo = m_isScaled ? 0 : DB_PER_ECHO * (cells.reflection - exact.reflection);
         return {loss(cells) - loss(exact),
                 DB_PER_REFLECTION * (std::abs(cells.reflection) - std::abs(exact.reflection)),
                 DB_PER_ABSORPTION_DB * (absorption(cells) - absorption(exact)),
@@ -157,7 +166,8 @@ class Misfit : public Eigen::DenseFunctor<double>
     }
 
     SlabToFit m_slab;
-    double m_dbPerRadian;
+    bool m_isScaled;
+    std::vector<Complex> m_likeAir; ///< How the phase through air cells turns with each angle
     std::vector<CellStack> m_stacks;
     std::vector<SlabResponse> m_exact;
 };
@@ -260,8 +270,7 @@ FitEquivalentSlab(const SlabToFit& slab)
         return metal;
     }
     const Misfit misfit(slab);
-    const TlmMedium real =
-        TlmMedium::MakeIsotropic(slab.layers[0].permittivity, 1, slab.wavenumber);
+    const TlmMedium real = TlmAir(slab.wavenumber).MakeMedium(slab.layers[0].permittivity);
     if (Misfit::ToCost(misfit.Compare(real)) <= GOOD_COST)
     {
         return {real, misfit.FindWorstDb(real)};

@@ -10,7 +10,7 @@ namespace mrfdpf
 
 using GradedAxes = std::array<GradedAxis, MAX_AXES>;
 
-/// The medium of each cell of a volume. Medium 0 is air, which the border is left as.
+/// The medium of each cell of a volume. Medium 0, which the border has too, is left for air.
 struct SolidRaster
 {
     std::vector<TlmMedium> media;

@@ -28,7 +28,8 @@ TlmMedium::MakeBoundary(double reflection) const
 }
 
 TlmNode::TlmNode(const TlmMedium& medium, const Stretch& stretch)
-    : m_surface(medium.surface)
+    : m_surface(medium.surface),
+      m_buried(medium.buried)
 {
     const Stretch roots{std::sqrt(stretch[0]), std::sqrt(stretch[1]), std::sqrt(stretch[2])};
     for (int component = 0; component < COMPONENTS; ++component)
@@ -58,18 +59,9 @@ TlmNode::TlmNode(const TlmMedium& medium, const Stretch& stretch)
         const double both = 2 * shares.sum();
         const Complex spare = both == loss ? 1e-12 : both - loss; // A matched mode has no slope
         pair.reflections = {sign * spare / (both + loss), -sign};
+        pair.ownShare = sign * spare / (2 * both);
         pair.weight = std::sqrt(2 * both) / (spare * roots[0] * roots[1] * roots[2]);
     }
-}
-
-Complex
-TlmNode::FindDelay(double wavenumber)
-{
-    // The lattice's error follows the sum of a direction's fourth powers, which is 3/5 on average.
-    const double angle = std::asin(std::sqrt(0.8)) / 2;
-    return std::polar(1.0,
-                      -std::acos(std::cos(wavenumber * std::cos(angle) / 2) *
-                                 std::cos(wavenumber * std::sin(angle) / 2)));
 }
 
 Eigen::Matrix2cd
@@ -82,17 +74,31 @@ TlmNode::Pair::Settle(Complex delay) const
 TlmNode::Square
 TlmNode::GetScattering(Complex delay) const
 {
+    Square scattering = Square::Zero();
     if (m_surface)
     {
-        return Square::Identity() * *m_surface;
+        for (int port = 0; port < PORTS; ++port)
+        {
+            scattering(port, port) = m_buried[port / LINES_PER_FACE] ? 0 : *m_surface;
+        }
+        return scattering;
     }
-    Square scattering = Square::Zero();
     for (const Pair& pair : m_pairs)
     {
         Eigen::Matrix2cd lines =
             delay * pair.passage.asDiagonal() * pair.Settle(delay) * pair.passage.asDiagonal();
         lines.diagonal() += pair.mismatch;
-        scattering += (pair.ports * lines).lazyProduct(pair.ports.transpose());
+        // Each line has two ports, and fitting a wall spends most of its time here.
+        for (int row = 0; row < PORTS; ++row)
+        {
+            const int rowLine = row % LINES_PER_FACE;
+            for (int column = 0; column < PORTS && pair.ports(row, rowLine) != 0; ++column)
+            {
+                const int line = column % LINES_PER_FACE;
+                scattering(row, column) +=
+                    pair.ports(row, rowLine) * pair.ports(column, line) * lines(rowLine, line);
+            }
+        }
     }
     return scattering;
 }
@@ -121,10 +127,10 @@ TlmNode::GetWeight(int component) const
     return m_pairs.at(component).weight;
 }
 
-double
-TlmNode::GetOwnShare(int component)
+Complex
+TlmNode::GetOwnShare(int component) const
 {
-    return component < 3 ? 0.5 : -0.5;
+    return m_pairs.at(component).ownShare;
 }
 
 Complex

@@ -5,6 +5,7 @@
 
 #include <Eigen/Core>
 #include <array>
+#include <bitset>
 
 namespace mrfdpf
 {
@@ -16,6 +17,9 @@ struct TlmMedium
     std::array<Complex, 3> conductance{}; ///< G_e of (29), for each component
     std::array<Complex, 3> resistance{};  ///< R_m of (29)
     std::optional<Complex> surface;       ///< Makes the cell solid, with faces that reflect by this
+
+    /// A solid cell's faces that touch another, by axis and side. Two mirrors there would resonate.
+    std::bitset<6> buried;
 
     /**
      * Equations (28) and (29). The real parts' product must be at least 1.
@@ -52,10 +56,7 @@ class TlmNode
     /// @param stretch the cell's size along each axis; a complex one absorbs without reflecting
     explicit TlmNode(const TlmMedium& medium, const Stretch& stretch = {1, 1, 1});
 
-    /// @return exp(-j w dt), for which the lattice's wavenumber is right on average over directions
-    static Complex FindDelay(double wavenumber);
-
-    /// @return the flows that leave the faces for those that enter
+    /// @param delay exp(-j w dt) @return the flows that leave the faces for those that enter
     Square GetScattering(Complex delay) const;
 
     /// @return the matrix for the tree: the ports, then the fields, which come out times `delay`
@@ -68,8 +69,8 @@ class TlmNode
      */
     Complex GetWeight(int component) const;
 
-    /// @return what a tap of weight 1 in air reads of its own drive, beside the field
-    static double GetOwnShare(int component);
+    /// @return what a tap of weight 1 reads of its own drive, beside the field
+    Complex GetOwnShare(int component) const;
 
     /// @return how each field's equation changes with 1 / delay
     Complex GetSlope(int field) const;
@@ -84,6 +85,7 @@ class TlmNode
         Eigen::Vector2cd mismatch;             ///< Of the lines, seen from the faces
         Eigen::Vector2cd passage;
         Complex weight;
+        Complex ownShare;
 
         /// @return the waves that leave the node, for those that arrive, after all echoes in the
         /// cell
@@ -91,6 +93,7 @@ class TlmNode
     };
 
     std::optional<Complex> m_surface;
+    std::bitset<6> m_buried;
     std::array<Pair, COMPONENTS> m_pairs;
 };
 

@@ -4,9 +4,22 @@
 
 namespace mrfdpf
 {
+namespace
+{
+
+struct Filling
+{
+    uint32_t medium;
+    std::optional<double> reflection; ///< Of a cell in a reflecting border
+    bool isSolid;
+    bool isInRegion;
+};
+
+} // namespace
 
 VolumeGrid::VolumeGrid(VolumeLayout layout, double airLoss)
     : m_layout(std::move(layout)),
+      m_air(m_layout.GetWavenumber()),
       m_axes{{{m_layout, 0}, {m_layout, 1}, {m_layout, 2}}},
       m_lattice{
           {{0, 0, 0}, {m_axes[0].CountCells(), m_axes[1].CountCells(), m_axes[2].CountCells()}},
@@ -17,36 +30,47 @@ VolumeGrid::VolumeGrid(VolumeLayout layout, double airLoss)
 {
     SolidRaster raster = DrawSolids(m_layout, m_axes, m_lattice.box);
     const double nepers = airLoss * std::log(10) / 20 * m_layout.cellSize;
-    raster.media[0].conductance.fill(2 * nepers);
+    raster.media[0] = m_air.MakeMedium({1, -2 * nepers / m_layout.GetWavenumber()});
     AssignKinds(std::move(raster));
 }
 
 void
 VolumeGrid::AssignKinds(SolidRaster raster)
 {
-    std::map<std::array<double, 8>, uint32_t> kinds;
-    m_lattice.box.ForEachCell([&](const Index3& cell) {
-        // The border goes on with what reaches the region's edge.
+    // The border goes on with what reaches the region's edge.
+    const auto findFilling = [&](const Index3& cell) {
         Index3 inside{};
         std::optional<double> reflection;
-        TlmNode::Stretch stretch;
         for (const int axis : {0, 1, 2})
         {
             inside[axis] = std::clamp(cell[axis], m_axes[axis].GetFirst(), m_axes[axis].GetLast());
-            stretch[axis] = m_axes[axis].GetStretch(cell[axis]);
             if (!reflection && inside[axis] != cell[axis])
             {
                 reflection = m_layout.reflections[2 * axis + (cell[axis] > inside[axis] ? 1 : 0)];
             }
         }
         const uint32_t index = raster.cells[m_lattice.box.IndexOf(inside)];
-        const TlmMedium& medium = raster.media[index];
-        if (reflection || medium.surface)
+        return Filling{index,
+                       reflection,
+                       reflection || raster.media[index].surface,
+                       inside == cell};
+    };
+    std::map<std::array<double, 9>, uint32_t> kinds;
+    m_lattice.box.ForEachCell([&](const Index3& cell) {
+        const Filling own = findFilling(cell);
+        TlmNode::Stretch stretch{1, 1, 1};
+        std::bitset<6> buried;
+        for (int face = 0; face < 2 * MAX_AXES; ++face)
         {
-            stretch.fill(1);
+            const int axis = face / 2;
+            Index3 next = cell;
+            next[axis] += face % 2 * 2 - 1;
+            buried[face] = own.isSolid && findFilling(next).isSolid;
+            stretch[axis] = own.isSolid ? 1 : m_axes[axis].GetStretch(cell[axis]);
         }
-        const auto [entry, isNew] = kinds.try_emplace({1.0 * index,
-                                                       reflection.value_or(INFINITY),
+        const auto [entry, isNew] = kinds.try_emplace({1.0 * own.medium,
+                                                       own.reflection.value_or(INFINITY),
+                                                       static_cast<double>(buried.to_ulong()),
                                                        stretch[0].real(),
                                                        stretch[0].imag(),
                                                        stretch[1].real(),
@@ -56,17 +80,20 @@ VolumeGrid::AssignKinds(SolidRaster raster)
                                                       m_nodes.size());
         if (isNew)
         {
-            m_nodes.emplace_back(reflection ? medium.MakeBoundary(*reflection) : medium, stretch);
+            TlmMedium medium = raster.media[own.medium];
+            medium = own.reflection ? medium.MakeBoundary(*own.reflection) : medium;
+            medium.buried = buried;
+            m_nodes.emplace_back(medium, stretch);
         }
         m_lattice.kinds.push_back(entry->second);
-        m_isAir.push_back(index == 0 && inside == cell);
+        m_isAir.push_back(own.medium == 0 && own.isInRegion);
     });
 }
 
 NodeMatrices
 VolumeGrid::MakeNodes(double offset) const
 {
-    const Complex delay = TlmNode::FindDelay(m_layout.GetWavenumber(offset));
+    const Complex delay = GetDelay(offset);
     NodeMatrices nodes;
     for (const TlmNode& node : m_nodes)
     {

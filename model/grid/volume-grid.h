@@ -2,6 +2,7 @@
 #define MR_FDPF_GRID_VOLUME_GRID_H
 
 #include "grid/solid-raster.h"
+#include "grid/tlm-air.h"
 #include "tree/tree.h"
 
 namespace mrfdpf
@@ -35,6 +36,17 @@ class VolumeGrid
         return m_nodes;
     }
 
+    const TlmNode& GetNode(const Index3& cell) const
+    {
+        return m_nodes[m_lattice.kinds[m_lattice.box.IndexOf(cell)]];
+    }
+
+    /// @return the factor that the nodes put on each field, at an offset in hertz
+    Complex GetDelay(double offset) const
+    {
+        return m_air.GetDelay(m_layout.GetWavenumber(offset));
+    }
+
     /// @param offset from the layout's frequency, in hertz
     NodeMatrices MakeNodes(double offset) const;
 
@@ -58,6 +70,7 @@ class VolumeGrid
     void AssignKinds(SolidRaster raster);
 
     VolumeLayout m_layout;
+    TlmAir m_air;
     GradedAxes m_axes;
     Lattice m_lattice;
     std::vector<TlmNode> m_nodes;

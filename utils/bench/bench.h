@@ -42,6 +42,9 @@ void ReportValue(const std::string& what, double value, const std::string& unit)
 /// @return the most memory that the process has held, in bytes
 double MeasurePeakBytes();
 
+/// @return the floating-point operations a second of OpenBLAS's cgemm, on all cores
+double MeasureGemmRate();
+
 /// @return the reference office at scale 1, with no cache and no progress bars
 Settings MakeReferenceSettings();
 
@@ -52,6 +55,10 @@ void BenchCache();
 void BenchBand();
 void BenchQueries();
 void BenchWalk();
+void BenchVolume();
+void BenchLargeVolume();
+void BenchStrassen();
+void BenchStoreys();
 
 } // namespace mrfdpf
 

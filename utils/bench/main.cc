@@ -83,6 +83,7 @@ RunApart(const std::function<void()>& bench)
 int
 main(int argc, char** argv)
 {
+    constexpr auto ONLY_BY_NAME = "volume64"; // It takes minutes, and 12 GB
     std::vector<std::string> scenes;
     const std::vector<std::pair<std::string, std::function<void()>>> benches{
         {"solver", [&] { BenchSolver(scenes); }},
@@ -90,7 +91,11 @@ main(int argc, char** argv)
         {"cache", BenchCache},
         {"band", BenchBand},
         {"queries", BenchQueries},
-        {"walk", BenchWalk}};
+        {"walk", BenchWalk},
+        {"volume", BenchVolume},
+        {"strassen", BenchStrassen},
+        {"storeys", BenchStoreys},
+        {ONLY_BY_NAME, BenchLargeVolume}};
     std::vector<std::string> names(benches.size());
     std::transform(benches.begin(), benches.end(), names.begin(), [](auto& b) { return b.first; });
     std::vector<std::string> chosen;
@@ -111,7 +116,8 @@ main(int argc, char** argv)
     bool passed = true;
     for (const auto& [name, bench] : benches)
     {
-        if (chosen.empty() || std::count(chosen.begin(), chosen.end(), name) > 0)
+        if ((chosen.empty() && name != ONLY_BY_NAME) ||
+            std::count(chosen.begin(), chosen.end(), name) > 0)
         {
             passed = RunApart(bench) && passed;
         }

@@ -31,7 +31,21 @@ BenchMerge()
     const double merge = MeasureBestSeconds(4, [&] {
         RunNumerics(0, [&] { Junction<float>(block, child, child).Merge(block, child, child); });
     });
-    Matrix product(PORTS, PORTS);
+    std::cout << "A merge across 1024 lines, against cgemm\n";
+    ReportRatio("Time for each GFLOP",
+                merge / block.CountFlops() * 1e12,
+                1e12 / MeasureGemmRate(),
+                "ms");
+}
+
+} // namespace
+
+double
+MeasureGemmRate()
+{
+    constexpr int SIZE = 2048;
+    const PooledMatrix<float> factor = PlainMatrix<float>::Random(SIZE, SIZE);
+    PooledMatrix<float> product(SIZE, SIZE);
     const std::complex<float> one = 1;
     const std::complex<float> zero = 0;
     openblas_set_num_threads(ResolveThreads(0));
@@ -39,26 +53,20 @@ BenchMerge()
         cblas_cgemm(CblasColMajor,
                     CblasNoTrans,
                     CblasNoTrans,
-                    PORTS,
-                    PORTS,
-                    PORTS,
+                    SIZE,
+                    SIZE,
+                    SIZE,
                     &one,
-                    child.data(),
-                    PORTS,
-                    child.data(),
-                    PORTS,
+                    factor.data(),
+                    SIZE,
+                    factor.data(),
+                    SIZE,
                     &zero,
                     product.data(),
-                    PORTS);
+                    SIZE);
     });
-    std::cout << "A merge across 1024 lines, against cgemm\n";
-    ReportRatio("Time for each GFLOP",
-                merge / block.CountFlops() * 1e12,
-                gemm / (8 * std::pow(PORTS, 3)) * 1e12,
-                "ms");
+    return 8 * std::pow(SIZE, 3) / gemm;
 }
-
-} // namespace
 
 void
 BenchScaling()

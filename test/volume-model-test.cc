@@ -1,0 +1,240 @@
+#include "channel/array-response.h"
+#include "channel/delay-statistics.h"
+#include "channel/forecast.h"
+#include "channel/tree-series.h"
+#include "mimo-fixtures.h"
+#include "volume-fixtures.h"
+
+#include "ns3/three-gpp-antenna-model.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+using namespace ns3;
+
+constexpr auto ROOM = "floor: {thickness: 0.15, material: concrete}\n"
+                      "ceiling: {elevation: 1.4, thickness: 0.02, material: plasterboard}\n"
+                      "walls:\n"
+                      "  - {from: [0, 0], to: [2.4, 0], thickness: 0.12, material: brick}\n"
+                      "  - {from: [2.4, 0], to: [2.4, 1.6], thickness: 0.12, material: brick}\n"
+                      "  - {from: [0, 1.6], to: [0, 0], thickness: 0.01, material: glass}\n"
+                      "boxes: [{from: [1.1, 0.5, 0], to: [1.4, 0.9, 0.8], material: metal}]\n";
+constexpr Position NEAR{0.5, 0.6, 0.5};
+constexpr Position FAR{2.0, 1.1, 0.9};
+constexpr double SCALE = 8;
+constexpr auto EMPTY = "bounds: [0, 0, 3.6, 2, 0, 3.2]\nwalls: []\n";
+
+void
+OneTreeServesTheBand(Law& law)
+{
+    Settings settings = InSpace(CARRIER, 12);
+    // The second receiver is so near that its taps share cells with the transmitter's.
+    const auto solve = [&](BandMethod method, size_t points) {
+        settings.method = method;
+        const std::shared_ptr<Channel> channel = OpenScene(law, ROOM, settings);
+        return std::array{channel->GetResponse(NEAR, FAR, SpreadOverBand(settings, points)),
+                          channel->GetResponse(NEAR,
+                                               NEAR + Position{0.2, 0.1, 0.05},
+                                               SpreadOverBand(settings, points))};
+    };
+    const auto exact = solve(BandMethod::EXACT, 4);
+    const size_t before = TreeSeries::CountBuilt();
+    const auto projected = solve(BandMethod::KRYLOV, 4);
+    law.ExpectNear(static_cast<double>(TreeSeries::CountBuilt() - before), 1, 0, "trees");
+    const auto interpolated = solve(BandMethod::AUTO, 4);
+    for (const int link : {0, 1})
+    {
+        law.ExpectAtMost(ErrorDb(projected[link], exact[link]), -30, "Krylov");
+        law.ExpectAtMost(ErrorDb(interpolated[link], exact[link]), -30, "interpolation");
+    }
+    settings.bandwidth = 1e6;
+    settings.toleranceDb = -60;
+    law.ExpectAtMost(ErrorDb(solve(BandMethod::SERIES, 2)[0], solve(BandMethod::EXACT, 2)[0]),
+                     -60,
+                     "series");
+}
+
+void
+AnswerDependsOnThePlacesAlone(Law& law)
+{
+    Settings settings = InSpace(CARRIER, SCALE);
+    const std::shared_ptr<Channel> channel = OpenScene(law, ROOM, settings);
+    const Complex point = channel->GetPointResponse(NEAR, FAR);
+    const double mean = channel->GetMeanGain(NEAR, FAR);
+    Engine& engine = channel->GetEngine();
+    law.ExpectNear(std::abs(engine.Sample(FAR, NEAR)[0] / engine.Sample(NEAR, FAR)[0] - 1.0),
+                   0,
+                   1e-3,
+                   "reciprocity");
+    law.ExpectNear(std::abs(channel->GetPointResponse(NEAR, {FAR, true}) / point - 1.0),
+                   0,
+                   1e-3,
+                   "moving");
+    law.ExpectNear(std::abs(channel->GetPointResponse({NEAR, true}, FAR) / point - 1.0),
+                   0,
+                   1e-3,
+                   "the other moving");
+    law.ExpectNear(channel->MapMeanGain(FAR, {{1, 1, 1}, NEAR})[1] / mean, 1, 1e-6, "map");
+    settings.doublePrecision = true;
+    law.ExpectNear(
+        std::abs(OpenScene(law, ROOM, settings)->GetPointResponse(NEAR, FAR) / point - 1.0),
+        0,
+        1e-3,
+        "in double");
+}
+
+MrFdpfHelper
+MakeHelperInSpace(Law& law, const std::string& scene)
+{
+    MrFdpfHelper helper = MakeHelper(law, scene, METRE_WAVES, 1);
+    helper.Set("Engine", StringValue("3d"));
+    helper.Set("Bandwidth", DoubleValue(4e6));
+    return helper;
+}
+
+void
+LossModelsHearADipole(Law& law)
+{
+    const MrFdpfHelper helper =
+        MakeHelperInSpace(law, "bounds: [0, 0, 3, 0.5, 0, 2.5]\nwalls: []\n");
+    const Position from{0.2, 0.2, 0.3};
+    const Position to{2.7, 0.3, 2.1};
+    const auto exactDb = [&](double frequency) {
+        return ToAmplitudeDb(CoupleDipoles(from, {0, 0, 1}, to, {0, 0, 1}, frequency));
+    };
+    law.ExpectNear(
+        helper.Create<MrFdpfPropagationLossModel>()->CalcRxPower(0, Place(from), Place(to)),
+        exactDb(METRE_WAVES),
+        0.5,
+        "scalar");
+    const SpectrumValue received = Transmit(*helper.Create<MrFdpfSpectrumPropagationLossModel>(),
+                                            MakeDensity(METRE_WAVES, 1e6, 3),
+                                            from,
+                                            to);
+    for (const int bin : {0, 1, 2})
+    {
+        law.ExpectNear(ToDb(received[bin]),
+                       exactDb(METRE_WAVES + (bin - 1) * 1e6),
+                       0.5,
+                       "spectrum");
+    }
+    law.ExpectNear(
+        helper.Create<MrFdpfPropagationDelayModel>()->GetDelay(Place(from), Place(to)).GetSeconds(),
+        from.GetDistance(to) / SPEED_OF_LIGHT,
+        1e-9,
+        "delay");
+}
+
+void
+VerticalArrayHasEachElementsOwnEcho(Law& law)
+{
+    const MrFdpfHelper helper =
+        MakeHelperInSpace(law, "bounds: [0, 0, 4, 0.6, 0, 2.4]\nwalls: []\nboundary: {z0: -1}\n");
+    const Position from{0.2, 0.3, 0.3};
+    const Position to{3.8, 0.3, 1.2};
+    const auto matrix = helper.CreateChannelModel()->GetCarrierMatrix(ToVector(from),
+                                                                      *MakeArray(1, 4),
+                                                                      ToVector(to),
+                                                                      *MakeArray(1, 2));
+    const Position up{0, 0, 1};
+    for (int rx = 0; rx < 2; ++rx)
+    {
+        for (int tx = 0; tx < 4; ++tx)
+        {
+            const Position a = from + up * (0.5 * tx);
+            const Position b = to + up * (0.5 * rx);
+            const Complex direct = CoupleDipoles(a, up, b, up);
+            law.ExpectAtMost(
+                std::abs(matrix[rx][tx] - direct - CoupleDipoles({a.x, a.y, -a.z}, up, b, up)),
+                0.3 * std::abs(direct),
+                Concat("elements ", tx, " and ", rx));
+        }
+    }
+}
+
+void
+ElementsKeepTheirPatternAndSlant(Law& law)
+{
+    const auto model = MakeHelperInSpace(law, EMPTY).CreateChannelModel();
+    const Position from{0.7, 0.7, 1.6};
+    const auto couple =
+        [&](const Ptr<PhasedArrayModel>& tx, const Position& to, const Ptr<PhasedArrayModel>& rx) {
+            return ToAmplitudeDb(
+                       model->GetCarrierMatrix(ToVector(from), *tx, ToVector(to), *rx)[0][0]) -
+                   FriisDb(from, to, METRE_WAVES);
+        };
+    const auto slanted = [](double degrees) {
+        Ptr<PhasedArrayModel> array = MakeArray(1);
+        array->SetAttribute("PolSlantAngle", DoubleValue(degrees * PI / 180));
+        return array;
+    };
+    const Position ahead{3.4, 1.5, 1.6};
+    law.ExpectNear(couple(slanted(90), ahead, slanted(90)), 0, 0.5, "both horizontal");
+    law.ExpectNear(couple(slanted(45), ahead, slanted(0)), -3, 0.5, "at 45 degrees");
+    law.ExpectNear(couple(slanted(45), ahead, slanted(-45)), 0, 0.5, "facing each other");
+    law.ExpectAtMost(couple(slanted(45), ahead, slanted(45)), -20, "crossed");
+    law.ExpectAtMost(couple(slanted(0), ahead, slanted(90)), -20, "crossed");
+
+    const auto element = CreateObject<ThreeGppAntennaModel>();
+    const Ptr<PhasedArrayModel> sector = MakeArray(1);
+    sector->SetAttribute("AntennaElement", PointerValue(element));
+    for (const Position& line :
+         {Position{2.8, 0, 0}, {2.6, 1.2, 0}, {2.6, 0, 1.5}, {2.4, 1, -1.2}, {0.6, 0.1, 0}})
+    {
+        const Angles angles(ToVector(line));
+        law.ExpectNear(couple(sector, from + line, MakeArray(1)),
+                       element->GetGainDb(angles) + 2 * ToDb(std::sin(angles.GetInclination())),
+                       1.5,
+                       Concat("towards ", line.x, ", ", line.y, ", ", line.z));
+    }
+}
+
+void
+StatisticsSeeAnEmptyRoomAsSteady(Law& law)
+{
+    const auto model =
+        MakeHelperInSpace(law, "bounds: [0, 0, 8, 1, 0, 1]\nwalls: []\n").CreateChannelModel();
+    const Position from{1, 0.5, 0.5};
+    const Position to{7, 0.5, 0.5};
+    const auto statistics =
+        model->GetSpatialStatistics(ToVector(from), *MakeArray(1), ToVector(to), *MakeArray(1));
+    law.ExpectNear(statistics.meanGainDb, FriisDb(from, to, METRE_WAVES), 0.5, "gain");
+    law.ExpectAtLeast(statistics.riceK, 100, "K");
+}
+
+void
+WhatDoesNotFitIsRefusedAtOnce(Law& law)
+{
+    Settings settings = InSpace(CARRIER, 0);
+    const size_t before = TreeSeries::CountBuilt();
+    const std::shared_ptr<Channel> channel = OpenScene(law, ROOM, settings);
+    law.ExpectRefusal([&] { channel->GetMeanGain(NEAR, FAR); },
+                      {"in 3D", "cells", "GB of memory", "FrequencyScale", "scale 3 fits"});
+    law.ExpectRefusal(
+        [&] {
+            OpenScene(law, "bounds: [0, 0, 9e6, 9e6, 0, 9e3]\nwalls: []", settings)->GetEngine();
+        },
+        {"of memory"});
+    law.ExpectRefusal([&] { OpenScene(law, "walls: []", settings); },
+                      {"needs walls, boxes or bounds"});
+    law.ExpectRefusal([&] { OpenScene(law, "bounds: [0, 0, 1, 1, 2, 1]\nwalls: []", settings); },
+                      {"z0 < z1"});
+    settings.frequencyScale = 3;
+    law.Expect(Forecast(channel->GetScene(), settings).refusal.empty(),
+               "the scale that was named fits");
+    law.Expect(TreeSeries::CountBuilt() == before, "nothing was solved");
+}
+
+const LawSuite SUITE("volume-models",
+                     {LAW(OneTreeServesTheBand),
+                      LAW(AnswerDependsOnThePlacesAlone),
+                      LAW(LossModelsHearADipole),
+                      LAW(VerticalArrayHasEachElementsOwnEcho),
+                      LAW(ElementsKeepTheirPatternAndSlant),
+                      LAW(StatisticsSeeAnEmptyRoomAsSteady),
+                      LAW(WhatDoesNotFitIsRefusedAtOnce)});
+
+} // namespace
+} // namespace mrfdpf
