@@ -56,6 +56,24 @@ OneTreeServesTheBand(Law& law)
                      "series");
 }
 
+/// Echoes in a small open room die within nanoseconds, so no band of it has a narrow peak.
+void
+SheetsAndBorderDoNotRing(Law& law)
+{
+    Settings settings = InSpace(CARRIER, 12);
+    settings.method = BandMethod::KRYLOV;
+    settings.toleranceDb = -45;
+    const std::vector<Complex> response =
+        OpenScene(law, ROOM, settings)
+            ->GetResponse(NEAR, Position{2.3, 0.1, 1.38}, SpreadOverBand(settings, 401));
+    for (size_t i = 5; i + 5 < response.size(); ++i)
+    {
+        law.ExpectAtMost(std::abs((response[i - 5] + response[i + 5]) / (2.0 * response[i]) - 1.0),
+                         0.01,
+                         "bend over 0.5 MHz");
+    }
+}
+
 void
 AnswerDependsOnThePlacesAlone(Law& law)
 {
@@ -222,6 +240,9 @@ WhatDoesNotFitIsRefusedAtOnce(Law& law)
     law.ExpectRefusal([&] { OpenScene(law, "bounds: [0, 0, 1, 1, 2, 1]\nwalls: []", settings); },
                       {"z0 < z1"});
     settings.frequencyScale = 3;
+    settings.pointsPerWavelength = 4;
+    law.ExpectRefusal([&] { OpenScene(law, ROOM, settings); }, {"at least 5 points"});
+    settings.pointsPerWavelength = 6;
     law.Expect(Forecast(channel->GetScene(), settings).refusal.empty(),
                "the scale that was named fits");
     law.Expect(TreeSeries::CountBuilt() == before, "nothing was solved");
@@ -229,6 +250,7 @@ WhatDoesNotFitIsRefusedAtOnce(Law& law)
 
 const LawSuite SUITE("volume-models",
                      {LAW(OneTreeServesTheBand),
+                      LAW(SheetsAndBorderDoNotRing),
                       LAW(AnswerDependsOnThePlacesAlone),
                       LAW(LossModelsHearADipole),
                       LAW(VerticalArrayHasEachElementsOwnEcho),

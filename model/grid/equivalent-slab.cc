@@ -14,8 +14,8 @@ namespace
 constexpr double MAX_LOSS_DB = 100;
 constexpr double GOOD_COST = 0.15;
 
-/// A negative permittivity or permeability would bind surface waves.
-constexpr double WIDEST_ANGLE = PI / 2;
+/// Of the loss. A wider one would let the fit stray far from any real wall.
+constexpr double WIDEST_ANGLE = PI / 3;
 
 struct Incidence
 {
@@ -47,44 +47,62 @@ class Misfit : public Eigen::DenseFunctor<double>
 {
   public:
     static constexpr int PER_WAVE = 7;
+    static constexpr int PENALTIES = 8;
     static constexpr int WAVES = 2 * INCIDENCES.size();
 
     explicit Misfit(const SlabToFit& slab)
-        : DenseFunctor(slab.isIsotropic ? 4 : 8, PER_WAVE * WAVES + 4),
+        : DenseFunctor(slab.isIsotropic ? 4 : 8, PER_WAVE * WAVES + PENALTIES),
           m_slab(slab)
     {
         const double trueWavenumber = 2 * PI * slab.frequency / SPEED_OF_LIGHT;
-        const double width = std::accumulate(slab.stretch.begin(), slab.stretch.end(), 0.0);
-        double extraAir = slab.cellSize * width;
-        for (const Layer& layer : slab.layers)
-        {
-            extraAir -= layer.thickness;
-        }
-        m_isScaled = trueWavenumber * slab.cellSize > 1.01 * slab.wavenumber;
+        const double wavenumber = slab.wavenumber / slab.cellSize;
+        m_isScaled = trueWavenumber > 1.01 * wavenumber;
         for (const Incidence& incidence : INCIDENCES)
         {
             const double angle = incidence.degrees * PI / 180;
             m_stacks.emplace_back(TlmAir(slab.wavenumber),
                                   slab.wavenumber * incidence.detuning,
                                   angle);
-            const Complex throughAir =
-                std::polar(1.0, -trueWavenumber * extraAir * std::cos(angle));
-            m_likeAir.push_back(std::polar(1.0, -slab.wavenumber * width * (std::cos(angle) - 1)));
+            // The cells hold some air too, and at a scale the layers turn a wave that much less.
+            double extraAir =
+                slab.cellSize * std::accumulate(slab.stretch.begin(), slab.stretch.end(), 0.0);
+            double turn = 0;
+            for (const auto& [permittivity, thickness] : slab.layers)
+            {
+                extraAir -= thickness;
+                turn += (trueWavenumber - wavenumber) * thickness *
+                        std::sqrt(permittivity - std::pow(std::sin(angle), 2)).real();
+            }
+            const Complex throughAir = std::polar(1.0, -wavenumber * extraAir * std::cos(angle));
             for (const Transverse wave : {Transverse::ELECTRIC, Transverse::MAGNETIC})
             {
                 const SlabResponse exact = SolveSlab(slab.layers, slab.frequency, angle, wave);
-                m_exact.push_back({exact.transmission * throughAir, exact.reflection * throughAir});
+                m_exact.push_back({exact.transmission * throughAir * std::polar(1.0, turn),
+                                   exact.reflection * throughAir});
             }
         }
     }
 
     int operator()(const Eigen::VectorXd& unknowns, Eigen::VectorXd& residuals) const
     {
-        residuals = Compare(ToMedium(unknowns, 0, m_slab.wavenumber));
+        constexpr double STEEP = 10;
+        const TlmAir air(m_slab.wavenumber);
+        const TlmMedium medium = ToMedium(unknowns, 0, m_slab.wavenumber);
+        residuals = Compare(medium);
+        auto penalties = residuals.tail<PENALTIES>();
+        const std::array loads{medium.conductance[1],
+                               medium.resistance[1],
+                               medium.conductance[0],
+                               medium.resistance[0]};
+        for (int i = 0; i < 4; ++i)
+        {
+            penalties[i] =
+                STEEP * std::log(std::max(1.0, loads[i].imag() / (0.75 * air.GetRingingLoad())));
+        }
         if (!m_slab.isIsotropic)
         {
-            constexpr double PULL_TO_AIR = 0.02;
-            residuals.tail<4>() = PULL_TO_AIR * unknowns(Eigen::seqN(0, 4, 2));
+            constexpr double PULL_TO_AIR = 0.05;
+            penalties.tail<4>() = PULL_TO_AIR * unknowns(Eigen::seqN(0, 4, 2));
             return 0;
         }
         // Waves enter such a solid through its steps and sides too, and a dense one would trap
@@ -93,24 +111,25 @@ class Misfit : public Eigen::DenseFunctor<double>
         constexpr double MOST_RADIANS_A_CELL = 2.1;
         const Complex index = std::sqrt(ToPassive(unknowns[0], unknowns[1], WIDEST_ANGLE) *
                                         ToPassive(unknowns[2], unknowns[3], WIDEST_ANGLE));
-        residuals.tail<3>() << PULL_TO_AIR * unknowns[0], PULL_TO_AIR * unknowns[2],
-            10 * std::log(std::max(1.0, index.real() * m_slab.wavenumber / MOST_RADIANS_A_CELL));
+        penalties.tail<3>() << PULL_TO_AIR * unknowns[0], PULL_TO_AIR * unknowns[2],
+            STEEP * std::log(std::max(1.0, index.real() * m_slab.wavenumber / MOST_RADIANS_A_CELL));
         return 0;
     }
 
     Eigen::VectorXd Compare(const TlmMedium& medium) const
     {
         Eigen::VectorXd residuals = Eigen::VectorXd::Zero(values());
-        Complex headOn;
+        double shift = 0; // At a scale, only how the phase turns with the angle counts
         for (size_t i = 0; i < INCIDENCES.size(); ++i)
         {
             const std::array<SlabResponse, 2> cells = m_stacks[i].Scatter(medium, m_slab.stretch);
-            headOn = i == 0 ? cells[0].transmission : headOn;
+            shift = i == 0 && m_isScaled
+                        ? std::arg(cells[0].transmission) - std::arg(m_exact[0].transmission)
+                        : shift;
             for (const size_t wave : {2 * i, 2 * i + 1})
             {
                 residuals.segment<PER_WAVE>(PER_WAVE * static_cast<Eigen::Index>(wave)) =
-                    INCIDENCES[i].weight *
-                    Compare(cells[wave % 2], m_exact[wave], headOn * m_likeAir[i]);
+                    INCIDENCES[i].weight * Compare(cells[wave % 2], m_exact[wave], shift);
             }
         }
         return residuals;
@@ -136,12 +155,12 @@ class Misfit : public Eigen::DenseFunctor<double>
     }
 
   private:
-    /// @param unbent has the phase of a wall that bends no ray, which is all that counts at a scale
     Eigen::Matrix<double, PER_WAVE, 1> Compare(const SlabResponse& cells,
                                                const SlabResponse& exact,
-                                               Complex unbent) const
+                                               double shift) const
     {
-        constexpr double DB_PER_RADIAN = 2; // How the phase turns with the angle focuses a beam
+        const double dbPerRadian =
+            m_isScaled ? 0.7 : 2; // How the phase turns with the angle focuses a beam
         constexpr double DB_PER_ECHO = 1.5;
         constexpr double DB_PER_REFLECTION = 5; // An amplitude off by 0.1 counts as 0.5 dB
         constexpr double DB_PER_ABSORPTION_DB = 0.15;
@@ -152,9 +171,8 @@ class Misfit : public Eigen::DenseFunctor<double>
         const auto absorption = [](const SlabResponse& slab) {
             return ToLossDb(1.01 - std::norm(slab.transmission) - std::norm(slab.reflection));
         };
-        const Complex turn =
-            DB_PER_RADIAN * (std::polar(1.0, std::arg(cells.transmission)) -
-                             std::polar(1.0, std::arg(m_isScaled ? unbent : exact.transmission)));
+        const Complex turn = dbPerRadian * (std::polar(1.0, std::arg(cells.transmission)) -
+                                            std::polar(1.0, std::arg(exact.transmission) + shift));
         const Complex echo = m_isScaled ? 0 : DB_PER_ECHO * (cells.reflection - exact.reflection);
         return {loss(cells) - loss(exact),
                 DB_PER_REFLECTION * (std::abs(cells.reflection) - std::abs(exact.reflection)),
@@ -167,7 +185,6 @@ class Misfit : public Eigen::DenseFunctor<double>
 
     SlabToFit m_slab;
     bool m_isScaled;
-    std::vector<Complex> m_likeAir; ///< How the phase through air cells turns with each angle
     std::vector<CellStack> m_stacks;
     std::vector<SlabResponse> m_exact;
 };

@@ -10,11 +10,12 @@ namespace
 /**
  * A stretched node reflects nothing, however great the stretch, so each cell of the border can take
  * up one range of angles whole. These are the cosines, from the inside; the matched edge takes 1.
+ * Larger ones would amplify the lattice's checkerboard mode, which runs backwards, until it rings.
  */
-constexpr std::array<double, VolumeLayout::ABSORBING_CELLS> ABSORBED_COSINES{0.65, 0.3, 0.11};
+constexpr std::array<double, VolumeLayout::ABSORBING_CELLS> ABSORBED_COSINES{0.5, 0.22, 0.08};
 
 /// Short of a right angle, so that the border takes up near fields too.
-constexpr double ABSORBING_ANGLE = -65 * PI / 180;
+constexpr double ABSORBING_ANGLE = -55 * PI / 180;
 
 } // namespace
 

@@ -1,5 +1,6 @@
 #include "grid/solids.h"
 
+#include "grid/slab-fit.h"
 #include "grid/wall-joints.h"
 
 namespace mrfdpf
@@ -44,6 +45,19 @@ MakeWall(const Scene& scene, const Wall& wall, double frequency, double cellSize
     solid.box.low[solid.normal] = middle - wall.thickness / 2;
     solid.box.high[solid.normal] = middle + wall.thickness / 2;
     return solid;
+}
+
+/// A thinner sheet would need a medium so dense that it rings. Metal needs no medium.
+void
+Thicken(Solid& solid, double frequency, double cellSize)
+{
+    const bool isMetal = IsConductor(SolveSlab(solid.layers, frequency, 0));
+    const double missing = (isMetal ? 0.05 : 0.85) * cellSize - solid.GetThickness();
+    if (missing > 0 && !solid.slant)
+    {
+        solid.box.low[solid.normal] -= missing / 2;
+        solid.box.high[solid.normal] += missing / 2;
+    }
 }
 
 Heights
@@ -183,6 +197,10 @@ ListSolids(const Scene& scene, double frequency, double cellSize)
         const Position size = box.GetSize();
         const int thinnest = size.z <= std::min(size.x, size.y) ? 2 : size.y <= size.x ? 1 : 0;
         add(Solid::Sort::BOX, box, thinnest, material, size[thinnest]);
+    }
+    for (Solid& solid : solids)
+    {
+        Thicken(solid, frequency, cellSize);
     }
     const Position slack = Position{1, 1, 1} * 1e-6;
     const auto isOutside = [&](const Solid& solid) {

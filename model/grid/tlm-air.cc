@@ -34,6 +34,13 @@ TlmAir::MakeMedium(Complex permittivity) const
     return medium;
 }
 
+double
+TlmAir::GetRingingLoad() const
+{
+    const double t = (m_whole - m_load) / 4;
+    return 2 / t - 2 * t;
+}
+
 Complex
 TlmAir::FindLoad(Complex relative) const
 {

@@ -28,6 +28,9 @@ class TlmAir
     /// @return the load that gives the node of air another permittivity, or permeability
     Complex FindLoad(Complex relative) const;
 
+    /// @return the susceptance from which a solid rings in a checkerboard, in a band without width
+    double GetRingingLoad() const;
+
   private:
     double m_wavenumber;
     double m_whole; ///< The susceptance of a cell of air

@@ -11,7 +11,6 @@ namespace
 
 /// A solid gives up a plane this close to a larger solid's, in cells, rather than add a sliver.
 constexpr double CLOSEST_PLANES = 0.4;
-constexpr double THINNEST_CELL = 0.05;
 
 double
 CountBetween(double low, double high, double cellSize)
@@ -32,7 +31,7 @@ FindRegion(const Scene& scene, const std::vector<Solid>& solids, double cellSize
             const bool across = solid.slant ? axis < 2 : axis == solid.normal;
             // A box is no sheet: where it leaves the bounds, it goes on without end.
             const double reach =
-                across && solid.sort != Solid::Sort::BOX ? solid.GetThickness() : 0;
+                across && solid.sort != Solid::Sort::BOX ? solid.GetThickness() + cellSize : 0;
             region.low[axis] =
                 std::min(region.low[axis], std::max(solid.box.low[axis], extent.low[axis] - reach));
             region.high[axis] = std::max(region.high[axis],
@@ -60,13 +59,12 @@ ListWantedPlanes(const Solid& solid, int axis, const VolumeLayout& layout)
         const bool hasTrueEdges = solid.sort == Solid::Sort::BOX || axis == 2;
         return hasTrueEdges ? std::vector{low, high} : std::vector<double>{};
     }
-    const double thickness = std::max(high - low, THINNEST_CELL * layout.cellSize);
     const int fewest = CountFewestCells(solid.layers, layout.frequency);
     const int cells = CountBetween(low, high, layout.cellSize) < fewest ? fewest : 1;
     std::vector<double> planes(cells + 1);
     for (int i = 0; i <= cells; ++i)
     {
-        planes[i] = (low + high) / 2 + thickness * (1.0 * i / cells - 0.5);
+        planes[i] = low + (high - low) * i / cells;
     }
     return planes;
 }
@@ -120,6 +118,15 @@ VolumeLayout::VolumeLayout(const Scene& scene,
       reflections(scene.GetSpace().reflections),
       region(FindRegion(scene, solids, cellSize))
 {
+    // With fewer, the lattice's checkerboard mode cannot be told from a wave.
+    constexpr double FEWEST_POINTS = 5;
+    if (pointsPerWavelength < FEWEST_POINTS)
+    {
+        throw InputError(Concat("the 3D engine needs at least ",
+                                FEWEST_POINTS,
+                                " points per wavelength, not ",
+                                pointsPerWavelength));
+    }
     for (const int axis : {0, 1, 2})
     {
         planes[axis] = ChoosePlanes(*this, axis);
