@@ -5,7 +5,38 @@
 #include "tree/thin-product.h"
 
 #include <algorithm>
-#include <cblas.h>
+#include <openblas_config.h>
+
+// BLAS by its Fortran names. ns-3 links GSL, whose slow cblas_ functions would replace OpenBLAS's.
+extern "C"
+{
+    using Gemm = void(const char*,
+                      const char*,
+                      const blasint&,
+                      const blasint&,
+                      const blasint&,
+                      const void*,
+                      const void*,
+                      const blasint&,
+                      const void*,
+                      const blasint&,
+                      const void*,
+                      void*,
+                      const blasint&);
+    using Gemv = void(const char*,
+                      const blasint&,
+                      const blasint&,
+                      const void*,
+                      const void*,
+                      const blasint&,
+                      const void*,
+                      const blasint&,
+                      const void*,
+                      void*,
+                      const blasint&);
+    Gemm cgemm_, zgemm_; // NOLINT(readability-identifier-naming)
+    Gemv cgemv_, zgemv_; // NOLINT(readability-identifier-naming)
+}
 
 namespace mrfdpf
 {
@@ -23,16 +54,22 @@ struct Blas;
 template <>
 struct Blas<float>
 {
-    static constexpr auto GEMM = cblas_cgemm;
-    static constexpr auto GEMV = cblas_cgemv;
+    static constexpr auto GEMM = cgemm_;
+    static constexpr auto GEMV = cgemv_;
 };
 
 template <>
 struct Blas<double>
 {
-    static constexpr auto GEMM = cblas_zgemm;
-    static constexpr auto GEMV = cblas_zgemv;
+    static constexpr auto GEMM = zgemm_;
+    static constexpr auto GEMV = zgemv_;
 };
+
+blasint
+Integer(Index n)
+{
+    return static_cast<blasint>(n);
+}
 
 template <typename Real>
 void
@@ -43,25 +80,23 @@ MultiplySerially(typename Dense<Real>::View c,
                  std::complex<Real> keep,
                  std::complex<Real> scale)
 {
-    const auto narrow = [](Index n) { return static_cast<blasint>(n); };
     if (c.rows() == 1)
     {
         if (keep == Real{0})
         {
             c.setZero(); // Some gemv kernels multiply what was there, which may be NaN
         }
-        Blas<Real>::GEMV(CblasColMajor,
-                         op == Op::PLAIN ? CblasTrans : CblasNoTrans,
-                         narrow(b.rows()),
-                         narrow(b.cols()),
+        Blas<Real>::GEMV(op == Op::PLAIN ? "T" : "N",
+                         Integer(b.rows()),
+                         Integer(b.cols()),
                          &scale,
                          b.data(),
-                         narrow(b.outerStride()),
+                         Integer(b.outerStride()),
                          a.data(),
-                         narrow(a.outerStride()),
+                         Integer(a.outerStride()),
                          &keep,
                          c.data(),
-                         narrow(c.outerStride()));
+                         Integer(c.outerStride()));
         return;
     }
     if constexpr (std::is_same_v<Real, float>)
@@ -72,20 +107,19 @@ MultiplySerially(typename Dense<Real>::View c,
             return;
         }
     }
-    Blas<Real>::GEMM(CblasColMajor,
-                     CblasNoTrans,
-                     op == Op::PLAIN ? CblasNoTrans : CblasTrans,
-                     narrow(c.rows()),
-                     narrow(c.cols()),
-                     narrow(a.cols()),
+    Blas<Real>::GEMM("N",
+                     op == Op::PLAIN ? "N" : "T",
+                     Integer(c.rows()),
+                     Integer(c.cols()),
+                     Integer(a.cols()),
                      &scale,
                      a.data(),
-                     narrow(a.outerStride()),
+                     Integer(a.outerStride()),
                      b.data(),
-                     narrow(b.outerStride()),
+                     Integer(b.outerStride()),
                      &keep,
                      c.data(),
-                     narrow(c.outerStride()));
+                     Integer(c.outerStride()));
 }
 
 /// Calls body(first, count) for an even number of panels, none much wider than `widest`.

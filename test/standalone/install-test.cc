@@ -111,10 +111,22 @@ FetchedModuleOffersItsHeaders(Law& law)
                    {" -O3 "});
 }
 
+/// ns-3 loads GSL's BLAS, which has the same cblas_ names and is many times slower.
+void
+LibraryCallsNoBlasThatGslDefines(Law& law)
+{
+    const std::string imports =
+        RunShell(law, "nm -D --undefined-only '" MR_FDPF_BUILD_DIR "/lib/libns3-mr-fdpf.so'")
+            .output;
+    law.ExpectText(imports, {"cgemm_"});
+    law.Expect(imports.find("cblas_") == std::string::npos, "a call by a cblas_ name");
+}
+
 const LawSuite SUITE("install",
                      {LAW(InstalledLibraryServesOutsidePrograms),
                       LAW(DebianPackageRunsWifi),
-                      LAW(FetchedModuleOffersItsHeaders)});
+                      LAW(FetchedModuleOffersItsHeaders),
+                      LAW(LibraryCallsNoBlasThatGslDefines)});
 
 } // namespace
 } // namespace mrfdpf
