@@ -114,6 +114,9 @@ SlabFollowsFresnelInBothPolarizations(Law& law)
     for (const auto& [permittivity, conductivity, thickness] :
          {std::array{6.3, 0.001, 0.08}, {4, 0, 0.31}, {5.24, 0.011, 1.0}})
     {
+        // At 6 points, a dense layer a wavelength thick is off by up to 1.2 dB.
+        Settings settings = InSpace();
+        settings.pointsPerWavelength = thickness < 0.5 ? 6 : 8;
         const std::shared_ptr<Channel> channel = OpenScene(
             law,
             Concat("bounds: [0, -0.3, 5.2, 0.3, -2, 1]\nmaterials: {layer: {permittivity: ",
@@ -123,7 +126,7 @@ SlabFollowsFresnelInBothPolarizations(Law& law)
                    "}}\nfloor: {material: layer, thickness: ",
                    thickness,
                    "}\n"),
-            InSpace());
+            settings);
         for (const double degrees : {25, 35, 45, 60})
         {
             const Position line = Position{std::tan(degrees * PI / 180), 0, 1} * (thickness + 1.8);

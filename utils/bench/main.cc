@@ -83,7 +83,7 @@ RunApart(const std::function<void()>& bench)
 int
 main(int argc, char** argv)
 {
-    constexpr auto ONLY_BY_NAME = "volume64"; // It takes minutes, and 12 GB
+    constexpr auto ONLY_BY_NAME = "volume64"; // It takes minutes, and 11 GB
     std::vector<std::string> scenes;
     const std::vector<std::pair<std::string, std::function<void()>>> benches{
         {"solver", [&] { BenchSolver(scenes); }},
