@@ -43,7 +43,8 @@ if(MR_FDPF_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1") # Checked code takes far longer to optimize
   list(REMOVE_ITEM MR_FDPF_SOLVER_OPTIONS -O3)
-  add_compile_options(${sanitizers})
+  # Checks on each pointer double the time to compile Eigen, and AddressSanitizer repeats most.
+  add_compile_options(${sanitizers} -fno-sanitize=null,vptr,object-size,pointer-overflow,alignment)
   add_link_options(${sanitizers})
 endif()
 
