@@ -104,7 +104,11 @@ FindSmallestUnit(const WifiTxVector& frame, uint16_t station)
 #else
     const auto unit = frame.GetRu(station);
 #endif
-    return unit.GetRuType() == SMALLEST_UNIT ? std::optional(unit.GetIndex()) : std::nullopt;
+    if (unit.GetRuType() != SMALLEST_UNIT)
+    {
+        return {};
+    }
+    return unit.GetIndex();
 }
 
 /// Calls `listener` with the transmit vector, the signal in dBm and the station of each frame
