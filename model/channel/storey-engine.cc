@@ -1,69 +1,12 @@
 #include "channel/storey-engine.h"
 
-#include "channel/band-solver.h"
+#include "channel/strand-response.h"
 
 #include <map>
 #include <utility>
 
 namespace mrfdpf
 {
-namespace
-{
-
-using Eigen::Index;
-
-/// The sum of some strands, each the product of its legs, times what the slabs pass.
-class StrandResponse : public BandResponse
-{
-  public:
-    using Legs = std::vector<std::shared_ptr<BandResponse>>;
-
-    Eigen::MatrixXcd Evaluate(const std::vector<double>& offsets) override
-    {
-        Eigen::MatrixXcd sum;
-        for (const auto& [weight, legs] : strands)
-        {
-            // Between two legs is one radiator, so the channels multiply out with the first running
-            // fastest.
-            Eigen::MatrixXcd product = weight * legs[0]->Evaluate(offsets);
-            for (size_t leg = 1; leg < legs.size(); ++leg)
-            {
-                const Eigen::MatrixXcd next = legs[leg]->Evaluate(offsets);
-                Eigen::MatrixXcd longer(product.rows(), product.cols() * next.cols());
-                for (Index j = 0; j < next.cols(); ++j)
-                {
-                    longer.middleCols(j * product.cols(), product.cols()) =
-                        next.col(j).asDiagonal() * product;
-                }
-                product = std::move(longer);
-            }
-            sum = sum.size() == 0 ? product : sum + product;
-        }
-        for (Index i = 0; i < sum.rows(); ++i)
-        {
-            sum.row(i) *= transmit(offsets[i]);
-        }
-        return sum;
-    }
-
-    size_t CountBytes() const override
-    {
-        size_t bytes = sizeof(*this);
-        for (const auto& strand : strands)
-        {
-            for (const std::shared_ptr<BandResponse>& leg : strand.second)
-            {
-                bytes += leg->CountBytes();
-            }
-        }
-        return bytes;
-    }
-
-    std::vector<std::pair<Complex, Legs>> strands;
-    std::function<Complex(double offset)> transmit;
-};
-
-} // namespace
 
 StoreyEngine::StoreyEngine(const Scene& scene, double frequency, const Settings& settings)
     : m_scene(scene),
@@ -203,10 +146,10 @@ std::shared_ptr<BandResponse>
 StoreyEngine::Solve(const End& a, const End& b, BandSolver& solver)
 {
     const std::vector<Crossing> crossings = FindCrossings(a.position, b.position);
-    const auto response = std::make_shared<StrandResponse>();
-    response->transmit = [this, from = a.position, to = b.position](double offset) {
-        return m_slabs.Transmit(from, to, m_frequency + offset, Transverse::MAGNETIC);
-    };
+    const auto response =
+        std::make_shared<StrandResponse>([this, from = a.position, to = b.position](double offset) {
+            return m_slabs.Transmit(from, to, m_frequency + offset, Transverse::MAGNETIC);
+        });
     // Through one point the channel would be a keyhole, of rank 1 and with doubled fades. So it
     // crosses on a ring, which stays small enough for an antenna's pattern to see as one place.
     const int ways = crossings.empty() ? 1 : 5;
@@ -231,7 +174,7 @@ StoreyEngine::Solve(const End& a, const End& b, BandSolver& solver)
             {
                 legs.push_back(crossings[i].next->Solve(ends[i + 1], ends[i + 2], solver));
             }
-            response->strands.emplace_back(share * weight, std::move(legs));
+            response->Add(share * weight, std::move(legs));
         }
     }
     return response;

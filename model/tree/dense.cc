@@ -146,8 +146,8 @@ template <typename Real>
 void
 Dense<Real>::Multiply(View c, const ConstView& a, const ConstView& b, Op op, Real keep, Real scale)
 {
-    // Strassen's method wins from about 1500. This is just past the widest cut of a plan within
-    // the cell budget, whose deep shadows need each element's own precision.
+    // Strassen's method wins from here. No cut of a plan within the cell budget is as wide, so deep
+    // shadows in 2D keep each element's own precision.
     constexpr Index STRASSEN_SIZE = 2048;
     if (std::min({c.rows(), c.cols(), a.cols()}) >= STRASSEN_SIZE)
     {

@@ -127,7 +127,7 @@ Command
 MakeInspectCommand()
 {
     return {"inspect",
-            "Describe a scene and what one tree will cost, as JSON, without solving",
+            "Describe a scene and what solving one frequency will cost, as JSON, without solving",
             {{"png", "Draw the walls by material into this file"}},
             Inspect};
 }

@@ -1,5 +1,6 @@
 #include "channel/channel.h"
 #include "channel/disk-cache.h"
+#include "channel/forecast.h"
 #include "channel/tree-series.h"
 #include "channel/units.h"
 #include "tool/commands.h"
@@ -56,11 +57,14 @@ Precompute(const Arguments& arguments)
         channels.push_back(Channel::Open(job));
     }
     const Ranks ranks;
-    int trees = 0;
+    size_t trees = 0;
     double bytes = 0;
     for (const std::shared_ptr<Channel>& channel : channels)
     {
         const std::vector<double> offsets = channel->GetBandSolver(0).ListTrees(wanted);
+        const bool hasStoreys = channel->GetScene().GetStoreys().size() > 1;
+        trees += offsets.size() *
+                 (hasStoreys ? Forecast(channel->GetScene(), channel->GetSettings()).trees : 1);
         bytes += channel->GetEngine().GetOutline().treeBytes * static_cast<double>(offsets.size());
         if (bytes > settings.cacheLimit)
         {
@@ -71,11 +75,12 @@ Precompute(const Arguments& arguments)
                                     ", here and in the simulation"));
         }
     }
+    int turn = 0;
     for (const std::shared_ptr<Channel>& channel : channels)
     {
         for (const double offset : channel->GetBandSolver(0).ListTrees(wanted))
         {
-            if (trees++ % ranks.GetCount() == ranks.GetIndex() &&
+            if (turn++ % ranks.GetCount() == ranks.GetIndex() &&
                 !channel->GetEngine().StoreTree(offset))
             {
                 throw InputError("cannot fill the cache " + folder->string());

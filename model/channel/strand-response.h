@@ -1,0 +1,31 @@
+#ifndef MR_FDPF_CHANNEL_STRAND_RESPONSE_H
+#define MR_FDPF_CHANNEL_STRAND_RESPONSE_H
+
+#include "channel/band-solver.h"
+
+namespace mrfdpf
+{
+
+/// A link between storeys: a sum of strands, each the product of its legs, times a common factor.
+class StrandResponse : public BandResponse
+{
+  public:
+    /// Two legs meet in one radiator.
+    using Legs = std::vector<std::shared_ptr<BandResponse>>;
+
+    /// @param factor takes an offset in hertz
+    explicit StrandResponse(std::function<Complex(double)> factor);
+
+    void Add(Complex weight, Legs legs);
+
+    Eigen::MatrixXcd Evaluate(const std::vector<double>& offsets) override;
+    size_t CountBytes() const override;
+
+  private:
+    std::function<Complex(double)> m_factor;
+    std::vector<std::pair<Complex, Legs>> m_strands;
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,348 @@
+#include "scene/yaml-scene.h"
+
+#include "scene/plan.h"
+#include "scene/wall-table.h"
+
+#include <map>
+
+namespace mrfdpf
+{
+namespace
+{
+
+Point
+ReadPoint(const YamlNode& node)
+{
+    const std::vector<double> numbers = node.AsNumbers({2});
+    return {numbers[0], numbers[1]};
+}
+
+Rectangle
+ReadRectangle(const std::vector<double>& numbers)
+{
+    return {{numbers[0], numbers[1]}, {numbers[2], numbers[3]}};
+}
+
+/// A layered material needs no thickness.
+double
+ReadThickness(const YamlNode& node, const Scene& scene)
+{
+    const std::optional<double> own = node.Find("thickness")
+                                          ? std::nullopt
+                                          : scene.FindOwnThickness(node.Get("material").AsText());
+    return own ? *own : node.Get("thickness").AsNumber();
+}
+
+Heights
+ReadHeights(const YamlNode& wall)
+{
+    const std::optional<double> base = wall.GetNumber("base");
+    const std::optional<YamlNode> height = wall.Find("height");
+    if (height && wall.Find("top"))
+    {
+        wall.GetLocation().Fail("give height or top, not both");
+    }
+    return {base.value_or(-INFINITY),
+            height ? base.value_or(0) + height->AsPositive()
+                   : wall.GetNumber("top").value_or(INFINITY)};
+}
+
+void
+ReadWall(const YamlNode& wall, Scene& scene, const std::string& list)
+{
+    wall.AllowKeys({"from", "to", "thickness", "material", "base", "height", "top"});
+    const Segment line{ReadPoint(wall.Get("from")), ReadPoint(wall.Get("to"))};
+    const Heights heights = ReadHeights(wall);
+    if (list == "openings")
+    {
+        scene.CutOpening(line, wall.GetLocation(), heights);
+    }
+    if (list != "openings" || wall.Find("material") || wall.Find("thickness"))
+    {
+        const std::string material = wall.Get("material").AsText();
+        scene.AddWall(line,
+                      ReadThickness(wall, scene),
+                      material,
+                      wall.GetLocation(),
+                      heights,
+                      list != "lintels");
+    }
+}
+
+void
+ReadMaterial(const YamlNode& material, Scene& scene)
+{
+    material.AllowKeys(
+        {"permittivity", "conductivity", "permittivity_factor", "conductivity_factor", "layers"});
+    const std::string& name = material.GetKey();
+    const Location& where = material.GetLocation();
+    const std::optional<double> permittivityFactor = material.GetNumber("permittivity_factor");
+    const std::optional<double> conductivityFactor = material.GetNumber("conductivity_factor");
+    const bool adjusted = permittivityFactor || conductivityFactor;
+    if (const std::optional<YamlNode> layers = material.Find("layers"))
+    {
+        material.AllowKeys({"layers"});
+        std::vector<std::pair<std::string, double>> parts;
+        for (const YamlNode& layer : layers->AsList())
+        {
+            layer.AllowKeys({"material", "thickness"});
+            parts.emplace_back(layer.Get("material").AsText(), layer.Get("thickness").AsNumber());
+        }
+        scene.DefineLayers(name, parts, where);
+    }
+    else if (!adjusted || material.Find("permittivity") || material.Find("conductivity"))
+    {
+        scene.DefineMaterial(name,
+                             material.Get("permittivity").AsNumber(),
+                             material.GetNumber("conductivity").value_or(0),
+                             where);
+    }
+    if (adjusted)
+    {
+        scene.AdjustMaterial(name,
+                             permittivityFactor.value_or(1),
+                             conductivityFactor.value_or(1),
+                             where);
+    }
+}
+
+PlanRule
+ReadRule(const YamlNode& node)
+{
+    if (node.IsText())
+    {
+        return {node.GetKey(), node.AsText(), {}, node.GetLocation()};
+    }
+    node.AllowKeys({"material", "thickness"});
+    const std::optional<YamlNode> thickness = node.Find("thickness");
+    return {node.GetKey(),
+            node.Get("material").AsText(),
+            thickness ? std::optional(thickness->AsPositive()) : std::nullopt,
+            node.GetLocation()};
+}
+
+Plan
+ReadPlan(const YamlNode& node)
+{
+    Plan plan;
+    plan.where = node.GetLocation();
+    plan.file = (node.IsText() ? node : node.Get("file")).AsPath();
+    if (node.IsText())
+    {
+        return plan;
+    }
+    node.AllowKeys(
+        {"file", "scale", "origin", "layers", "colors", "widest", "gap", "thinnest", "smallest"});
+    for (const char* key : {"layers", "colors"})
+    {
+        if (const std::optional<YamlNode> rules = node.Find(key))
+        {
+            constexpr size_t MOST_RULES = 256;
+            const std::vector<YamlNode> entries = rules->AsMap();
+            if (entries.empty() || entries.size() > MOST_RULES)
+            {
+                rules->GetLocation().Fail(key,
+                                          " needs from 1 to ",
+                                          MOST_RULES,
+                                          " entries; a name that starts with # needs quotes");
+            }
+            std::transform(entries.begin(),
+                           entries.end(),
+                           std::back_inserter(plan.rules),
+                           ReadRule);
+        }
+    }
+    const auto length = [&](const char* key) {
+        const std::optional<double> value = node.GetNumber(key);
+        if (value && (*value < 0 || *value > 10))
+        {
+            node.Get(key).GetLocation().Fail(key, " must be from 0 to 10 m");
+        }
+        return value;
+    };
+    plan.scale = node.Find("scale") ? std::optional(node.Get("scale").AsPositive()) : std::nullopt;
+    plan.origin = node.Find("origin") ? ReadPoint(node.Get("origin")) : Point{};
+    plan.widest = length("widest").value_or(plan.widest);
+    plan.gap = length("gap");
+    plan.thinnest = length("thinnest");
+    plan.smallest = length("smallest");
+    return plan;
+}
+
+void
+ReadWalls(const YamlNode& node, Scene& scene)
+{
+    if (const std::optional<YamlNode> plan = node.Find("plan"))
+    {
+        AddPlan(ReadPlan(*plan), scene);
+    }
+    for (const std::string key : {"walls", "openings", "lintels"})
+    {
+        const std::optional<YamlNode> list = node.Find(key);
+        if (list && list->IsText() && key == "walls")
+        {
+            ReadWallTable(list->AsPath(), scene);
+        }
+        else if (list)
+        {
+            for (const YamlNode& wall : list->AsList())
+            {
+                ReadWall(wall, scene, key);
+            }
+        }
+    }
+}
+
+SlabRecipe
+ReadSlab(const YamlNode& node, const Scene& scene, std::vector<std::string> keys = {})
+{
+    keys.insert(keys.end(), {"thickness", "material", "bounds"});
+    node.AllowKeys(keys);
+    const std::optional<YamlNode> bounds = node.Find("bounds");
+    return {ReadThickness(node, scene),
+            node.Get("material").AsText(),
+            bounds ? std::optional(ReadRectangle(bounds->AsNumbers({4}))) : std::nullopt};
+}
+
+void
+ReadFloors(const YamlNode& root, Scene& scene)
+{
+    const YamlNode list = root.Get("floors");
+    for (const std::string key : {"walls", "plan", "openings", "lintels", "floor"})
+    {
+        const std::optional<YamlNode> stray = root.Find(key);
+        // An empty list of walls says nothing, and is a habit from plain scenes.
+        if (stray && (key != "walls" || stray->IsText() || !stray->AsList().empty()))
+        {
+            stray->GetLocation().Fail(key, " cannot stand beside floors; each floor has its own");
+        }
+    }
+    const std::vector<YamlNode> floors = list.AsList();
+    if (floors.empty())
+    {
+        list.GetLocation().Fail("floors needs at least one entry");
+    }
+    std::multimap<double, YamlNode> fromLowest;
+    for (const YamlNode& floor : floors)
+    {
+        floor.AllowKeys({"elevation", "slab", "walls", "plan", "openings", "lintels", "name"});
+        fromLowest.emplace(floor.Get("elevation").AsNumber(), floor);
+    }
+    for (const auto& [elevation, floor] : fromLowest)
+    {
+        const std::optional<YamlNode> slab = floor.Find("slab");
+        scene.AddStorey(elevation,
+                        slab ? std::optional(ReadSlab(*slab, scene)) : std::nullopt,
+                        floor.GetLocation());
+        ReadWalls(floor, scene);
+    }
+}
+
+void
+ReadBounds(const YamlNode& root, Scene& scene)
+{
+    if (const auto bounds = root.Find("bounds"))
+    {
+        const std::vector<double> numbers = bounds->AsNumbers({4, 6});
+        scene.SetBounds(ReadRectangle(numbers),
+                        bounds->GetLocation(),
+                        numbers.size() == 6 ? std::optional(Heights{numbers[4], numbers[5]})
+                                            : std::nullopt);
+    }
+    if (const auto boundary = root.Find("boundary"))
+    {
+        const std::vector<std::string> faces(Space::FACES.begin(), Space::FACES.end());
+        if (!boundary->IsText())
+        {
+            boundary->AllowKeys(faces);
+        }
+        for (int face = 0; face < static_cast<int>(faces.size()); ++face)
+        {
+            if (const auto value = boundary->IsText() ? boundary : boundary->Find(faces[face]))
+            {
+                scene.SetReflection(face, value->AsNumber(), value->GetLocation());
+            }
+        }
+    }
+}
+
+void
+ReadBox(const YamlNode& box, Scene& scene)
+{
+    box.AllowKeys({"from", "to", "material"});
+    const std::vector<double> from = box.Get("from").AsNumbers({3});
+    const std::vector<double> to = box.Get("to").AsNumbers({3});
+    scene.AddBox({{from[0], from[1], from[2]}, {to[0], to[1], to[2]}},
+                 box.Get("material").AsText(),
+                 box.GetLocation());
+}
+
+} // namespace
+
+void
+ReadYamlScene(const YamlNode& root, Scene& scene)
+{
+    root.AllowKeys({"bounds",
+                    "boundary",
+                    "materials",
+                    "walls",
+                    "plan",
+                    "openings",
+                    "lintels",
+                    "floor",
+                    "floors",
+                    "ceiling",
+                    "boxes",
+                    "surroundings",
+                    "survey_offsets_dbm"});
+    ReadBounds(root, scene);
+    if (const auto materials = root.Find("materials"))
+    {
+        for (const YamlNode& material : materials->AsMap())
+        {
+            ReadMaterial(material, scene);
+        }
+    }
+    if (const auto node = root.Find("surroundings"))
+    {
+        node->AllowKeys({"air_loss", "guiding", "bypass_db", "standoff"});
+        scene.surroundings = {node->GetNumber("air_loss").value_or(0),
+                              node->GetNumber("guiding").value_or(0),
+                              node->GetNumber("bypass_db").value_or(Surroundings().bypassDb),
+                              node->GetNumber("standoff").value_or(0)};
+        scene.surroundings.Check(node->GetLocation());
+    }
+    if (root.Find("floors"))
+    {
+        ReadFloors(root, scene);
+    }
+    else
+    {
+        if (const auto floor = root.Find("floor"))
+        {
+            const SlabRecipe slab = ReadSlab(*floor, scene, {"elevation"});
+            scene.AddStorey(floor->GetNumber("elevation").value_or(0), slab, floor->GetLocation());
+        }
+        if (!root.Find("plan") && !root.Find("floor") && !root.Find("ceiling") &&
+            !root.Find("boxes"))
+        {
+            root.Get(
+                "walls"); // Fails with the usual message if the scene would be empty by mistake
+        }
+        ReadWalls(root, scene);
+    }
+    if (const auto ceiling = root.Find("ceiling"))
+    {
+        const SlabRecipe slab = ReadSlab(*ceiling, scene, {"elevation"});
+        scene.SetCeiling(ceiling->Get("elevation").AsNumber(), slab, ceiling->GetLocation());
+    }
+    if (const auto boxes = root.Find("boxes"))
+    {
+        for (const YamlNode& box : boxes->AsList())
+        {
+            ReadBox(box, scene);
+        }
+    }
+}
+
+} // namespace mrfdpf
