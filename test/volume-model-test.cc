@@ -145,6 +145,29 @@ LossModelsHearADipole(Law& law)
         "delay");
 }
 
+#if MR_FDPF_HAS_PHASED_LOSS
+void
+ColumnOfDipolesHasItsArrayGain(Law& law)
+{
+    const auto model = MakeHelperInSpace(law, "bounds: [0, 0, 12, 0.4, 0, 2]\nwalls: []\n")
+                           .Create<MrFdpfPhasedArraySpectrumPropagationLossModel>();
+    const Position from{0.2, 0.2, 0.25};
+    const Position to{11.8, 0.2, 1};
+    const std::array arrays{MakeArray(1, 4), MakeArray(1)};
+    for (const Ptr<PhasedArrayModel>& array : arrays)
+    {
+        array->SetBeamformingVector(array->GetBeamformingVector(Angles(0, PI / 2)));
+    }
+    const double received = TransmitBeams(*model,
+                                          MakeDensity(METRE_WAVES, 1e6, 2),
+                                          Place(from),
+                                          Place(to),
+                                          arrays[0],
+                                          arrays[1]);
+    law.ExpectNear(ToDb(received / 2), FriisDb(from, to, METRE_WAVES) + ToDb(4), 1, "broadside");
+}
+#endif
+
 void
 VerticalArrayHasEachElementsOwnEcho(Law& law)
 {
@@ -248,15 +271,16 @@ WhatDoesNotFitIsRefusedAtOnce(Law& law)
     law.Expect(TreeSeries::CountBuilt() == before, "nothing was solved");
 }
 
-const LawSuite SUITE("volume-models",
-                     {LAW(OneTreeServesTheBand),
-                      LAW(SheetsAndBorderDoNotRing),
-                      LAW(AnswerDependsOnThePlacesAlone),
-                      LAW(LossModelsHearADipole),
-                      LAW(VerticalArrayHasEachElementsOwnEcho),
-                      LAW(ElementsKeepTheirPatternAndSlant),
-                      LAW(StatisticsSeeAnEmptyRoomAsSteady),
-                      LAW(WhatDoesNotFitIsRefusedAtOnce)});
+const LawSuite SUITE("volume-models", {
+    LAW(OneTreeServesTheBand), LAW(SheetsAndBorderDoNotRing), LAW(AnswerDependsOnThePlacesAlone),
+        LAW(LossModelsHearADipole),
+
+#if MR_FDPF_HAS_PHASED_LOSS
+        LAW(ColumnOfDipolesHasItsArrayGain),
+#endif
+        LAW(VerticalArrayHasEachElementsOwnEcho), LAW(ElementsKeepTheirPatternAndSlant),
+        LAW(StatisticsSeeAnEmptyRoomAsSteady), LAW(WhatDoesNotFitIsRefusedAtOnce)
+});
 
 } // namespace
 } // namespace mrfdpf

@@ -39,6 +39,12 @@ MakeEngine(const Scene& scene, double frequency, const Settings& settings)
 {
     if (settings.IsInSpace())
     {
+        if (scene.surroundings.ScalesLinks())
+        {
+            WarnOnce("surroundings in " + settings.scene,
+                     settings.scene + ": guiding, bypass_db and standoff stand for what the 2D "
+                                      "engine lacks, so in 3D they count it twice");
+        }
         return std::make_shared<VolumeEngine>(scene, frequency, settings);
     }
     const Space& space = scene.GetSpace();
