@@ -55,6 +55,13 @@ class LawSuite : public ns3::TestSuite
     LawSuite(const std::string& name, const std::vector<std::pair<std::string, Law::Body>>& laws);
 };
 
+/// AddressSanitizer's shadow and quarantine count as resident, and hide what the module holds.
+#ifdef __SANITIZE_ADDRESS__
+constexpr bool RESIDENT_MEMORY_IS_OURS = false;
+#else
+constexpr bool RESIDENT_MEMORY_IS_OURS = true;
+#endif
+
 /// An entry of a suite, named for its function.
 #define LAW(function) std::pair<std::string, Law::Body>(#function, function)
 

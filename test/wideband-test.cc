@@ -283,8 +283,11 @@ MemoryIsBoundedHoweverFarNodesWalk(Law& law)
     };
     walk(0, 8000);
     const double settled = MeasureResidentBytes();
-    walk(8000, 40000);
-    law.ExpectAtMost(MeasureResidentBytes() - settled, 15e6, "bytes more after 200 m more");
+    if (RESIDENT_MEMORY_IS_OURS)
+    {
+        walk(8000, 40000);
+        law.ExpectAtMost(MeasureResidentBytes() - settled, 15e6, "bytes more after 200 m more");
+    }
 }
 
 const LawSuite SUITE("wideband",
