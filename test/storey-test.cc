@@ -136,7 +136,7 @@ WallsCountOnTheirOwnSideOfTheSlab(Law& law)
         law.ExpectNear(MeanDb(*channel, from, to),
                        FriisDb(from, to) + PassSlabDb(from, to) + walls * wallDb,
                        1,
-                       below + " under " + above);
+                       Concat(below, " under ", above));
     }
 }
 

@@ -41,7 +41,8 @@ FindRegion(const Scene& scene, const std::vector<Solid>& solids, double cellSize
     const auto& reflections = scene.GetSpace().reflections;
     for (const int axis : {0, 1, 2})
     {
-        region.low[axis] = reflections[2 * axis] ? extent.low[axis] : region.low[axis] - cellSize;
+        region.low[axis] =
+            reflections[size_t{2} * axis] ? extent.low[axis] : region.low[axis] - cellSize;
         region.high[axis] =
             reflections[2 * axis + 1] ? extent.high[axis] : region.high[axis] + cellSize;
     }
