@@ -27,7 +27,8 @@ const Position B{5, 2.5, 2};
 Ptr<WifiNetDevice>
 Install(WifiPhyHelper& phy, const WifiChannel& channel, const Position& at)
 {
-    const WifiHelper wifi = example::TuneWifi(phy, channel);
+    WifiHelper wifi = example::TuneWifi(phy, channel);
+    wifi.SetRemoteStationManager("ns3::IdealWifiManager"); // The default from ns-3.36
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     return DynamicCast<WifiNetDevice>(wifi.Install(phy, mac, MakeNodes({at})).Get(0));
