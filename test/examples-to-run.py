@@ -17,6 +17,7 @@ cpp_examples = [
         "corridor-walk --speed=20",
         "lte-femtocells --seconds=0.2",
         "mimo-capacity --places=10,11,1",
+        "house --seconds=0.2",
         "beam-sweep",
     )
 ]
