@@ -1,5 +1,6 @@
 // Wi-Fi between the flats of a three-storey house. Each flat has an access point that saturates its
-// own station, first alone and then with all the neighbours on the same channel.
+// own station, first alone and then with all the neighbours on the same channel. Two flats that
+// cannot hear each other keep the air busy for all who lie between them.
 
 #include "example-support.h"
 
