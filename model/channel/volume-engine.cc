@@ -17,7 +17,7 @@ VolumeEngine::VolumeEngine(const Scene& scene, double frequency, const Settings&
 Engine::Outline
 VolumeEngine::GetOutline() const
 {
-    // A sweep is bound by reading the tree twice; this is its measured worth.
+    // A sweep is bound by reading the tree twice; its worth here is an estimate.
     constexpr double SWEEP_FLOPS_PER_BYTE = 30;
     const VolumeLayout& layout = m_solver.GetLayout();
     const CostEstimate cost = EstimateCost(m_solver.GetPlan(), m_settings);
