@@ -162,8 +162,11 @@ Channel::GetMeanExcess(const End& a, const End& b, int segment)
     {
         return excess;
     }
+    // Plain ends have no horizontal part, and their repeated queries need solve no slab.
     const double horizontal =
-        std::abs(m_slabs.CompareHorizontal(a.position, b.position, m_settings.frequency));
+        a.towardsPeer.empty() && b.towardsPeer.empty()
+            ? 1
+            : std::abs(m_slabs.CompareHorizontal(a.position, b.position, m_settings.frequency));
     const auto power = [=](const Polarization& field) {
         return field[0] * field[0] + horizontal * field[1] * field[1];
     };

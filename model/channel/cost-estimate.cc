@@ -22,6 +22,15 @@ CostEstimate::GetNeededLimit() const
     return peakBytes / MemoryBudget{1}.ForOneTree();
 }
 
+std::string
+CostEstimate::DescribeNeed(const Settings& settings) const
+{
+    return Concat("needs an estimated ",
+                  FormatQuantity(GetNeededLimit(), "B"),
+                  " of memory, over the limit of ",
+                  FormatQuantity(settings.memoryLimit, "B"));
+}
+
 double
 CostEstimate::EstimateSeconds(int threads) const
 {
@@ -84,10 +93,8 @@ DescribeRefusal(const GridLayout& layout, const CostEstimate& cost, const Settin
                   layout.rows,
                   " cells at frequency scale ",
                   layout.scale,
-                  ", and needs an estimated ",
-                  FormatQuantity(cost.GetNeededLimit(), "B"),
-                  " of memory, over the limit of ",
-                  FormatQuantity(settings.memoryLimit, "B"),
+                  ", and ",
+                  cost.DescribeNeed(settings),
                   "; raise ",
                   DescribeOption("FrequencyScale"),
                   " or ",

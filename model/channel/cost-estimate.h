@@ -18,6 +18,9 @@ struct CostEstimate
     /// @return the smallest memory limit that admits the tree
     double GetNeededLimit() const;
 
+    /// @return that limit beside the one that is set, for a refusal
+    std::string DescribeNeed(const Settings& settings) const;
+
     /// Times a small matrix product, to turn the operations into seconds on this machine.
     double EstimateSeconds(int threads) const;
 };

@@ -1,6 +1,5 @@
 #include "channel/volume-cost.h"
 
-#include "channel/units.h"
 #include "grid/tlm-node.h"
 #include "scene/rounding.h"
 
@@ -88,10 +87,8 @@ DescribeRefusal(const Scene& scene,
                   cells[2],
                   " cells at frequency scale ",
                   layout.scale,
-                  ", and needs an estimated ",
-                  FormatQuantity(cost.GetNeededLimit(), "B"),
-                  " of memory, over the limit of ",
-                  FormatQuantity(settings.memoryLimit, "B"),
+                  ", and ",
+                  cost.DescribeNeed(settings),
                   ". Set ",
                   DescribeOption("Engine"),
                   " to 2d, narrow the bounds, or raise ",

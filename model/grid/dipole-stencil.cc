@@ -67,12 +67,14 @@ struct Row
     Eigen::RowVectorXcd Show(double wavenumber) const
     {
         Eigen::RowVectorXcd values(count);
+        const int own = axis.FindCell(place);
+        const double tangent = std::tan(wavenumber / 2);
         Complex atFace = 1;
         Complex atOwnFace = 1;
         for (int i = 0; i < count; ++i)
         {
-            const Complex turn(0, axis.GetStretch(first + i).real() * std::tan(wavenumber / 2));
-            atOwnFace = first + i == axis.FindCell(place) ? atFace : atOwnFace;
+            const Complex turn(0, axis.GetStretch(first + i).real() * tangent);
+            atOwnFace = first + i == own ? atFace : atOwnFace;
             values[i] = atFace / (1.0 + turn);
             atFace *= (1.0 - turn) / (1.0 + turn);
         }

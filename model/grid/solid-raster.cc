@@ -19,6 +19,7 @@ struct Drawing
     double halfWidth; ///< Of a slanted wall, in metres
     SlabToFit slab;
     uint32_t medium{0};
+    double opacity{0}; ///< Of a wall, in dB a cell
 };
 
 /// A solid's faces go to the nearest faces of cells, but it keeps the cell that holds its middle.
@@ -157,18 +158,17 @@ DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole)
     drawings.reserve(layout.solids.size());
     for (const Solid& solid : layout.solids)
     {
-        drawings.push_back(Place(solid, layout, axes));
+        Drawing& drawing = drawings.emplace_back(Place(solid, layout, axes));
+        if (solid.sort == Solid::Sort::WALL)
+        {
+            const SlabResponse slab = SolveSlab(solid.layers, layout.frequency, 0);
+            drawing.opacity = ToLossDb(std::norm(slab.transmission)) /
+                              static_cast<double>(drawing.slab.stretch.size());
+        }
     }
     // Of two walls the more opaque counts, and of two boxes the later.
-    const auto rank = [&](const Drawing& drawing) {
-        const Solid& solid = *drawing.solid;
-        const SlabResponse slab = SolveSlab(solid.layers, layout.frequency, 0);
-        const double loss = ToLossDb(std::norm(slab.transmission)) /
-                            static_cast<double>(drawing.slab.stretch.size());
-        return std::pair(solid.sort, solid.sort == Solid::Sort::WALL ? loss : 0);
-    };
-    std::stable_sort(drawings.begin(), drawings.end(), [&](const Drawing& a, const Drawing& b) {
-        return rank(a) < rank(b);
+    std::stable_sort(drawings.begin(), drawings.end(), [](const Drawing& a, const Drawing& b) {
+        return std::pair(a.solid->sort, a.opacity) < std::pair(b.solid->sort, b.opacity);
     });
     SolidRaster raster{FitMedia(drawings), std::vector<uint32_t>(whole.CountCells())};
     for (const Drawing& drawing : drawings)
