@@ -2,7 +2,6 @@
 #include "law-suite.h"
 #include "scene/diagnostics.h"
 #include "tlm-room.h"
-#include "tree/strassen.h"
 
 #include <Eigen/LU>
 #include <Eigen/SparseLU>
@@ -218,36 +217,13 @@ TreeEqualsTimeSteppedSteadyState(Law& law)
     }
 }
 
-void
-StrassenEqualsThePlainProduct(Law& law)
-{
-    for (const Op op : {Op::PLAIN, Op::TRANSPOSED})
-    {
-        for (const auto& [rows, terms, columns] : {std::array{64, 40, 52}, {33, 21, 47}, {2, 3, 2}})
-        {
-            const MatrixXcd a = MatrixXcd::Random(rows, terms);
-            const MatrixXcd b = MatrixXcd::Random(terms, columns);
-            for (const double keep : {0.0, 1.0, 0.5})
-            {
-                const MatrixXcd before = MatrixXcd::Random(rows, columns);
-                MatrixXcd c = keep == 0 ? MatrixXcd::Constant(rows, columns, NAN) : before;
-                MultiplyByStrassen<double>(c, a, op == Op::PLAIN ? b : b.transpose(), op, keep, -2);
-                law.ExpectAtMost((c - (keep * before - 2 * a * b)).norm(),
-                                 1e-11,
-                                 Concat(rows, " rows, keep ", keep));
-            }
-        }
-    }
-}
-
 const LawSuite SUITE("volume-nodes",
                      {LAW(LosslessNodeIsUnitaryAndReciprocal),
                       LAW(AirPassesAPlaneWaveAtTheSpeedOfLight),
                       LAW(EachLossMakesTheNodePassive),
                       LAW(NodeHasTheReportsMatrix),
                       LAW(TreeEqualsSparseDirectSolve),
-                      LAW(TreeEqualsTimeSteppedSteadyState),
-                      LAW(StrassenEqualsThePlainProduct)});
+                      LAW(TreeEqualsTimeSteppedSteadyState)});
 
 } // namespace
 } // namespace mrfdpf

@@ -73,6 +73,39 @@ Integer(Index n)
 
 template <typename Real>
 void
+MultiplyRow(typename Dense<Real>::View c,
+            const typename Dense<Real>::ConstView& a,
+            const typename Dense<Real>::ConstView& b,
+            Op op,
+            std::complex<Real> keep,
+            std::complex<Real> scale)
+{
+    if (keep == Real{0})
+    {
+        c.setZero(); // Some gemv kernels multiply what was there, which may be NaN
+    }
+    // OpenBLAS 0.3.21's gemv reads one element past its vector, where the memory may end.
+    thread_local Eigen::Matrix<std::complex<Real>, 1, Eigen::Dynamic> padded;
+    if (padded.size() <= a.cols())
+    {
+        padded.setZero(a.cols() + 1);
+    }
+    padded.head(a.cols()) = a.row(0);
+    Blas<Real>::GEMV(op == Op::PLAIN ? "T" : "N",
+                     Integer(b.rows()),
+                     Integer(b.cols()),
+                     &scale,
+                     b.data(),
+                     Integer(b.outerStride()),
+                     padded.data(),
+                     1,
+                     &keep,
+                     c.data(),
+                     Integer(c.outerStride()));
+}
+
+template <typename Real>
+void
 MultiplySerially(typename Dense<Real>::View c,
                  const typename Dense<Real>::ConstView& a,
                  const typename Dense<Real>::ConstView& b,
@@ -82,21 +115,7 @@ MultiplySerially(typename Dense<Real>::View c,
 {
     if (c.rows() == 1)
     {
-        if (keep == Real{0})
-        {
-            c.setZero(); // Some gemv kernels multiply what was there, which may be NaN
-        }
-        Blas<Real>::GEMV(op == Op::PLAIN ? "T" : "N",
-                         Integer(b.rows()),
-                         Integer(b.cols()),
-                         &scale,
-                         b.data(),
-                         Integer(b.outerStride()),
-                         a.data(),
-                         Integer(a.outerStride()),
-                         &keep,
-                         c.data(),
-                         Integer(c.outerStride()));
+        MultiplyRow<Real>(c, a, b, op, keep, scale);
         return;
     }
     if constexpr (std::is_same_v<Real, float>)
