@@ -85,6 +85,12 @@ MrFdpfHelper::CreateYansChannel() const
 Ptr<MultiModelSpectrumChannel>
 MrFdpfHelper::CreateSpectrumChannel(bool faded) const
 {
+    return WireSpectrumChannel(faded, true);
+}
+
+Ptr<MultiModelSpectrumChannel>
+MrFdpfHelper::WireSpectrumChannel(bool faded, bool delayed) const
+{
     Ptr<MultiModelSpectrumChannel> channel = CreateObject<MultiModelSpectrumChannel>();
     const auto mean = Create<MrFdpfPropagationLossModel>();
     channel->AddPropagationLossModel(mean);
@@ -95,16 +101,19 @@ MrFdpfHelper::CreateSpectrumChannel(bool faded) const
         fading->SetAttribute("Normalized", BooleanValue(true));
         channel->AddSpectrumPropagationLossModel(fading);
     }
-    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    if (delayed)
+    {
+        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    }
     ScheduleAfterStart(&mrfdpf::PrepareSpectrumChannel, Ptr<SpectrumChannel>(channel), faded);
     return channel;
 }
 
 #if MR_FDPF_HAS_PHASED_LOSS
 Ptr<MultiModelSpectrumChannel>
-MrFdpfHelper::CreatePhasedArrayChannel() const
+MrFdpfHelper::CreatePhasedArrayChannel(bool delayed) const
 {
-    Ptr<MultiModelSpectrumChannel> channel = CreateSpectrumChannel(false);
+    Ptr<MultiModelSpectrumChannel> channel = WireSpectrumChannel(false, delayed);
     channel->GetPropagationLossModel()->SetAttribute("Faded", BooleanValue(false));
     const auto beams = Create<MrFdpfPhasedArraySpectrumPropagationLossModel>();
     beams->SetAttribute("Normalized", BooleanValue(true));

@@ -55,8 +55,11 @@ class MrFdpfHelper
     Ptr<MultiModelSpectrumChannel> CreateSpectrumChannel(bool faded = true) const;
 
 #if MR_FDPF_HAS_PHASED_LOSS
-    /// \return a channel for PHYs that have a PhasedArrayModel, with the local mean as its scalar
-    Ptr<MultiModelSpectrumChannel> CreatePhasedArrayChannel() const;
+    /**
+     * \param delayed whether signals take the straight line's time. 5G-LENA needs them not to.
+     * \return a channel for PHYs that have a PhasedArrayModel, with the local mean as its scalar
+     */
+    Ptr<MultiModelSpectrumChannel> CreatePhasedArrayChannel(bool delayed = true) const;
 #endif
 
     /**
@@ -93,6 +96,9 @@ class MrFdpfHelper
     }
 
   private:
+    /// \return the channel of CreateSpectrumChannel(), with or without its delay
+    Ptr<MultiModelSpectrumChannel> WireSpectrumChannel(bool faded, bool delayed) const;
+
     Ptr<MrFdpfChannelModel> m_model; //!< Holds the attributes; never changed once shared
 };
 

@@ -2,6 +2,7 @@
 #include "mimo-fixtures.h"
 
 #include "ns3/channel-condition-model.h"
+#include "ns3/spectrum-phy.h"
 #include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
 namespace mrfdpf
@@ -140,10 +141,100 @@ OnlyTheTransposeRuleIsReciprocal(Law& law)
     }
 }
 
+/// Records what reaches its array, and when.
+class ArrayPhy : public SpectrumPhy
+{
+  public:
+    ArrayPhy(const Position& position,
+             const Ptr<PhasedArrayModel>& array,
+             const Ptr<const SpectrumModel>& bins)
+        : m_mobility(Place(position)),
+          m_array(array),
+          m_bins(bins)
+    {
+    }
+
+    void SetDevice(Ptr<NetDevice> /* device */) override
+    {
+    }
+
+    void SetMobility(Ptr<MobilityModel> mobility) override
+    {
+        m_mobility = mobility;
+    }
+
+    void SetChannel(Ptr<SpectrumChannel> /* channel */) override
+    {
+    }
+
+    Ptr<NetDevice> GetDevice() const override
+    {
+        return nullptr;
+    }
+
+    Ptr<MobilityModel> GetMobility() const override
+    {
+        return m_mobility;
+    }
+
+    Ptr<const SpectrumModel> GetRxSpectrumModel() const override
+    {
+        return m_bins;
+    }
+
+    Ptr<Object> GetAntenna() const override
+    {
+        return m_array;
+    }
+
+    void StartRx(Ptr<SpectrumSignalParameters> signal) override
+    {
+        density = Sum(*signal->psd);
+        arrival = Simulator::Now();
+    }
+
+    double density{0};
+    Time arrival;
+
+  private:
+    Ptr<MobilityModel> m_mobility;
+    Ptr<PhasedArrayModel> m_array;
+    Ptr<const SpectrumModel> m_bins;
+};
+
+void
+HelpersChannelGivesFriisAndTheBeams(Law& law)
+{
+    const Position far{9, 0, 1};
+    for (const bool delayed : {true, false})
+    {
+        const auto channel = MakeHelper(law, FIELD_YAML).CreatePhasedArrayChannel(delayed);
+        const auto signal = Create<SpectrumSignalParameters>();
+        signal->psd = MakeDensity(CARRIER, 1e6, 1);
+        const auto makePhy = [&](const Position& position) {
+            const auto array = MakeArray(8);
+            Steer(*array, Angles(0, PI / 2), false); // Broadside, where all rules agree
+            return CreateObject<ArrayPhy>(position, array, signal->psd->GetSpectrumModel());
+        };
+        const auto receiver = makePhy(far);
+        signal->txPhy = makePhy({0, 0, 1});
+        channel->AddRx(receiver);
+        channel->StartTx(signal);
+        Simulator::Run();
+        law.ExpectNear(ToDb(receiver->density), FriisDb({0, 0, 1}, far) + ToDb(64), 0.3, "gain");
+        law.ExpectNear(receiver->arrival.GetSeconds(),
+                       delayed ? far.x / SPEED_OF_LIGHT : 0,
+                       1e-9,
+                       "delay");
+        Simulator::Destroy();
+    }
+}
+
 const LawSuite SUITE("beams",
                      {LAW(EightElementsGainNineDecibels),
                       LAW(BeamsCostNoSolveAndPairWithTheScalar),
-                      LAW(OnlyTheTransposeRuleIsReciprocal)});
+                      LAW(OnlyTheTransposeRuleIsReciprocal),
+                      LAW(HelpersChannelGivesFriisAndTheBeams)});
 
 } // namespace
 } // namespace mrfdpf
