@@ -54,6 +54,12 @@ FindExtent(const End& end, const Engine::Outline& outline)
 
 } // namespace
 
+size_t
+CountSolvedSources(const End& end, const Settings& settings)
+{
+    return settings.IsInSpace() ? end.CountElements() : end.CountRadiators();
+}
+
 Eigen::MatrixXcd
 ToElementResponse(const Eigen::MatrixXcd& excess,
                   const End& tx,
@@ -72,8 +78,7 @@ ToElementResponse(const Eigen::MatrixXcd& excess,
     }
     const Eigen::VectorXcd crossed = leak * (1 + horizontal.array()) / 2;
     const std::vector<PlacedElement> senders = PlaceElements(tx, rx.position, settings);
-    const auto radiators =
-        static_cast<Index>(settings.IsInSpace() ? tx.CountElements() : tx.CountRadiators());
+    const auto radiators = static_cast<Index>(CountSolvedSources(tx, settings));
     Eigen::MatrixXcd response(excess.rows(), tx.CountElements() * rx.CountElements());
     Index column = 0;
     for (const PlacedElement& to : PlaceElements(rx, tx.position, settings))

@@ -6,6 +6,9 @@
 namespace mrfdpf
 {
 
+/// @return the sources that the engine solves for an end: its radiators, or in 3D its elements
+size_t CountSolvedSources(const End& end, const Settings& settings);
+
 // Each result here has a column for each pair of elements, with the transmitter's running fastest.
 
 /**

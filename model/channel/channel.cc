@@ -44,10 +44,7 @@ FromOrder(Eigen::MatrixXcd excess, const End& a, const End& b, const Settings& s
     for (Eigen::Index i = 0; i < excess.rows() && excess.cols() > 1 && &Order(a, b).first != &a;
          ++i)
     {
-        excess.row(i) =
-            ToChannelMatrix(excess.row(i),
-                            settings.IsInSpace() ? b.CountElements() : b.CountRadiators())
-                .reshaped();
+        excess.row(i) = ToChannelMatrix(excess.row(i), CountSolvedSources(b, settings)).reshaped();
     }
     return excess;
 }

@@ -190,13 +190,8 @@ FitEquivalentWall(const WallToFit& wall)
 {
     constexpr double GOOD_COST = 0.35;
     constexpr int MAX_CELLS = 64;
-    double thickness = 0;
-    for (const Layer& layer : wall.layers)
-    {
-        thickness += layer.thickness;
-    }
     const double secant = std::hypot(1.0, wall.slope);
-    const double geometricCells = thickness / wall.cellSize * secant;
+    const double geometricCells = SumThickness(wall.layers) / wall.cellSize * secant;
     const SlabResponse slab = SolveSlab(wall.layers, wall.frequency, 0);
     const double lossDb = ToLossDb(std::norm(slab.transmission));
     if (IsConductor(slab))

@@ -19,6 +19,17 @@ ToLossDb(double power)
     return -10 * std::log10(std::max(power, 1e-300));
 }
 
+inline double
+SumThickness(const std::vector<Layer>& layers)
+{
+    double thickness = 0;
+    for (const Layer& layer : layers)
+    {
+        thickness += layer.thickness;
+    }
+    return thickness;
+}
+
 /// @return whether a wall is best drawn as metal
 inline bool
 IsConductor(const SlabResponse& slab)

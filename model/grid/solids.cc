@@ -104,12 +104,7 @@ FindHeightsInUse(const Scene& scene)
 double
 Solid::GetThickness() const
 {
-    double thickness = 0;
-    for (const Layer& layer : layers)
-    {
-        thickness += layer.thickness;
-    }
-    return thickness;
+    return SumThickness(layers);
 }
 
 bool

@@ -153,10 +153,7 @@ ForEachPanel(Index length, Index widest, const Body& body)
         return;
     }
     const Index width = (length + wanted * ALIGNMENT - 1) / (wanted * ALIGNMENT) * ALIGNMENT;
-    ParallelFor((length + width - 1) / width, [&](size_t panel) {
-        const Index first = static_cast<Index>(panel) * width;
-        body(first, std::min(width, length - first));
-    });
+    ParallelForPanels(length, width, body);
 }
 
 } // namespace

@@ -27,9 +27,8 @@ Gather(typename Dense<Real>::View to,
        bool lowerOnly = false)
 {
     constexpr Index PANEL = 128;
-    ParallelFor((to.cols() + PANEL - 1) / PANEL, [&](size_t panel) {
-        const Index first = static_cast<Index>(panel) * PANEL;
-        for (Index column = first; column < std::min(first + PANEL, to.cols()); ++column)
+    ParallelForPanels(to.cols(), PANEL, [&](Index first, Index count) {
+        for (Index column = first; column < first + count; ++column)
         {
             const auto* source = from.col(columns[column]).data();
             auto* target = to.col(column).data();

@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_TREE_PARALLEL_H
 #define MR_FDPF_TREE_PARALLEL_H
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 
@@ -19,6 +20,17 @@ void RunNumerics(int threads, const std::function<void()>& work);
 
 /// Calls body(i) for i in [0, count), in any order. Calls may nest.
 void ParallelFor(size_t count, const std::function<void(size_t)>& body);
+
+/// Calls body(first, count) for each panel of `width` in [0, length), in any order.
+template <typename Body>
+void
+ParallelForPanels(ptrdiff_t length, ptrdiff_t width, const Body& body)
+{
+    ParallelFor((length + width - 1) / width, [&](size_t panel) {
+        const ptrdiff_t first = static_cast<ptrdiff_t>(panel) * width;
+        body(first, std::min(width, length - first));
+    });
+}
 
 /// Calls body(0) and body(1), side by side if both have work and their block is worth it.
 template <typename Body>

@@ -50,9 +50,8 @@ void
 ForEachColumn(Index columns, const Body& body)
 {
     constexpr Index PANEL = 64;
-    ParallelFor((columns + PANEL - 1) / PANEL, [&](size_t panel) {
-        const Index first = static_cast<Index>(panel) * PANEL;
-        for (Index column = first; column < std::min(first + PANEL, columns); ++column)
+    ParallelForPanels(columns, PANEL, [&](Index first, Index count) {
+        for (Index column = first; column < first + count; ++column)
         {
             body(column);
         }
