@@ -58,20 +58,39 @@ OneTreeServesTheBand(Law& law)
 
 /// Echoes in a small open room die within nanoseconds, so no band of it has a narrow peak.
 void
-SheetsAndBorderDoNotRing(Law& law)
+ExpectNoPeak(Law& law, const std::string& scene, const Position& tx, const Position& rx)
 {
     Settings settings = InSpace(CARRIER, 12);
     settings.method = BandMethod::KRYLOV;
     settings.toleranceDb = -45;
     const std::vector<Complex> response =
-        OpenScene(law, ROOM, settings)
-            ->GetResponse(NEAR, Position{2.3, 0.1, 1.38}, SpreadOverBand(settings, 401));
+        OpenScene(law, scene, settings)->GetResponse(tx, rx, SpreadOverBand(settings, 401));
     for (size_t i = 5; i + 5 < response.size(); ++i)
     {
         law.ExpectAtMost(std::abs((response[i - 5] + response[i + 5]) / (2.0 * response[i]) - 1.0),
                          0.01,
                          "bend over 0.5 MHz");
     }
+}
+
+void
+SheetsAndBorderDoNotRing(Law& law)
+{
+    ExpectNoPeak(law, ROOM, NEAR, {2.3, 0.1, 1.38});
+}
+
+void
+NearlyLosslessSheetsDoNotRing(Law& law)
+{
+    ExpectNoPeak(law,
+                 "bounds: [0, 0, 2.4, 1.8, 0, 1.6]\n"
+                 "floor: {thickness: 0.03, material: marble}\n"
+                 "walls:\n"
+                 "  - {from: [0.69, 0], to: [1.51, 1.8], thickness: 0.012, material: glass}\n"
+                 "  - {from: [1.08, 0], to: [1.91, 1.8], thickness: 0.03, material: marble}\n"
+                 "  - {from: [0.83, 0], to: [0.55, 1.8], thickness: 0.012, material: glass}\n",
+                 {0.116, 1.202, 0.257},
+                 {1.136, 0.885, 0.003});
 }
 
 void
@@ -272,8 +291,8 @@ WhatDoesNotFitIsRefusedAtOnce(Law& law)
 }
 
 const LawSuite SUITE("volume-models", {
-    LAW(OneTreeServesTheBand), LAW(SheetsAndBorderDoNotRing), LAW(AnswerDependsOnThePlacesAlone),
-        LAW(LossModelsHearADipole),
+    LAW(OneTreeServesTheBand), LAW(SheetsAndBorderDoNotRing), LAW(NearlyLosslessSheetsDoNotRing),
+        LAW(AnswerDependsOnThePlacesAlone), LAW(LossModelsHearADipole),
 
 #if MR_FDPF_HAS_PHASED_LOSS
         LAW(ColumnOfDipolesHasItsArrayGain),

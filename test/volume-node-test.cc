@@ -1,4 +1,4 @@
-#include "grid/tlm-air.h"
+#include "grid/tlm-staircase.h"
 #include "law-suite.h"
 #include "scene/diagnostics.h"
 #include "tlm-room.h"
@@ -217,11 +217,45 @@ TreeEqualsTimeSteppedSteadyState(Law& law)
     }
 }
 
+void
+LosslessStaircaseKeepsThePower(Law& law)
+{
+    const double wavenumber = 2 * PI / 6;
+    const TlmAir air(wavenumber);
+    TlmMedium dielectric = air.MakeMedium();
+    dielectric.conductance.fill(air.FindLoad(2.5));
+    for (const Slope& slope : {Slope{1, 1}, {1, 2}, {1, 7}, {5, 8}})
+    {
+        for (const auto& [angle, roll] : {std::pair{0.0, 0.0}, {0.7, PI}, {0.9, 1.2}})
+        {
+            const TlmStaircase staircase(air, wavenumber, slope, angle, roll);
+            const std::string where = Concat(slope.rise, " in ", slope.run, " at ", angle);
+            for (const auto& [straight, on, back] : staircase.Scatter(dielectric, 2))
+            {
+                law.ExpectNear(std::norm(straight.transmission) + std::norm(straight.reflection) +
+                                   on + back,
+                               1,
+                               3e-3,
+                               "power, " + where);
+            }
+            const Complex throughAir =
+                std::polar(1.0, -wavenumber * 3 * slope.GetCosine() * std::cos(angle));
+            for (const CellResponse& response : staircase.Scatter(air.MakeMedium(), 3))
+            {
+                law.ExpectAtMost(std::abs(response.straight.transmission - throughAir),
+                                 0.01,
+                                 "air, " + where);
+            }
+        }
+    }
+}
+
 const LawSuite SUITE("volume-nodes",
                      {LAW(LosslessNodeIsUnitaryAndReciprocal),
                       LAW(AirPassesAPlaneWaveAtTheSpeedOfLight),
                       LAW(EachLossMakesTheNodePassive),
                       LAW(NodeHasTheReportsMatrix),
+                      LAW(LosslessStaircaseKeepsThePower),
                       LAW(TreeEqualsSparseDirectSolve),
                       LAW(TreeEqualsTimeSteppedSteadyState)});
 

@@ -189,6 +189,80 @@ WallsKeepTheirLossAtAFrequencyScale(Law& law)
     }
 }
 
+/// Steps ripple the field, so each angle is averaged over a wavelength of the wall.
+void
+ExpectExactSlab(Law& law, Channel& channel, const std::string& name)
+{
+    const Scene& scene = channel.GetScene();
+    const Wall& wall = scene.GetWalls()[0];
+    const Complex permittivity = scene.GetLayers(wall, CARRIER)[0].permittivity;
+    const Position level = At(wall.line.GetDirection(), 0);
+    const Position normal = At(wall.line.GetDirection().TurnLeft(), 0);
+    for (const auto& [degrees, aside] :
+         {std::pair{0.0, level}, {40, level}, {-40, level}, {35, UP}})
+    {
+        const Point ray = Towards(degrees);
+        // Refraction shortens the ray's way along the wall, and narrows its tube.
+        const double air = 2 - wall.thickness;
+        const double inside = std::sqrt(permittivity.real() - ray.y * ray.y);
+        const double spreadAcross = air / ray.x + wall.thickness / inside;
+        const double spreadAlong =
+            air / std::pow(ray.x, 3) + wall.thickness * permittivity.real() / std::pow(inside, 3);
+        const double range = ray.x * std::sqrt(spreadAcross * spreadAlong);
+        const Position half = normal + aside * (ray.y * spreadAcross / 2);
+        const Position across = aside.z == 0 ? UP : level;
+        for (const auto& [transverse, axis] :
+             {std::pair{Transverse::ELECTRIC, across},
+              {Transverse::MAGNETIC, aside * ray.x - normal * ray.y}})
+        {
+            const double exact = FriisDb({}, normal * range) +
+                                 ToAmplitudeDb(PassLayer(permittivity,
+                                                         2 * PI * wall.thickness / WAVELENGTH,
+                                                         ray.y,
+                                                         transverse));
+            double power = 0;
+            for (const double shift : {-0.27, -0.09, 0.09, 0.27})
+            {
+                power +=
+                    std::norm(channel.GetPointResponse(WithDipole(level * shift - half, axis),
+                                                       WithDipole(level * shift + half, axis)));
+            }
+            law.ExpectNear(ToDb(power / 4),
+                           exact,
+                           1,
+                           Concat(name,
+                                  " at ",
+                                  degrees,
+                                  transverse == Transverse::MAGNETIC ? ", TM" : ", TE"));
+        }
+    }
+}
+
+void
+SlantedWallsFollowFresnel(Law& law)
+{
+    for (const auto& [material, thickness, degrees] :
+         {std::tuple{"concrete", 0.2, 45}, {"glass", 0.01, 30}, {"brick", 0.12, 105}})
+    {
+        const Point end = Towards(degrees) * 3;
+        const std::string scene =
+            Concat("bounds: [-1.6, -1.6, 1.6, 1.6, -0.75, 0.75]\nwalls: [{from: [",
+                   -end.x,
+                   ", ",
+                   -end.y,
+                   "], to: [",
+                   end.x,
+                   ", ",
+                   end.y,
+                   "], material: ",
+                   material,
+                   ", thickness: ",
+                   thickness,
+                   "}]\n");
+        ExpectExactSlab(law, *OpenScene(law, scene, InSpace(CARRIER, 6)), material);
+    }
+}
+
 void
 MetalPlaneGivesTheTwoRaySum(Law& law)
 {
@@ -288,6 +362,7 @@ const LawSuite SUITE("volume-physics",
                       LAW(EndsAtOnePlaceLoseNothing),
                       LAW(SlabFollowsFresnelInBothPolarizations),
                       LAW(WallsKeepTheirLossAtAFrequencyScale),
+                      LAW(SlantedWallsFollowFresnel),
                       LAW(MetalPlaneGivesTheTwoRaySum),
                       LAW(CavityRingsAtItsResonances),
                       LAW(WallsEndAtTheirHeightAndBoxesShade)});

@@ -43,11 +43,11 @@ CellStack::SplitLayer(const TlmMedium& medium) const
     return halves;
 }
 
-std::array<SlabResponse, 2>
+std::array<CellResponse, 2>
 CellStack::Scatter(const TlmMedium& medium, const std::vector<double>& stretch) const
 {
     const std::array<Halves, 2> halves = SplitLayer(medium);
-    std::array<SlabResponse, 2> responses;
+    std::array<CellResponse, 2> responses;
     for (const int wave : {0, 1})
     {
         // Stretched layers of one medium share its impedance, so only their passages differ.
@@ -61,8 +61,8 @@ CellStack::Scatter(const TlmMedium& medium, const std::vector<double>& stretch) 
         const Complex fresnel =
             (impedance - m_airImpedance[wave]) / (impedance + m_airImpedance[wave]);
         const Complex echoes = 1.0 - fresnel * fresnel * passage * passage;
-        responses[wave] = {passage * (1.0 - fresnel * fresnel) / echoes,
-                           fresnel * (1.0 - passage * passage) / echoes};
+        responses[wave].straight = {passage * (1.0 - fresnel * fresnel) / echoes,
+                                    fresnel * (1.0 - passage * passage) / echoes};
     }
     return responses;
 }

@@ -7,6 +7,14 @@
 namespace mrfdpf
 {
 
+/// What cells make of a plane wave of unit power.
+struct CellResponse
+{
+    SlabResponse straight; ///< From face to face
+    double scatteredOn{0}; ///< The power that steps send on in other waves
+    double scatteredBack{0};
+};
+
 /// A plane wave of the lattice in space, as it meets layers of cells across x.
 class CellStack
 {
@@ -18,7 +26,7 @@ class CellStack
      * @param stretch of each layer
      * @return the response from face to face, for each value of Transverse
      */
-    std::array<SlabResponse, 2> Scatter(const TlmMedium& medium,
+    std::array<CellResponse, 2> Scatter(const TlmMedium& medium,
                                         const std::vector<double>& stretch) const;
 
   private:

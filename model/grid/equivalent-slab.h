@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_GRID_EQUIVALENT_SLAB_H
 #define MR_FDPF_GRID_EQUIVALENT_SLAB_H
 
+#include "grid/slope.h"
 #include "grid/tlm-node.h"
 #include "scene/material.h"
 
@@ -17,6 +18,7 @@ struct SlabToFit
     std::vector<double> stretch; ///< Of each cell across it
     int normal{0};               ///< The axis across it
     bool isIsotropic{false};     ///< For a solid that waves enter along other axes too
+    std::optional<Slope> steps;  ///< Of the staircase that stands for a slanted wall
 };
 
 struct EquivalentSlab

@@ -31,21 +31,6 @@ constexpr std::array<Incidence, 10> INCIDENCES{{{0, 1.5, 0.985},
                                                 {75, 0.15, 1},
                                                 {-75, 0.15, 1}}};
 
-/// A long staircase keeps some steps in its stand-in, since steps are what scatters.
-Slope
-FindNearestSlope(double slope, int longestRun)
-{
-    Slope best{slope < 0.5 ? 0 : 1, 1};
-    const auto miss = [slope](const Slope& s) { return std::abs(1.0 * s.rise / s.run - slope); };
-    for (int run = 2; run <= longestRun && miss(best) > 1e-9; ++run)
-    {
-        const Slope candidate{std::clamp(static_cast<int>(std::lround(slope * run)), 1, run - 1),
-                              run};
-        best = run == 2 || miss(candidate) < miss(best) - 1e-9 ? candidate : best;
-    }
-    return best;
-}
-
 /// A negative permittivity only reflects; a negative permeability would bind surface waves.
 CellMedium
 ToMedium(const Eigen::VectorXd& unknowns)

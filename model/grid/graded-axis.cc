@@ -4,6 +4,7 @@
 
 namespace mrfdpf
 {
+
 namespace
 {
 
@@ -50,6 +51,27 @@ GradedAxis::FindCell(double place) const
 {
     const auto above = std::upper_bound(m_faces.begin() + 1, m_faces.end() - 1, place);
     return m_first + static_cast<int>(above - m_faces.begin()) - 1;
+}
+
+Complex
+GradedAxis::GetStepStretch(int cell) const
+{
+    constexpr double NEARLY_FULL = 0.9;
+    const bool isInRegion = cell >= GetFirst() && cell <= GetLast();
+    return isInRegion ? std::min(1.0, m_stretch[cell].real() / NEARLY_FULL) : m_stretch[cell];
+}
+
+double
+GradedAxis::CountSteps(double place) const
+{
+    const int last = FindCell(place);
+    double steps =
+        GetStepStretch(last).real() * (place - GetFace(last)) / (GetFace(last + 1) - GetFace(last));
+    for (int cell = GetFirst(); cell < last; ++cell)
+    {
+        steps += GetStepStretch(cell).real();
+    }
+    return steps;
 }
 
 int

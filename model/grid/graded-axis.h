@@ -51,6 +51,15 @@ class GradedAxis
         return m_stretch[cell];
     }
 
+    /**
+     * A slanted wall is fitted to full cells, and one cell more or less would change its loss.
+     * @return a cell's size as such a wall takes it, which is full if it nearly is
+     */
+    Complex GetStepStretch(int cell) const;
+
+    /// @return how far a place is from the region's start, with cells of those sizes
+    double CountSteps(double place) const;
+
   private:
     int m_first;
     std::vector<double> m_faces;

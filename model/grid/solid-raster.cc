@@ -8,6 +8,7 @@
 
 namespace mrfdpf
 {
+
 namespace
 {
 
@@ -16,7 +17,6 @@ struct Drawing
 {
     const Solid* solid;
     Box box;
-    double halfWidth; ///< Of a slanted wall, in metres
     SlabToFit slab;
     uint32_t medium{0};
     double opacity{0}; ///< Of a wall, in dB a cell
@@ -57,14 +57,14 @@ Place(const Solid& solid, const VolumeLayout& layout, const GradedAxes& axes)
 {
     Drawing drawing{&solid,
                     {},
-                    0,
                     {solid.layers,
                      layout.frequency,
                      layout.cellSize,
                      layout.GetWavenumber(),
                      {},
                      solid.normal,
-                     solid.slant || IsBulky(solid)}};
+                     IsBulky(solid),
+                     {}}};
     if (!solid.slant)
     {
         drawing.box = FindCells(solid.box, solid.normal, axes, layout.region);
@@ -82,9 +82,12 @@ Place(const Solid& solid, const VolumeLayout& layout, const GradedAxes& axes)
     const auto cells = std::max<size_t>(std::lround(solid.GetThickness() / step),
                                         CountFewestCells(solid.layers, layout.frequency));
     drawing.slab.stretch.assign(cells, cosine);
-    drawing.halfWidth = static_cast<double>(cells) * layout.cellSize *
-                        std::max(std::abs(direction.x), std::abs(direction.y)) / 2;
-    const Rectangle around = solid.box.InPlan().Grown(drawing.halfWidth + layout.cellSize);
+    const double slope =
+        std::abs(solid.normal == 1 ? direction.y / direction.x : direction.x / direction.y);
+    constexpr int LONGEST_RUN = 8;
+    drawing.slab.steps = FindNearestSlope(slope, LONGEST_RUN);
+    const Rectangle around =
+        solid.box.InPlan().Grown((static_cast<double>(cells) / 2 + 1) * layout.cellSize);
     drawing.box = FindCells(Cuboid::Extrude(around, {solid.box.low.z, solid.box.high.z}),
                             -1,
                             axes,
@@ -96,7 +99,7 @@ Place(const Solid& solid, const VolumeLayout& layout, const GradedAxes& axes)
 std::vector<TlmMedium>
 FitMedia(std::vector<Drawing>& drawings)
 {
-    std::map<std::tuple<std::string, double, std::vector<double>, int, bool>, size_t> known;
+    std::map<std::tuple<std::string, double, std::vector<double>, int, bool, double>, size_t> known;
     std::vector<const Drawing*> distinct;
     for (Drawing& drawing : drawings)
     {
@@ -104,12 +107,14 @@ FitMedia(std::vector<Drawing>& drawings)
         if (solid.material != "air")
         {
             const SlabToFit& slab = drawing.slab;
-            const auto [entry, isNew] = known.try_emplace({solid.material,
-                                                           Round(solid.GetThickness(), 1e9),
-                                                           slab.stretch,
-                                                           slab.isIsotropic ? 0 : slab.normal,
-                                                           slab.isIsotropic},
-                                                          distinct.size());
+            const auto [entry, isNew] =
+                known.try_emplace({solid.material,
+                                   Round(solid.GetThickness(), 1e9),
+                                   slab.stretch,
+                                   slab.isIsotropic ? 0 : slab.normal,
+                                   slab.isIsotropic,
+                                   slab.steps ? slab.steps->GetRatio() : -1},
+                                  distinct.size());
             if (isNew)
             {
                 distinct.push_back(&drawing);
@@ -122,31 +127,45 @@ FitMedia(std::vector<Drawing>& drawings)
         const Solid& solid = *distinct[i]->solid;
         const EquivalentSlab fit = FitEquivalentSlab(distinct[i]->slab);
         WarnOfMisfit(fit.misfitDb, solid.GetThickness(), solid.material);
-        if (solid.slant && !fit.medium.surface)
-        {
-            WarnOnce("slanted wall in space",
-                     "in 3D a wall that follows neither x nor y is a staircase, and the loss "
-                     "through it is off by 1 to 5 dB; "
-                     "if most walls are slanted, turn the plan");
-        }
         media[i + 1] = fit.medium;
     });
     return media;
 }
 
+/// A slanted wall is as many cells thick as it was fitted for, in each column and in each row.
 bool
-Covers(const Drawing& drawing, const Point& centre, double cellSize)
+Covers(const Drawing& drawing, const Index3& cell, const GradedAxes& axes, double cellSize)
 {
     const std::optional<Segment>& line = drawing.solid->slant;
     if (!line)
     {
         return true;
     }
+    const Point direction = line->GetDirection();
+    const Point centre{axes[0].GetCentre(cell[0]), axes[1].GetCentre(cell[1])};
+    const double along = (centre - line->from).Dot(direction);
     // The nudge settles ties alike all along a wall through the cells' centres.
-    const double along = (centre - line->from).Dot(line->GetDirection());
-    const double across = line->GetDirection().Cross(centre - line->from) + 1e-6 * cellSize;
-    return std::abs(across) <= drawing.halfWidth && along >= -cellSize / 2 &&
-           along <= line->GetLength() + cellSize / 2;
+    const double across = direction.Cross(centre - line->from) + 1e-6 * cellSize;
+    const auto isNear = [&](int axis, double onLine) {
+        return std::abs(axes[axis].CountSteps(onLine) -
+                        axes[axis].CountSteps(axes[axis].GetCentre(cell[axis]))) <=
+               static_cast<double>(drawing.slab.stretch.size()) / 2;
+    };
+    return along >= -cellSize / 2 && along <= line->GetLength() + cellSize / 2 &&
+           (isNear(0, centre.x + across / direction.y) ||
+            isNear(1, centre.y - across / direction.x));
+}
+
+void
+WarnOfUnevenSteps(const Index3& cell, const GradedAxes& axes)
+{
+    if (axes[0].GetStepStretch(cell[0]).real() < 1 || axes[1].GetStepStretch(cell[1]).real() < 1)
+    {
+        WarnOnce("uneven steps",
+                 "a slanted wall crosses cells that were narrowed for other solids, so faded "
+                 "links through it may be off by several dB; if most walls are slanted, turn "
+                 "the plan");
+    }
 }
 
 } // namespace
@@ -170,15 +189,23 @@ DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole)
     std::stable_sort(drawings.begin(), drawings.end(), [](const Drawing& a, const Drawing& b) {
         return std::pair(a.solid->sort, a.opacity) < std::pair(b.solid->sort, b.opacity);
     });
-    SolidRaster raster{FitMedia(drawings), std::vector<uint32_t>(whole.CountCells())};
+    SolidRaster raster{FitMedia(drawings), std::vector<uint32_t>(whole.CountCells()), {}};
     for (const Drawing& drawing : drawings)
     {
+        const bool isFittedToSteps =
+            drawing.slab.steps && drawing.medium != 0 && !raster.media[drawing.medium].surface;
+        if (isFittedToSteps)
+        {
+            raster.slanted.insert(drawing.medium);
+        }
         drawing.box.ForEachCell([&](const Index3& cell) {
-            if (Covers(drawing,
-                       {axes[0].GetCentre(cell[0]), axes[1].GetCentre(cell[1])},
-                       layout.cellSize))
+            if (Covers(drawing, cell, axes, layout.cellSize))
             {
                 raster.cells[whole.IndexOf(cell)] = drawing.medium;
+                if (isFittedToSteps)
+                {
+                    WarnOfUnevenSteps(cell, axes);
+                }
             }
         });
     }

@@ -5,6 +5,8 @@
 #include "grid/tlm-node.h"
 #include "tree/lattice.h"
 
+#include <set>
+
 namespace mrfdpf
 {
 
@@ -15,6 +17,7 @@ struct SolidRaster
 {
     std::vector<TlmMedium> media;
     std::vector<uint32_t> cells;
+    std::set<uint32_t> slanted; ///< The media of slanted walls
 };
 
 /// Fits each distinct solid once, and draws all so that no wave passes between their cells.

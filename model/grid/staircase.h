@@ -2,24 +2,12 @@
 #define MR_FDPF_GRID_STAIRCASE_H
 
 #include "grid/lattice-wave.h"
+#include "grid/slope.h"
 
 #include <Eigen/Core>
 
 namespace mrfdpf
 {
-
-/// A wall's direction on the lattice: `rise` cells in `run`, with rise <= run and no common factor.
-struct Slope
-{
-    int rise{0};
-    int run{1};
-
-    /// @return the thickness, in cells, of a wall with one cell in each column
-    double GetCosine() const
-    {
-        return run / std::hypot(rise, run);
-    }
-};
 
 /**
  * A plane wave that meets an endless staircase of wall cells, solved exactly on the lattice.

@@ -58,7 +58,7 @@ TlmNode::TlmNode(const TlmMedium& medium, const Stretch& stretch)
             electric ? medium.conductance[component] : medium.resistance[component - 3];
         const double both = 2 * shares.sum();
         const Complex spare = both == loss ? 1e-12 : both - loss; // A matched mode has no slope
-        pair.reflections = {sign * spare / (both + loss), -sign};
+        pair.reflections = {sign * spare / (both + loss), -sign * (1 - medium.viscosity)};
         pair.ownShare = sign * spare / (2 * both);
         pair.weight = std::sqrt(2 * both) / (spare * roots[0] * roots[1] * roots[2]);
     }

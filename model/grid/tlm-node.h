@@ -18,6 +18,9 @@ struct TlmMedium
     std::array<Complex, 3> resistance{};  ///< R_m of (29)
     std::optional<Complex> surface;       ///< Makes the cell solid, with faces that reflect by this
 
+    /// The share that the modes without a field lose at each visit. Smooth waves hardly feel it.
+    double viscosity{0};
+
     /// A solid cell's faces that touch another, by axis and side. Two mirrors there would resonate.
     std::bitset<6> buried;
 

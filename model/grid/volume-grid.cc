@@ -66,7 +66,10 @@ VolumeGrid::AssignKinds(SolidRaster raster)
             Index3 next = cell;
             next[axis] += face % 2 * 2 - 1;
             buried[face] = own.isSolid && findFilling(next).isSolid;
-            stretch[axis] = own.isSolid ? 1 : m_axes[axis].GetStretch(cell[axis]);
+            const bool isStep = axis < 2 && raster.slanted.count(own.medium) > 0;
+            stretch[axis] = own.isSolid ? 1
+                            : isStep    ? m_axes[axis].GetStepStretch(cell[axis])
+                                        : m_axes[axis].GetStretch(cell[axis]);
         }
         const auto [entry, isNew] = kinds.try_emplace({1.0 * own.medium,
                                                        own.reflection.value_or(INFINITY),

@@ -69,6 +69,29 @@ ToolSaysWhatFitsInSpace(Law& law)
 }
 
 void
+ToolWarnsOfASlantedWallOnUnevenCells(Law& law)
+{
+    law.Write("links.csv", "tx_x,tx_y,tx_z,rx_x,rx_y,rx_z\n0.2,1.5,0.3,2,0.2,0.3\n");
+    const auto warns = [&](const std::string& material, const std::string& boxes) {
+        law.Write("room.yaml",
+                  Concat("bounds: [0, 0, 2.4, 2.4, 0, 0.6]\n",
+                         "walls: [{from: [0, 0], to: [2.4, 2.4], thickness: 0.1, material: ",
+                         material,
+                         "}]\n",
+                         boxes));
+        return RunShell(law,
+                        "mr-fdpf links --point --scene=room.yaml --links=links.csv --engine=3d "
+                        "--frequency=2.437GHz --frequency-scale=6")
+                   .errors.find("a slanted wall crosses") != std::string::npos;
+    };
+    const std::string box =
+        "boxes: [{from: [1.5, 0.6, 0], to: [1.65, 0.75, 0.2], material: wood}]\n";
+    law.Expect(!warns("brick", ""), "a warning on even cells");
+    law.Expect(warns("brick", box), "no warning beside a box");
+    law.Expect(!warns("metal", box), "a warning for metal, which needs no fit");
+}
+
+void
 NeighboursThroughASlabShareTheChannel(Law& law)
 {
     const auto simulate = [&](const std::string& material) {
@@ -95,6 +118,7 @@ NeighboursThroughASlabShareTheChannel(Law& law)
 const LawSuite SUITE("heights",
                      {LAW(ToolSolvesADipoleInSpace),
                       LAW(ToolSaysWhatFitsInSpace),
+                      LAW(ToolWarnsOfASlantedWallOnUnevenCells),
                       LAW(NeighboursThroughASlabShareTheChannel)});
 
 } // namespace

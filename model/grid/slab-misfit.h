@@ -1,0 +1,84 @@
+#ifndef MR_FDPF_GRID_SLAB_MISFIT_H
+#define MR_FDPF_GRID_SLAB_MISFIT_H
+
+#include "grid/cell-stack.h"
+#include "grid/equivalent-slab.h"
+#include "grid/slab-fit.h"
+
+#include <functional>
+
+namespace mrfdpf
+{
+
+/**
+ * The weighted differences between a solid's cells and the real slab.
+ *
+ * The unknowns come in fours, for a permittivity and a permeability. One four is isotropic. A
+ * second is for the axis across the slab, and a third for the height of a wall.
+ */
+class SlabMisfit : public Eigen::DenseFunctor<double>
+{
+  public:
+    /// More loss than this is lost in rounding, so the fit asks for no more.
+    static constexpr double MAX_LOSS_DB = 100;
+
+    /// Of the loss. A wider one would let the fit stray far from any real wall.
+    static constexpr double WIDEST_ANGLE = PI / 3;
+
+    SlabMisfit(const SlabToFit& slab, int unknowns);
+
+    /// @param normal the axis across the slab @param wavenumber in radians a cell
+    static TlmMedium ToMedium(const Eigen::VectorXd& unknowns, int normal, double wavenumber);
+
+    /// @return the medium as the cells here are turned
+    TlmMedium ToMedium(const Eigen::VectorXd& unknowns) const;
+
+    int operator()(const Eigen::VectorXd& unknowns, Eigen::VectorXd& residuals) const;
+
+    /// @return the root mean square of the residuals, with the penalties
+    double FindCost(const Eigen::VectorXd& unknowns) const;
+
+    /// @return the same without the penalties
+    double FindCost(const TlmMedium& medium) const;
+
+    /// @return the transmission's worst error up to 60 degrees
+    double FindWorstDb(const TlmMedium& medium) const;
+
+  private:
+    static constexpr int PER_WAVE = 8;
+    static constexpr int PENALTIES = 13;
+
+    struct Incidence
+    {
+        double degrees;
+        double weight;
+        double detuning{1}; ///< Of the grid's frequency; it keeps the fit off sharp resonances
+        double rollDegrees{0};
+    };
+
+    /// A plane wave in both polarizations.
+    struct Probe
+    {
+        Incidence incidence;
+        std::function<std::array<CellResponse, 2>(const TlmMedium&)> scatter;
+        std::array<SlabResponse, 2> exact;
+    };
+
+    static std::vector<Incidence> ListIncidences(bool hasSteps);
+    std::array<SlabResponse, 2> SolveExactly(double angle, double depth) const;
+    Eigen::VectorXd Compare(const TlmMedium& medium) const;
+    Eigen::Matrix<double, PER_WAVE, 1> Compare(const CellResponse& cells,
+                                               const SlabResponse& exact,
+                                               double shift) const;
+    Eigen::Matrix<double, PENALTIES, 1> Penalize(const Eigen::VectorXd& unknowns) const;
+    double ToCost(const Eigen::VectorXd& residuals) const;
+
+    SlabToFit m_slab;
+    bool m_isScaled;
+    double m_depthRatio{1}; ///< Of the staircase solved here, over the one that is drawn
+    std::vector<Probe> m_probes;
+};
+
+} // namespace mrfdpf
+
+#endif
