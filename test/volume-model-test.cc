@@ -93,6 +93,29 @@ NearlyLosslessSheetsDoNotRing(Law& law)
                  {1.136, 0.885, 0.003});
 }
 
+/// A mean over a wavelength cannot fall much in a fraction of one, on the same side of a wall.
+void
+LocalMeanIsSmoothAlongASlantedWall(Law& law)
+{
+    const std::shared_ptr<Channel> channel =
+        OpenScene(law,
+                  "bounds: [0, 0, 4, 3.2, 0.6, 1.8]\n"
+                  "walls:\n"
+                  "  - {from: [0, 3], to: [4, 3], thickness: 0.01, material: glass}\n"
+                  "  - {from: [1.6, 0], to: [3, 3], thickness: 0.2, material: concrete}\n",
+                  InSpace(CARRIER, 6));
+    const Position tx{0.8, 1.6, 1.3};
+    for (int step = 0; step < 58; ++step)
+    {
+        const double y = 0.05 * step;
+        const Position beside{1.6 + y * 1.4 / 3 - 0.12, y, 1.2};
+        law.ExpectNear(MeanDb(*channel, tx, beside),
+                       MeanDb(*channel, tx, beside - Position{0.25, 0, 0}),
+                       5,
+                       Concat("at y = ", y));
+    }
+}
+
 void
 AnswerDependsOnThePlacesAlone(Law& law)
 {
@@ -292,7 +315,8 @@ WhatDoesNotFitIsRefusedAtOnce(Law& law)
 
 const LawSuite SUITE("volume-models", {
     LAW(OneTreeServesTheBand), LAW(SheetsAndBorderDoNotRing), LAW(NearlyLosslessSheetsDoNotRing),
-        LAW(AnswerDependsOnThePlacesAlone), LAW(LossModelsHearADipole),
+        LAW(LocalMeanIsSmoothAlongASlantedWall), LAW(AnswerDependsOnThePlacesAlone),
+        LAW(LossModelsHearADipole),
 
 #if MR_FDPF_HAS_PHASED_LOSS
         LAW(ColumnOfDipolesHasItsArrayGain),

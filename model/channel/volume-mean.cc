@@ -3,12 +3,14 @@
 #include "channel/volume-link.h"
 #include "grid/dipole-stencil.h"
 
+#include <numeric>
+
 namespace mrfdpf
 {
 
 VolumeMean::VolumeMean(VolumeSolver& solver, const MemoryBudget& budget)
     : m_solver(solver),
-      m_spacing(0.6 * solver.GetLayout().GetWavelength()),
+      m_spacing(0.45 * solver.GetLayout().GetWavelength()),
       m_samples(budget.ForResults() / 4),
       m_footprints(budget.ForResults() / 16),
       m_pairs(4 * budget.ForResults())
@@ -36,17 +38,11 @@ VolumeMean::FindSample(const Index3& stratum)
 }
 
 std::vector<VolumeMean::Tile>
-VolumeMean::FindTiles(const Position& place, const SpacePattern& pattern)
+VolumeMean::WeighSamples(const Position& place,
+                         double radius,
+                         const std::vector<Position>& viewpoints,
+                         const SpacePattern& pattern)
 {
-    const NumberKey<4> key{place.x, place.y, place.z, pattern.GetId()};
-    std::vector<Tile> tiles;
-    if (const std::vector<Tile>* known = m_footprints.Find(key))
-    {
-        tiles = *known;
-        std::for_each(tiles.begin(), tiles.end(), [&](Tile& tile) { tile.pattern = &pattern; });
-        return tiles;
-    }
-    const double radius = m_solver.GetLayout().GetWavelength();
     const Position inRegion = place - m_solver.GetLayout().region.low;
     Box around;
     for (const int axis : {0, 1, 2})
@@ -56,6 +52,12 @@ VolumeMean::FindTiles(const Position& place, const SpacePattern& pattern)
         around.size[axis] = static_cast<int>((inRegion[axis] + radius) / (SIDE * m_spacing)) + 1 -
                             around.origin[axis];
     }
+    const auto isSeen = [&](const Position& sample) {
+        return std::any_of(viewpoints.begin(), viewpoints.end(), [&](const Position& from) {
+            return m_solver.GetGrid().IsInSight(from, sample);
+        });
+    };
+    std::vector<Tile> tiles;
     around.ForEachCell([&](const Index3& at) {
         Tile tile;
         tile.pattern = &pattern;
@@ -65,7 +67,7 @@ VolumeMean::FindTiles(const Position& place, const SpacePattern& pattern)
                 FindSample(stratum);
             const double closeness =
                 sample ? 1 - std::pow(sample->GetDistance(place) / radius, 2) : 0;
-            if (sample && closeness > 0 && m_solver.GetGrid().IsInSight(place, *sample))
+            if (sample && closeness > 0 && isSeen(*sample))
             {
                 tile.weights[strata.IndexOf(stratum)] = static_cast<float>(closeness);
             }
@@ -76,6 +78,45 @@ VolumeMean::FindTiles(const Position& place, const SpacePattern& pattern)
             tiles.push_back(tile);
         }
     });
+    return tiles;
+}
+
+double
+VolumeMean::SumWeights(const std::vector<Tile>& tiles)
+{
+    double sum = 0;
+    for (const Tile& tile : tiles)
+    {
+        sum = std::accumulate(tile.weights.begin(), tile.weights.end(), sum);
+    }
+    return sum;
+}
+
+std::vector<VolumeMean::Tile>
+VolumeMean::FindTiles(const Position& place, const SpacePattern& pattern)
+{
+    const NumberKey<4> key{place.x, place.y, place.z, pattern.GetId()};
+    std::vector<Tile> tiles;
+    if (const std::vector<Tile>* known = m_footprints.Find(key))
+    {
+        tiles = *known;
+        std::for_each(tiles.begin(), tiles.end(), [&](Tile& tile) { tile.pattern = &pattern; });
+        return tiles;
+    }
+    const double wavelength = m_solver.GetLayout().GetWavelength();
+    tiles = WeighSamples(place, wavelength, {place}, pattern);
+    // Open air gives a weight of 18. The few samples of a corner could all lie in nulls.
+    constexpr double LEAST_WEIGHT = 4;
+    constexpr double WIDEST = 1.7;
+    // A niche in a slanted wall's staircase hides a room that the true wall leaves in sight.
+    constexpr int CELLS_OUT_OF_NICHE = 2;
+    for (double radius = 1; radius < WIDEST && SumWeights(tiles) < LEAST_WEIGHT; radius *= 1.1)
+    {
+        tiles = WeighSamples(place,
+                             radius * wavelength,
+                             m_solver.GetGrid().WalkThroughAir(place, CELLS_OUT_OF_NICHE),
+                             pattern);
+    }
     if (tiles.empty())
     {
         tiles.push_back(

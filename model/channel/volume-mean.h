@@ -44,6 +44,11 @@ class VolumeMean
     using Pairs = std::array<std::array<Pair, SAMPLES>, SAMPLES>;
 
     std::optional<Position> FindSample(const Index3& stratum);
+    static double SumWeights(const std::vector<Tile>& tiles);
+    std::vector<Tile> WeighSamples(const Position& place,
+                                   double radius,
+                                   const std::vector<Position>& viewpoints,
+                                   const SpacePattern& pattern);
     std::vector<Tile> FindTiles(const Position& place, const SpacePattern& pattern);
     std::vector<Source> MakeSources(const Tile& tile) const;
     const Pairs& GetPairs(const Tile& a, const Tile& b);

@@ -1,9 +1,22 @@
 #include "grid/volume-grid.h"
 
 #include <map>
+#include <set>
 
 namespace mrfdpf
 {
+namespace
+{
+
+Index3
+StepThrough(Index3 cell, int face)
+{
+    cell[face / 2] += face % 2 * 2 - 1;
+    return cell;
+}
+
+} // namespace
+
 namespace
 {
 
@@ -63,9 +76,7 @@ VolumeGrid::AssignKinds(SolidRaster raster)
         for (int face = 0; face < 2 * MAX_AXES; ++face)
         {
             const int axis = face / 2;
-            Index3 next = cell;
-            next[axis] += face % 2 * 2 - 1;
-            buried[face] = own.isSolid && findFilling(next).isSolid;
+            buried[face] = own.isSolid && findFilling(StepThrough(cell, face)).isSolid;
             const bool isStep = axis < 2 && raster.slanted.count(own.medium) > 0;
             stretch[axis] = own.isSolid ? 1
                             : isStep    ? m_axes[axis].GetStepStretch(cell[axis])
@@ -180,6 +191,33 @@ VolumeGrid::IsInSight(const Position& from, const Position& to) const
         cell[next] += goal[next] > cell[next] ? 1 : -1;
     }
     return IsAir(cell) && m_layout.region.Contains(to);
+}
+
+std::vector<Position>
+VolumeGrid::WalkThroughAir(const Position& place, int steps) const
+{
+    std::set<Index3> reached{FindCell(place)};
+    for (int step = 0; step < steps; ++step)
+    {
+        for (const Index3& cell : std::set(reached))
+        {
+            for (int face = 0; face < 2 * MAX_AXES; ++face)
+            {
+                if (IsAir(StepThrough(cell, face)))
+                {
+                    reached.insert(StepThrough(cell, face));
+                }
+            }
+        }
+    }
+    std::vector<Position> places{place};
+    for (const Index3& cell : reached)
+    {
+        places.push_back({m_axes[0].GetCentre(cell[0]),
+                          m_axes[1].GetCentre(cell[1]),
+                          m_axes[2].GetCentre(cell[2])});
+    }
+    return places;
 }
 
 } // namespace mrfdpf

@@ -66,6 +66,9 @@ class VolumeGrid
     /// @return whether a line runs through the region's air alone
     bool IsInSight(const Position& from, const Position& to) const;
 
+    /// @return a place, and the centres of the cells of air within some steps from face to face
+    std::vector<Position> WalkThroughAir(const Position& place, int steps) const;
+
   private:
     void AssignKinds(SolidRaster raster);
 
