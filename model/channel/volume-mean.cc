@@ -108,14 +108,16 @@ VolumeMean::FindTiles(const Position& place, const SpacePattern& pattern)
     // Open air gives a weight of 18. The few samples of a corner could all lie in nulls.
     constexpr double LEAST_WEIGHT = 4;
     constexpr double WIDEST = 1.7;
-    // A niche in a slanted wall's staircase hides a room that the true wall leaves in sight.
-    constexpr int CELLS_OUT_OF_NICHE = 2;
-    for (double radius = 1; radius < WIDEST && SumWeights(tiles) < LEAST_WEIGHT; radius *= 1.1)
+    if (SumWeights(tiles) < LEAST_WEIGHT)
     {
-        tiles = WeighSamples(place,
-                             radius * wavelength,
-                             m_solver.GetGrid().WalkThroughAir(place, CELLS_OUT_OF_NICHE),
-                             pattern);
+        // A niche in a slanted wall's staircase hides a room that the true wall leaves in sight.
+        constexpr int CELLS_OUT_OF_NICHE = 2;
+        const std::vector<Position> viewpoints =
+            m_solver.GetGrid().WalkThroughAir(place, CELLS_OUT_OF_NICHE);
+        for (double radius = 1; radius < WIDEST && SumWeights(tiles) < LEAST_WEIGHT; radius *= 1.1)
+        {
+            tiles = WeighSamples(place, radius * wavelength, viewpoints, pattern);
+        }
     }
     if (tiles.empty())
     {

@@ -66,10 +66,10 @@ Search(const SlabMisfit& misfit, const std::vector<Eigen::VectorXd>& starts)
 }
 
 Eigen::VectorXd
-Fit(const SlabToFit& slab, const SlabResponse& exact)
+Fit(const SlabToFit& slab, const SlabResponse& exact, const SlabMisfit& isotropicMisfit)
 {
     std::vector<Eigen::VectorXd> along = MakeStarts(slab, exact);
-    Eigen::VectorXd isotropic = Search(SlabMisfit(slab, 4), along);
+    Eigen::VectorXd isotropic = Search(isotropicMisfit, along);
     if (slab.isIsotropic)
     {
         return isotropic;
@@ -137,7 +137,8 @@ FitEquivalentSlab(const SlabToFit& slab)
     {
         return {real, misfit.FindWorstDb(real)};
     }
-    const Eigen::VectorXd unknowns = slab.steps ? FitSteps(slab, exact, misfit) : Fit(slab, exact);
+    const Eigen::VectorXd unknowns =
+        slab.steps ? FitSteps(slab, exact, misfit) : Fit(slab, exact, misfit);
     return {SlabMisfit::ToMedium(unknowns, slab.normal, slab.wavenumber),
             misfit.FindWorstDb(misfit.ToMedium(unknowns))};
 }

@@ -15,11 +15,6 @@ StepThrough(Index3 cell, int face)
     return cell;
 }
 
-} // namespace
-
-namespace
-{
-
 struct Filling
 {
     uint32_t medium;
