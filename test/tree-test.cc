@@ -78,8 +78,7 @@ struct RandomPlane
             sources.row(at) *= own.isConductor ? 0 : 1;
             for (int face = 0; face < 4 && !own.isConductor; ++face)
             {
-                Index3 next = cell;
-                next[face / 2] += face % 2 * 2 - 1;
+                const Index3 next = StepThrough(cell, face);
                 const Complex beyond =
                     box.Contains(next)
                         ? media[lattice.kinds[box.IndexOf(next)]].permeability[face / 2] / 2.0
@@ -266,8 +265,7 @@ DescentStopsAtAnyBlock(Law& law)
         stopper.box.ForEachCell([&](const Index3& cell) {
             for (int face = 0; face < 4; ++face)
             {
-                Index3 next = cell;
-                next[face / 2] += face % 2 * 2 - 1;
+                const Index3 next = StepThrough(cell, face);
                 if (!stopper.box.Contains(next) && plane.lattice.box.Contains(next))
                 {
                     const Complex slope =

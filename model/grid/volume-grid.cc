@@ -8,13 +8,6 @@ namespace mrfdpf
 namespace
 {
 
-Index3
-StepThrough(Index3 cell, int face)
-{
-    cell[face / 2] += face % 2 * 2 - 1;
-    return cell;
-}
-
 struct Filling
 {
     uint32_t medium;

@@ -14,6 +14,14 @@ constexpr int MAX_AXES = 3;
 /// A cell's coordinates, or a number of cells along each axis.
 using Index3 = std::array<int, MAX_AXES>;
 
+/// @param face twice its axis, plus one for the upper side @return the neighbour behind it
+inline Index3
+StepThrough(Index3 cell, int face)
+{
+    cell[face / 2] += face % 2 * 2 - 1;
+    return cell;
+}
+
 /// A box of cells. Its cells are numbered with the first axis running fastest.
 struct Box
 {

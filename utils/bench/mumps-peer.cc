@@ -55,8 +55,7 @@ MumpsPeer::MumpsPeer(const PlanGrid& grid)
         Complex diagonal = own.isConductor ? 1 : -stiffness * own.permittivity;
         for (int face = 0; face < 4 && !own.isConductor; ++face)
         {
-            Index3 next = cell;
-            next[face / 2] += face % 2 * 2 - 1;
+            const Index3 next = StepThrough(cell, face);
             const bool inside = m_box.Contains(next);
             const Complex beyond =
                 inside ? mediumOf(next).permeability[face / 2] / 2.0 : 1.0 / Complex(0, wavenumber);
