@@ -8,12 +8,11 @@ if(MR_FDPF_MISSING)
   message(STATUS "mr-fdpf is left out. To build it, install: ${MR_FDPF_MISSING}")
   return()
 endif()
-foreach(module spectrum buildings wifi lte)
-  if(NOT module IN_LIST libs_to_build)
-    message(STATUS "mr-fdpf is left out. To build it, enable ns-3's module ${module}")
-    return()
-  endif()
-endforeach()
+if(NS3_STATIC)
+  # ns-3 would stop at the first dependency that has no archive.
+  message(STATUS "mr-fdpf is left out. To build it, turn NS3_STATIC off: TBB is a shared library only")
+  return()
+endif()
 
 mr_fdpf_write_version_header(${NS3_VER} ${CMAKE_HEADER_OUTPUT_DIRECTORY})
 install(FILES ${CMAKE_HEADER_OUTPUT_DIRECTORY}/mr-fdpf-ns3-version.h
@@ -37,6 +36,21 @@ build_lib(
   LIBRARIES_TO_LINK ${ns3_libraries} ${MR_FDPF_LIBRARIES}
   TEST_SOURCES ${MR_FDPF_TEST_SOURCES})
 mr_fdpf_hide_eigen(${libmr-fdpf})
+
+# Newer trees compile the sources again for a monolib, in a later target that lacks their flags.
+if(NS3_MONOLIB AND NOT TARGET libmr-fdpf-obj AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.19)
+  add_library(mr-fdpf-flags INTERFACE)
+  target_compile_options(mr-fdpf-flags INTERFACE ${MR_FDPF_SOLVER_OPTIONS})
+  target_compile_definitions(mr-fdpf-flags INTERFACE ${MR_FDPF_DEFINITIONS})
+  target_include_directories(mr-fdpf-flags SYSTEM INTERFACE ${MR_FDPF_INCLUDE_DIRS})
+  function(mr_fdpf_restore_flags)
+    if(TARGET mr-fdpf-obj)
+      set_property(TARGET mr-fdpf-obj APPEND PROPERTY LINK_LIBRARIES mr-fdpf-flags)
+      set_property(TARGET mr-fdpf-obj PROPERTY DISABLE_PRECOMPILE_HEADERS ON)
+    endif()
+  endfunction()
+  cmake_language(DEFER DIRECTORY ${PROJECT_SOURCE_DIR} CALL mr_fdpf_restore_flags)
+endif()
 
 set(MR_FDPF_TOOL_TARGET mr-fdpf-tool) # From ns-3.43 the library's target is mr-fdpf
 set(MR_FDPF_TOOL_LIBRARIES ${libmr-fdpf} ${MR_FDPF_LIBRARIES})
