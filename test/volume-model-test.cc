@@ -116,6 +116,40 @@ LocalMeanIsSmoothAlongASlantedWall(Law& law)
     }
 }
 
+/// The field dies at metal, and a niche in its staircase sees little else.
+void
+LocalMeanInACornerIsThatOfManyPoints(Law& law)
+{
+    constexpr double RADIUS = 6 * WAVELENGTH;
+    const std::shared_ptr<Channel> channel =
+        OpenScene(law,
+                  "bounds: [0, 0, 4.8, 3.2, 0, 1.4]\n"
+                  "floor: {thickness: 0.15, material: concrete}\n"
+                  "walls:\n"
+                  "  - {from: [0, 3], to: [4.8, 3], thickness: 0.2, material: concrete}\n"
+                  "  - {from: [1.6, 0], to: [3, 3], thickness: 0.012, material: metal}\n",
+                  InSpace(CARRIER, 6));
+    const auto findFace = [](double y) { return 1.59 + y * 1.4 / 3; };
+    const Position tx{0.6, 1.6, 0.8};
+    for (int step = 0; step < 7; ++step)
+    {
+        const double y = 2.64 + 0.04 * step;
+        const Position rx{findFace(y), y, 0.7};
+        double power = 0;
+        double weights = 0;
+        Box{{-7, -7, -7}, {15, 15, 15}}.ForEachCell([&](const Index3& at) {
+            const Position place = rx + Position{0.1 * at[0], 0.1 * at[1], 0.095 * at[2]};
+            const double weight = 1 - std::pow(place.GetDistance(rx) / RADIUS, 2);
+            if (weight > 0 && place.y < 2.9 && place.x < findFace(place.y))
+            {
+                power += weight * std::norm(channel->GetPointResponse(tx, {place, true}));
+                weights += weight;
+            }
+        });
+        law.ExpectNear(MeanDb(*channel, tx, rx), ToDb(power / weights), 3, Concat("at y = ", y));
+    }
+}
+
 void
 AnswerDependsOnThePlacesAlone(Law& law)
 {
@@ -315,8 +349,8 @@ WhatDoesNotFitIsRefusedAtOnce(Law& law)
 
 const LawSuite SUITE("volume-models", {
     LAW(OneTreeServesTheBand), LAW(SheetsAndBorderDoNotRing), LAW(NearlyLosslessSheetsDoNotRing),
-        LAW(LocalMeanIsSmoothAlongASlantedWall), LAW(AnswerDependsOnThePlacesAlone),
-        LAW(LossModelsHearADipole),
+        LAW(LocalMeanIsSmoothAlongASlantedWall), LAW(LocalMeanInACornerIsThatOfManyPoints),
+        LAW(AnswerDependsOnThePlacesAlone), LAW(LossModelsHearADipole),
 
 #if MR_FDPF_HAS_PHASED_LOSS
         LAW(ColumnOfDipolesHasItsArrayGain),

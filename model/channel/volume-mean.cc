@@ -105,8 +105,8 @@ VolumeMean::FindTiles(const Position& place, const SpacePattern& pattern)
     }
     const double wavelength = m_solver.GetLayout().GetWavelength();
     tiles = WeighSamples(place, wavelength, {place}, pattern);
-    // Open air gives a weight of 18. The few samples of a corner could all lie in nulls.
-    constexpr double LEAST_WEIGHT = 4;
+    // Open air gives a weight of 18, and a flat wall 9. A corner's few could all lie in nulls.
+    constexpr double LEAST_WEIGHT = 8;
     constexpr double WIDEST = 1.7;
     if (SumWeights(tiles) < LEAST_WEIGHT)
     {
