@@ -91,15 +91,19 @@ def add_sources(bld: Any, target: Any, *patterns: str) -> None:
     target.use = [*getattr(target, "use", []), "MR_FDPF"]
 
 
-def build_library(bld: Any) -> None:
+def write_version_header(bld: Any) -> None:
+    """Not by waf's `subst`, which ns-3 replaces unless Python is disabled."""
     version = bld.srcnode.find_node("VERSION").read().strip()
-    bld(
-        features="subst",
-        source="model/mr-fdpf-ns3-version.h.in",
-        target=bld.bldnode.make_node("ns3/mr-fdpf-ns3-version.h"),
-        install_path=f"${{INCLUDEDIR}}/ns{version}/ns3",
-        MR_FDPF_NS3_MINOR=version.split(".")[1] if "." in version else "35",
-    )
+    minor = version.split(".")[1] if "." in version else "35"
+    template = bld.path.find_node("model/mr-fdpf-ns3-version.h.in").read()
+    header = bld.bldnode.make_node("ns3/mr-fdpf-ns3-version.h")
+    header.parent.mkdir()
+    header.write(template.replace("@MR_FDPF_NS3_MINOR@", minor))
+    bld.install_files(f"${{INCLUDEDIR}}/ns{version}/ns3", header)
+
+
+def build_library(bld: Any) -> None:
+    write_version_header(bld)
     headers = bld(features="ns3header", module=NAME)
     headers.source = find_files(bld, "model/**/mr-fdpf-*.h", "helper/mr-fdpf-*.h")
 
