@@ -14,15 +14,7 @@ constexpr int RIM = 8;
 Box
 Grow(const Box& box, int cells, const Box& limit)
 {
-    Box grown = box;
-    for (const int axis : {0, 1})
-    {
-        grown.origin[axis] = std::max(box.origin[axis] - cells, limit.origin[axis]);
-        grown.size[axis] = std::min(box.origin[axis] + box.size[axis] + cells,
-                                    limit.origin[axis] + limit.size[axis]) -
-                           grown.origin[axis];
-    }
-    return grown;
+    return box.GrownInPlan(cells).Intersect(limit);
 }
 
 } // namespace

@@ -54,7 +54,7 @@ CostEstimate::EstimateSeconds(int threads) const
 CostEstimate
 EstimateCost(const TreePlan& plan, const Settings& settings)
 {
-    const TreeCost cost = plan.EstimateCost();
+    const TreeCost cost = plan.GetCost();
     const double bytes = GetBytesPerNumber(settings);
     const auto cells = static_cast<double>(plan.GetRoot().box.CountCells());
     return {cost.storedNumbers * bytes,

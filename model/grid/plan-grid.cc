@@ -4,6 +4,7 @@
 #include "grid/wall-raster.h"
 
 #include <map>
+#include <numeric>
 
 namespace mrfdpf
 {
@@ -58,6 +59,8 @@ PlanGrid::AddBorder()
 {
     const int border = m_layout.border;
     std::map<std::tuple<uint32_t, int, int>, uint32_t> stretched;
+    m_unstretched.resize(m_media.size());
+    std::iota(m_unstretched.begin(), m_unstretched.end(), 0);
     m_lattice.box.ForEachCell([&](const Index3& cell) {
         const auto depth = [&](int axis) {
             const int toEdge = std::min(cell[axis], m_lattice.box.size[axis] - 1 - cell[axis]);
@@ -79,6 +82,7 @@ PlanGrid::AddBorder()
             medium.permeability[0] *= x.onLinks / y.inCell;
             medium.permeability[1] *= y.onLinks / x.inCell;
             m_media.push_back(medium);
+            m_unstretched.push_back(kind);
         }
         kind = entry->second;
     });

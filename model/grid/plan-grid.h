@@ -34,6 +34,12 @@ class PlanGrid
         return m_media;
     }
 
+    /// @return the air or the wall that a kind of node continues into the border
+    const CellMedium& GetUnstretchedMedium(size_t kind) const
+    {
+        return m_media[m_unstretched[kind]];
+    }
+
     /// @return the walls as drawn, with their joints closed
     const WallIndex& GetWalls() const
     {
@@ -55,6 +61,7 @@ class PlanGrid
     GridLayout m_layout;
     Lattice m_lattice;
     std::vector<CellMedium> m_media;
+    std::vector<uint32_t> m_unstretched;
     WallIndex m_walls{{}};
 };
 

@@ -1,8 +1,8 @@
 #include "tree/dense.h"
 
 #include "tree/parallel.h"
+#include "tree/product-kernel.h"
 #include "tree/strassen.h"
-#include "tree/thin-product.h"
 
 #include <algorithm>
 #include <openblas_config.h>
@@ -46,7 +46,7 @@ namespace
 using Eigen::Index;
 
 /// Products with fewer multiplications than this are not worth a second thread.
-constexpr Index PARALLEL_WORK = 1 << 19;
+constexpr Index PARALLEL_WORK = 1 << 20;
 
 template <typename Real>
 struct Blas;
@@ -104,9 +104,36 @@ MultiplyRow(typename Dense<Real>::View c,
                      Integer(c.outerStride()));
 }
 
+/// @param b real or complex
+template <typename Real, typename Factor>
+void
+MultiplyWithKernel(typename Dense<Real>::View c,
+                   const typename Dense<Real>::ConstView& a,
+                   const Factor& b,
+                   Op op,
+                   Real keep,
+                   Real scale)
+{
+    constexpr Index PARTS = sizeof(typename Factor::Scalar) / sizeof(Real);
+    const Index stride = PARTS * b.outerStride();
+    MultiplyInKernel<Real>({reinterpret_cast<Real*>(c.data()),
+                            reinterpret_cast<const Real*>(a.data()),
+                            reinterpret_cast<const Real*>(b.data()),
+                            c.rows(),
+                            c.cols(),
+                            a.cols(),
+                            2 * c.outerStride(),
+                            2 * a.outerStride(),
+                            op == Op::PLAIN ? PARTS : stride,
+                            op == Op::PLAIN ? stride : PARTS,
+                            keep,
+                            scale,
+                            PARTS == 1});
+}
+
 template <typename Real>
 void
-MultiplySerially(typename Dense<Real>::View c,
+MultiplyWithBlas(typename Dense<Real>::View c,
                  const typename Dense<Real>::ConstView& a,
                  const typename Dense<Real>::ConstView& b,
                  Op op,
@@ -117,14 +144,6 @@ MultiplySerially(typename Dense<Real>::View c,
     {
         MultiplyRow<Real>(c, a, b, op, keep, scale);
         return;
-    }
-    if constexpr (std::is_same_v<Real, float>)
-    {
-        if (scale == 1.0F && (keep == 0.0F || keep == 1.0F) &&
-            MultiplyThin(c, a, b, op, keep == 1.0F))
-        {
-            return;
-        }
     }
     Blas<Real>::GEMM("N",
                      op == Op::PLAIN ? "N" : "T",
@@ -183,6 +202,17 @@ Dense<Real>::MultiplyPlainly(View c,
                              Real scale)
 {
     constexpr Index PANEL = 384;
+    constexpr Index BLAS_SIZE = 1024; // From here, BLAS's copies cost little
+    const bool useKernel =
+        HasProductKernel() && std::min({c.rows(), c.cols(), a.cols()}) < BLAS_SIZE;
+    const auto multiply = [&](const View& part, const ConstView& left, const ConstView& right) {
+        if (useKernel)
+        {
+            MultiplyWithKernel<Real>(part, left, right, op, keep, scale);
+            return;
+        }
+        MultiplyWithBlas<Real>(part, left, right, op, keep, scale);
+    };
     if (c.size() == 0 || a.cols() == 0)
     {
         if (keep == 0)
@@ -193,17 +223,12 @@ Dense<Real>::MultiplyPlainly(View c,
     }
     else if (std::max<Index>(c.rows(), 8) * c.cols() * a.cols() < PARALLEL_WORK)
     {
-        MultiplySerially<Real>(c, a, b, op, keep, scale);
+        multiply(c, a, b);
     }
     else if (c.rows() > c.cols())
     {
         ForEachPanel(c.rows(), PANEL, [&](Index first, Index count) {
-            MultiplySerially<Real>(c.middleRows(first, count),
-                                   a.middleRows(first, count),
-                                   b,
-                                   op,
-                                   keep,
-                                   scale);
+            multiply(c.middleRows(first, count), a.middleRows(first, count), b);
         });
     }
     else
@@ -211,9 +236,21 @@ Dense<Real>::MultiplyPlainly(View c,
         ForEachPanel(c.cols(), PANEL, [&](Index first, Index count) {
             const auto panel = op == Op::PLAIN ? b.block(0, first, b.rows(), count)
                                                : b.block(first, 0, count, b.cols());
-            MultiplySerially<Real>(c.middleCols(first, count), a, panel, op, keep, scale);
+            multiply(c.middleCols(first, count), a, panel);
         });
     }
+}
+
+template <typename Real>
+void
+Dense<Real>::MultiplyByReal(View c, const ConstView& a, const RealView& b, Op op)
+{
+    if (HasProductKernel() && c.size() > 0 && a.cols() > 0)
+    {
+        MultiplyWithKernel<Real>(c, a, b, op, 0, 1);
+        return;
+    }
+    MultiplyPlainly(c, a, PlainMatrix<Real>(b.template cast<Scalar>()), op);
 }
 
 template <typename Real>
@@ -229,7 +266,7 @@ template <typename Real>
 void
 Dense<Real>::AddToLower(View c, const ConstView& a, const ConstView& b)
 {
-    constexpr Index WHOLE = 96;
+    constexpr Index WHOLE = 48;
     if (c.rows() <= WHOLE)
     {
         Multiply(c, a, b, Op::TRANSPOSED, 1);
@@ -237,7 +274,7 @@ Dense<Real>::AddToLower(View c, const ConstView& a, const ConstView& b)
     }
     const Index top = c.rows() / 16 * 8;
     const Index rest = c.rows() - top;
-    ParallelFor(2, [&](size_t half) {
+    ForBothSides(static_cast<size_t>(c.size() * a.cols() / 1024), true, [&](int half) {
         const Index first = half == 0 ? 0 : top;
         const Index count = half == 0 ? top : rest;
         AddToLower(c.block(first, first, count, count),

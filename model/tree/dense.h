@@ -12,7 +12,7 @@ enum class Op
     TRANSPOSED ///< Never conjugated: scattering matrices are complex symmetric
 };
 
-/// Dense complex algebra on BLAS. Large operations are cut into panels that run in parallel.
+/// Dense complex algebra. Large operations are cut into panels that run in parallel.
 template <typename Real>
 struct Dense
 {
@@ -20,6 +20,7 @@ struct Dense
     using Matrix = PooledMatrix<Real>;
     using View = Eigen::Ref<PlainMatrix<Real>>;
     using ConstView = Eigen::Ref<const PlainMatrix<Real>>;
+    using RealView = Eigen::Ref<const Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>>;
 
     /// c = keep c + scale a op(b)
     static void Multiply(View c,
@@ -36,6 +37,9 @@ struct Dense
                                 Op op = Op::PLAIN,
                                 Real keep = 0,
                                 Real scale = 1);
+
+    /// c = a op(b), on one thread
+    static void MultiplyByReal(View c, const ConstView& a, const RealView& b, Op op = Op::PLAIN);
 
     /// @return a op(b)
     static Matrix Product(const ConstView& a, const ConstView& b, Op op = Op::PLAIN);

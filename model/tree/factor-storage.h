@@ -10,9 +10,12 @@ namespace mrfdpf
 template <typename Real>
 Pieces ViewFactors(const Factors<Real>& factors);
 
-/// @return factors that read those bytes in place. Throws if the bytes do not fit the plan.
+/**
+ * Throws if the bytes do not fit the plan.
+ * @param held for each block, whether it was stored @return factors that read the bytes in place
+ */
 template <typename Real>
-Factors<Real> MapFactors(const TreePlan& plan, std::string_view bytes);
+Factors<Real> MapFactors(const TreePlan& plan, const std::vector<bool>& held, const SharedBytes& stored);
 
 } // namespace mrfdpf
 

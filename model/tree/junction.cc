@@ -74,18 +74,30 @@ template <typename Real>
 Junction<Real>::Junction(const Block& block, const Matrix& a, const Matrix& b)
 {
     const Index cut = Count(block.joined[0]);
+    Sides echo;
     for (const int side : {0, 1})
     {
         const Matrix& child = side == 0 ? a : b;
-        m_leak[side] = Matrix(Count(block.outer[side]), cut);
-        m_echo[side] = Matrix(cut, cut);
-        Gather(m_leak[side], child, block.outer[side], block.joined[side]);
-        Gather(m_echo[side], child, block.joined[side], block.joined[side]);
+        Matrix leak(Count(block.outer[side]), cut);
+        Gather(leak, child, block.outer[side], block.joined[side]);
+        m_leak[side] = std::move(leak);
+        echo[side] = Matrix(cut, cut);
+        Gather(echo[side], child, block.joined[side], block.joined[side]);
     }
-    m_roundTrips = Matrix(cut, cut);
-    Dense<Real>::Multiply(m_roundTrips, m_echo[0], m_echo[1], Op::PLAIN, 0, -1);
-    m_roundTrips.diagonal().array() += Real{1};
-    Dense<Real>::InvertRoundTrip(m_roundTrips);
+    Matrix across(cut, cut);
+    Dense<Real>::Multiply(across, echo[0], echo[1], Op::PLAIN, 0, -1);
+    across.diagonal().array() += Real{1};
+    Dense<Real>::InvertRoundTrip(across);
+    const auto keepSymmetric = [&](int side, Matrix back) {
+        Dense<Real>::MirrorLower(back);
+        m_back[side] = std::move(back);
+        echo[1 - side] = Matrix();
+    };
+    keepSymmetric(0, Dense<Real>::Product(echo[1], across));
+    Matrix back = PlainMatrix<Real>::Zero(cut, cut);
+    Dense<Real>::AddToLower(back, across, echo[0]);
+    keepSymmetric(1, std::move(back));
+    m_across = std::move(across);
 }
 
 template <typename Real>
@@ -100,17 +112,17 @@ Junction<Real>::Merge(const Block& block, const Matrix& a, const Matrix& b) cons
     auto bb = merged.bottomRightCorner(portsB, portsB);
     Gather(aa, a, block.outer[0], block.outer[0], true);
     Gather(bb, b, block.outer[1], block.outer[1], true);
+    Algebra::AddToLower(aa, Algebra::Product(m_leak[0], m_back[0]), m_leak[0]);
+    Algebra::AddToLower(bb, Algebra::Product(m_leak[1], m_back[1]), m_leak[1]);
+    const auto ba = merged.bottomLeftCorner(portsB, portsA);
+    if (portsB <= portsA)
     {
-        const Matrix fromAIntoA =
-            Algebra::Product(Algebra::Product(m_leak[0], m_echo[1]), m_roundTrips);
-        Algebra::AddToLower(aa, fromAIntoA, m_leak[0]);
+        Algebra::Multiply(ba, Algebra::Product(m_leak[1], m_across), m_leak[0], Op::TRANSPOSED);
     }
-    const Matrix fromBIntoA = Algebra::Product(m_leak[1], m_roundTrips);
-    Algebra::Multiply(merged.bottomLeftCorner(portsB, portsA),
-                      fromBIntoA,
-                      m_leak[0],
-                      Op::TRANSPOSED);
-    Algebra::AddToLower(bb, Algebra::Product(fromBIntoA, m_echo[0]), m_leak[1]);
+    else
+    {
+        Algebra::Multiply(ba, m_leak[1], Algebra::Product(m_leak[0], m_across, Op::TRANSPOSED), Op::TRANSPOSED);
+    }
     Algebra::MirrorLower(merged);
     if (block.order.empty())
     {
@@ -125,22 +137,23 @@ template <typename Real>
 typename Junction<Real>::Sides
 Junction<Real>::Settle(const Sides& arriving) const
 {
-    const auto addEcho = [this](Matrix direct, const Matrix& incident, int side) {
-        if (incident.size() == 0)
-        {
-            return direct;
-        }
-        const Real keep = direct.size() == 0 ? 0 : 1;
+    Sides settled;
+    const auto add = [](Matrix& sum, const Matrix& flows, const Matrix& matrix, Op op) {
+        const Real keep = sum.size() == 0 ? 0 : 1;
         if (keep == 0)
         {
-            direct = Matrix(incident.rows(), incident.cols());
+            sum = Matrix(flows.rows(), flows.cols());
         }
-        Dense<Real>::Multiply(direct, incident, m_echo[side], Op::PLAIN, keep);
-        return direct;
+        Dense<Real>::Multiply(sum, flows, matrix, op, keep);
     };
-    Sides settled;
-    settled[0] = Dense<Real>::Product(addEcho(arriving[1], arriving[0], 1), m_roundTrips);
-    settled[1] = addEcho(arriving[0], settled[0], 0);
+    for (const int side : {0, 1})
+    {
+        if (arriving[side].size() > 0)
+        {
+            add(settled[side], arriving[side], m_back[side], Op::PLAIN);
+            add(settled[1 - side], arriving[side], m_across, side == 0 ? Op::TRANSPOSED : Op::PLAIN);
+        }
+    }
     return settled;
 }
 
@@ -196,7 +209,7 @@ Junction<Real>::Lower(const Block& block, const Matrix& inward, const Sides& set
         {
             entering[side] += settled[side];
         }
-        children[side] = Matrix(inward.rows(), m_leak[side].rows() + m_leak[side].cols());
+        children[side] = Matrix(inward.rows(), Count(block.outer[side]) + Count(block.joined[side]));
         ScatterColumns(children[side], block.outer[side], outerPart(side));
         ScatterColumns(children[side], block.joined[side], entering[side]);
     }

@@ -33,9 +33,9 @@ class Junction
         for (const int side : {0, 1})
         {
             m_leak[side] = take(block.outer[side].size(), cut);
-            m_echo[side] = take(cut, cut);
+            m_back[side] = take(cut, cut);
         }
-        m_roundTrips = take(cut, cut);
+        m_across = take(cut, cut);
     }
 
     template <typename Visit>
@@ -44,9 +44,9 @@ class Junction
         for (const int side : {0, 1})
         {
             visit(m_leak[side]);
-            visit(m_echo[side]);
+            visit(m_back[side]);
         }
-        visit(m_roundTrips);
+        visit(m_across);
     }
 
     /// Preprocessing, (45). @return the scattering matrix of the two children together
@@ -65,9 +65,9 @@ class Junction
     Sides Lower(const Block& block, const Matrix& inward, const Sides& settled) const;
 
   private:
-    Sides m_leak;        ///< W12 of each child: outer ports by cut
-    Sides m_echo;        ///< W22 of each child
-    Matrix m_roundTrips; ///< (I - W_A22 W_B22)^-1
+    Sides m_leak; ///< W12 of each child: outer ports by cut
+    Sides m_back; ///< What returns to each child, after all round trips
+    Matrix m_across;              ///< From B into A: (I - W_A22 W_B22)^-1
 };
 
 } // namespace mrfdpf

@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_TREE_LATTICE_H
 #define MR_FDPF_TREE_LATTICE_H
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -50,6 +51,41 @@ struct Box
             }
         }
         return true;
+    }
+
+    /// @return the cells in both boxes, which must overlap
+    Box Intersect(const Box& other) const
+    {
+        Box shared;
+        for (int axis = 0; axis < MAX_AXES; ++axis)
+        {
+            shared.origin[axis] = std::max(origin[axis], other.origin[axis]);
+            shared.size[axis] =
+                std::min(origin[axis] + size[axis], other.origin[axis] + other.size[axis]) -
+                shared.origin[axis];
+        }
+        return shared;
+    }
+
+    /// @return the smallest box around both
+    Box Including(const Box& other) const
+    {
+        Box whole;
+        for (int axis = 0; axis < MAX_AXES; ++axis)
+        {
+            whole.origin[axis] = std::min(origin[axis], other.origin[axis]);
+            whole.size[axis] =
+                std::max(origin[axis] + size[axis], other.origin[axis] + other.size[axis]) -
+                whole.origin[axis];
+        }
+        return whole;
+    }
+
+    /// @return the box with more cells on each side of its first two axes
+    Box GrownInPlan(int cells) const
+    {
+        return {{origin[0] - cells, origin[1] - cells, origin[2]},
+                {size[0] + 2 * cells, size[1] + 2 * cells, size[2]}};
     }
 
     bool Contains(const Index3& cell) const

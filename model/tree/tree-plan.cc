@@ -1,218 +1,14 @@
 #include "tree/tree-plan.h"
 
+#include "tree/planner.h"
+
 #include <algorithm>
-#include <boost/container_hash/hash.hpp>
-#include <numeric>
 #include <stdexcept>
-#include <tuple>
-#include <unordered_map>
 
 namespace mrfdpf
 {
 namespace
 {
-
-/// Blocks with at most this many field components are applied as one dense matrix.
-constexpr size_t LEAF_FIELDS = 64;
-
-/// What one row of a block's matrix stands for.
-struct Row
-{
-    static constexpr int FIELD = 2 * MAX_AXES;
-
-    int face; ///< 2 axis + side, or FIELD
-    Index3 cell;
-    int line;
-
-    bool operator<(const Row& other) const
-    {
-        return std::tie(face, cell[2], cell[1], cell[0], line) <
-               std::tie(other.face, other.cell[2], other.cell[1], other.cell[0], other.line);
-    }
-};
-
-/// Cuts near the middle at a round number of cells, so that equal surroundings give equal blocks.
-int
-ChooseCut(int length)
-{
-    int step = 1;
-    while (step * 2 < length && (step < 8 || step * 8 <= length))
-    {
-        step *= 2;
-    }
-    return std::max(1, (length + step) / (2 * step)) * step;
-}
-
-class Planner
-{
-  public:
-    Planner(const Lattice& lattice, std::vector<Block>& blocks)
-        : m_lattice(lattice),
-          m_blocks(blocks)
-    {
-    }
-
-    int AddAboveLeaves(const Box& box)
-    {
-        if (!CarriesFields(box.CountCells()))
-        {
-            return AddMerge(box, &Planner::AddAboveLeaves);
-        }
-        // Most leaves repeat: one look-up by content saves a descent to each cell.
-        Key key(box.size.begin(), box.size.end());
-        key.reserve(box.CountCells() + MAX_AXES + 1);
-        key.push_back(FindOpenFaces(box));
-        box.ForEachCell([&](const Index3& cell) { key.push_back(GetKind(cell)); });
-        const auto [entry, isNew] = m_leaves.try_emplace(std::move(key), 0);
-        if (isNew)
-        {
-            entry->second = AddWithinLeaf(box);
-            m_blocks[entry->second].isLeaf = true;
-        }
-        return entry->second;
-    }
-
-  private:
-    using Key = std::vector<uint32_t>;
-    using Triple = std::array<uint32_t, 3>;
-
-    bool CarriesFields(size_t cells) const
-    {
-        return cells == 1 || cells * m_lattice.fieldsPerCell <= LEAF_FIELDS;
-    }
-
-    uint32_t GetKind(const Index3& cell) const
-    {
-        return m_lattice.kinds[m_lattice.box.IndexOf(cell)];
-    }
-
-    /// @return a bit for each face that is not on the lattice's border
-    uint32_t FindOpenFaces(const Box& box) const
-    {
-        uint32_t open = 0;
-        for (int axis = 0; axis < m_lattice.axes; ++axis)
-        {
-            const bool low = box.origin[axis] > 0;
-            const bool high = box.origin[axis] + box.size[axis] < m_lattice.box.size[axis];
-            open |= ((low ? 1U : 0U) | (high ? 2U : 0U)) << (2 * axis);
-        }
-        return open;
-    }
-
-    int AddWithinLeaf(const Box& box)
-    {
-        return box.CountCells() == 1 ? AddCell(box) : AddMerge(box, &Planner::AddWithinLeaf);
-    }
-
-    int AddCell(const Box& box)
-    {
-        const uint32_t open = FindOpenFaces(box);
-        const auto [entry, isNew] =
-            m_known.try_emplace({MAX_AXES, GetKind(box.origin), open}, m_blocks.size());
-        if (!isNew)
-        {
-            return entry->second;
-        }
-        Block block;
-        block.kind = GetKind(box.origin);
-        std::vector<Row> rows;
-        for (int port = 0; port < m_lattice.CountPortsPerCell(); ++port)
-        {
-            const int face = port / m_lattice.linesPerFace;
-            if ((open >> face & 1U) != 0)
-            {
-                rows.push_back({face, {}, port % m_lattice.linesPerFace});
-                block.order.push_back(port);
-            }
-        }
-        for (int field = 0; field < m_lattice.fieldsPerCell; ++field)
-        {
-            rows.push_back({Row::FIELD, {}, field});
-            block.order.push_back(m_lattice.CountPortsPerCell() + field);
-        }
-        return Append(std::move(block), std::move(rows));
-    }
-
-    int AddMerge(const Box& box, int (Planner::*addChild)(const Box&))
-    {
-        Block block;
-        block.size = box.size;
-        block.axis =
-            static_cast<int>(std::max_element(box.size.begin(), box.size.end()) - box.size.begin());
-        const int cut = ChooseCut(box.size[block.axis]);
-        Box low = box;
-        Box high = box;
-        low.size[block.axis] = cut;
-        high.origin[block.axis] += cut;
-        high.size[block.axis] -= cut;
-        block.children = {(this->*addChild)(low), (this->*addChild)(high)};
-
-        const Triple key{static_cast<uint32_t>(block.axis),
-                         static_cast<uint32_t>(block.children[0]),
-                         static_cast<uint32_t>(block.children[1])};
-        const auto [entry, isNew] = m_known.try_emplace(key, m_blocks.size());
-        if (!isNew)
-        {
-            return entry->second;
-        }
-        std::vector<Row> rows;
-        const bool keepFields = CarriesFields(box.CountCells());
-        TakeChildRows(block, 0, 0, keepFields, rows);
-        TakeChildRows(block, 1, cut, keepFields, rows);
-        if (keepFields)
-        {
-            block.order.resize(rows.size());
-            std::iota(block.order.begin(), block.order.end(), 0);
-            SortByRow(block.order, rows);
-            std::sort(rows.begin(), rows.end());
-        }
-        return Append(std::move(block), std::move(rows));
-    }
-
-    /// Sorts one child's rows into those on the cut and those that the block keeps.
-    void TakeChildRows(Block& block, int side, int shift, bool keepFields, std::vector<Row>& rows)
-    {
-        const std::vector<Row>& childRows = m_rows[block.children[side]];
-        for (int i = 0; i < static_cast<int>(childRows.size()); ++i)
-        {
-            Row row = childRows[i];
-            if (row.face == 2 * block.axis + 1 - side)
-            {
-                block.joined[side].push_back(i);
-            }
-            else if (keepFields || row.face != Row::FIELD)
-            {
-                block.outer[side].push_back(i);
-                row.cell[block.axis] += shift;
-                rows.push_back(row);
-            }
-        }
-        SortByRow(block.joined[side], childRows);
-        block.height = std::max(block.height, m_blocks[block.children[side]].height + 1);
-    }
-
-    static void SortByRow(std::vector<int>& indices, const std::vector<Row>& rows)
-    {
-        std::sort(indices.begin(), indices.end(), [&](int a, int b) { return rows[a] < rows[b]; });
-    }
-
-    int Append(Block block, std::vector<Row> rows)
-    {
-        for (const Row& row : rows)
-        {
-            ++(row.face == Row::FIELD ? block.fields : block.ports);
-        }
-        m_blocks.push_back(std::move(block));
-        m_rows.push_back(std::move(rows));
-        return static_cast<int>(m_blocks.size()) - 1;
-    }
-
-    const Lattice& m_lattice;
-    std::vector<Block>& m_blocks;
-    std::vector<std::vector<Row>> m_rows;
-    std::unordered_map<Key, int, boost::hash<Key>> m_leaves;
-    std::unordered_map<Triple, int, boost::hash<Triple>> m_known;
-};
 
 double
 CountMatrixNumbers(const Block& block)
@@ -227,7 +23,7 @@ double
 CountMergeFlops(double cut, double rows)
 {
     constexpr double PER_COMPLEX_PRODUCT = 8;
-    return PER_COMPLEX_PRODUCT * cut * (2 * cut * cut + 2 * cut * rows + rows * rows / 2);
+    return PER_COMPLEX_PRODUCT * cut * (3.5 * cut * cut + 1.4 * cut * rows + rows * rows / 2);
 }
 
 double
@@ -237,19 +33,39 @@ CountJunctionNumbers(double cut, double ports)
 }
 
 double
-Block::CountFlops() const
+Block::CountStoredNumbers() const
 {
-    return CountMergeFlops(static_cast<double>(joined[0].size()), ports + fields);
+    if (isLeaf)
+    {
+        return fields * (fields + ports);
+    }
+    return fields > 0 ? 0 : CountJunctionNumbers(static_cast<double>(joined[0].size()), ports);
 }
 
-TreePlan::TreePlan(const Lattice& lattice)
+double
+Block::CountFlops() const
+{
+    constexpr double PER_MIXED_PRODUCT = 4;
+    double products = 0;
+    double childPorts = 0;
+    for (const Panel& panel : panels)
+    {
+        products += static_cast<double>(panel.modes->size());
+        childPorts += static_cast<double>(panel.rows.size());
+    }
+    return PER_MIXED_PRODUCT * products * (childPorts + ports) +
+           CountMergeFlops(static_cast<double>(joined[0].size()), ports + fields);
+}
+
+TreePlan::TreePlan(const Lattice& lattice, const PanelRule& rule)
     : m_fieldsPerCell(lattice.fieldsPerCell)
 {
     if (lattice.kinds.empty() || lattice.kinds.size() != lattice.box.CountCells())
     {
         throw std::invalid_argument("a lattice needs one kind for each of its cells");
     }
-    Planner(lattice, m_blocks).AddAboveLeaves(lattice.box);
+    m_blocks = PlanBlocks(lattice, rule);
+    m_cost = EstimateCost();
 }
 
 Placement
@@ -284,16 +100,61 @@ TreePlan::FindBlock(const Index3& cell, size_t mostCells) const
     return placement;
 }
 
+template <typename IsSmall>
+std::vector<Placement>
+TreePlan::FindLargest(const Box& box, const IsSmall& isSmall) const
+{
+    std::vector<Placement> found;
+    for (std::vector<Placement> waiting{GetRoot()}; !waiting.empty();)
+    {
+        const Placement placement = waiting.back();
+        waiting.pop_back();
+        const Block& block = GetBlock(placement);
+        if (!placement.box.Overlaps(box))
+        {
+            continue;
+        }
+        if (block.isLeaf || isSmall(placement))
+        {
+            found.push_back(placement);
+            continue;
+        }
+        for (int side = block.IsFunnel() ? 0 : 1; side >= 0; --side)
+        {
+            waiting.push_back(GetChild(placement, side));
+        }
+    }
+    return found;
+}
+
+std::vector<Placement>
+TreePlan::FindBlocks(const Box& box, size_t mostCells) const
+{
+    return FindLargest(box, [=](const Placement& at) { return at.box.CountCells() <= mostCells; });
+}
+
+std::vector<Placement>
+TreePlan::FindTiles(const Box& box) const
+{
+    constexpr size_t TILE_CELLS = 1 << 14;
+    return HasFunnels() ? FindLargest(box, [&](const Placement& at) { return GetBlock(at).isInTile; })
+                        : FindBlocks(box, TILE_CELLS);
+}
+
 std::vector<int>
-TreePlan::CountUses() const
+TreePlan::CountUses(const std::vector<int>& tops) const
 {
     std::vector<int> uses(m_blocks.size());
-    for (const Block& block : m_blocks)
+    for (std::vector<int> waiting = tops; !waiting.empty();)
     {
-        if (!block.IsCell())
+        const Block& block = m_blocks[waiting.back()];
+        waiting.pop_back();
+        for (const int child : block.children)
         {
-            ++uses[block.children[0]];
-            ++uses[block.children[1]];
+            if (child >= 0 && uses[child]++ == 0)
+            {
+                waiting.push_back(child);
+            }
         }
     }
     return uses;
@@ -303,20 +164,14 @@ TreeCost
 TreePlan::EstimateCost() const
 {
     TreeCost cost;
-    std::vector<int> uses = CountUses();
+    std::vector<int> uses = CountUses({GetRoot().block});
     double waiting = 0;
     for (const Block& block : m_blocks)
     {
         const auto k = static_cast<double>(block.joined[0].size());
         cost.flops += block.CountFlops();
-        if (block.isLeaf)
-        {
-            cost.storedNumbers += block.fields * (block.fields + block.ports);
-        }
-        else if (block.fields == 0)
-        {
-            cost.storedNumbers += CountJunctionNumbers(k, block.ports);
-        }
+        cost.storedNumbers += block.CountStoredNumbers();
+        cost.tileNumbers += block.isInTile ? block.CountStoredNumbers() : 0;
         waiting += CountMatrixNumbers(block);
         const double scratch = k * (k + 2 * block.ports);
         cost.peakNumbers = std::max(cost.peakNumbers, cost.storedNumbers + waiting + scratch);

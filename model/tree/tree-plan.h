@@ -3,11 +3,39 @@
 
 #include "tree/lattice.h"
 
+#include <Eigen/Core>
+#include <functional>
+#include <memory>
+
 namespace mrfdpf
 {
 
+/// Real orthonormal columns: the patterns of flows that a panel passes. It absorbs the others.
+using Modes = std::shared_ptr<const Eigen::MatrixXd>;
+
+/// Divides the cuts into panels that pass few modes.
+struct PanelRule
+{
+    /// The panels' sides in cells, from fine to coarse. Each is a multiple of the one before.
+    std::vector<int> sides;
+
+    /**
+     * Takes an index into `sides`, the axis that the cut crosses, and the first cell behind it.
+     * A coarse panel's modes are made of those of its finer panels, in order.
+     */
+    std::function<Modes(size_t level, int axis, const Index3& cell)> findModes;
+};
+
+/// One face of a funnel.
+struct Panel
+{
+    std::vector<int> rows; ///< Of the funnel's child
+    Modes modes;
+};
+
 /**
- * One distinct block: a single cell, or two smaller blocks joined across a cut.
+ * One distinct block: a single cell, two smaller blocks joined across a cut, or a funnel, which is
+ * one block seen through the modes of its faces.
  *
  * The rows of its matrix are its ports: the first child's outer ports, then the second's.
  * Blocks up to a leaf's size also carry one row for each field component, after the ports.
@@ -24,12 +52,22 @@ struct Block
     bool isLeaf{false};                     ///< Passes through the tree end here
     std::array<std::vector<int>, 2> joined; ///< Each child's rows on the cut, paired in order
     std::array<std::vector<int>, 2> outer;  ///< Each child's rows that the block keeps
-    std::vector<int> order; ///< With fields: the rows taken from the node or the merged matrix
+    std::vector<int> order;    ///< With fields: the rows taken from the node or the merged matrix
+    std::vector<Panel> panels; ///< Of a funnel, in the order of its ports
+    bool isInTile{false};      ///< Within a coarse funnel, and so cheap to solve again
 
     bool IsCell() const
     {
         return children[0] < 0;
     }
+
+    bool IsFunnel() const
+    {
+        return !IsCell() && children[1] < 0;
+    }
+
+    /// @return the complex numbers that a tree keeps of it
+    double CountStoredNumbers() const;
 
     /// @return the floating-point operations of its merge
     double CountFlops() const;
@@ -47,6 +85,7 @@ struct Placement
 struct TreeCost
 {
     double storedNumbers{0};
+    double tileNumbers{0}; ///< The part of those that lies within tiles
     double peakNumbers{0}; ///< Stored and temporary, during preprocessing
     double flops{0};
 };
@@ -61,7 +100,8 @@ double CountJunctionNumbers(double cut, double ports);
 class TreePlan
 {
   public:
-    explicit TreePlan(const Lattice& lattice);
+    /// @param rule by default, all ports are kept
+    explicit TreePlan(const Lattice& lattice, const PanelRule& rule = {});
 
     /// @return the distinct blocks, children before their parents
     const std::vector<Block>& GetBlocks() const
@@ -85,14 +125,35 @@ class TreePlan
     /// @return the largest block around a cell that has at most so many cells, or else its leaf
     Placement FindBlock(const Index3& cell, size_t mostCells = 0) const;
 
-    /// @return for each block, how many merges read its matrix
-    std::vector<int> CountUses() const;
+    /// @return the largest blocks of at most so many cells that meet a box
+    std::vector<Placement> FindBlocks(const Box& box, size_t mostCells) const;
+
+    /// @return the coarse funnels that meet a box; without funnels, blocks of their size
+    std::vector<Placement> FindTiles(const Box& box) const;
+
+    /// @return for each block, how many merges below `tops` read its matrix
+    std::vector<int> CountUses(const std::vector<int>& tops) const;
+
+    const TreeCost& GetCost() const
+    {
+        return m_cost;
+    }
+
+    /// @return whether any cut passes fewer modes than it has ports
+    bool HasFunnels() const
+    {
+        return m_cost.tileNumbers > 0;
+    }
+
+  private:
+    template <typename IsSmall>
+    std::vector<Placement> FindLargest(const Box& box, const IsSmall& isSmall) const;
 
     TreeCost EstimateCost() const;
 
-  private:
     std::vector<Block> m_blocks;
     int m_fieldsPerCell;
+    TreeCost m_cost;
 };
 
 } // namespace mrfdpf

@@ -10,44 +10,6 @@ namespace
 
 using Eigen::Index;
 
-/// Copies the leaves' fields into one box.
-class BoxDescent : public Descent
-{
-  public:
-    BoxDescent(const Box& box, Index fieldsPerCell, Eigen::MatrixXcd& field)
-        : m_box(box),
-          m_fieldsPerCell(fieldsPerCell),
-          m_field(field)
-    {
-    }
-
-    Step Choose(const Placement& placement) const override
-    {
-        return placement.box.Overlaps(m_box) ? Step::ENTER : Step::SKIP;
-    }
-
-    void Receive(const Placement& placement, const Eigen::MatrixXcd& values) override
-    {
-        placement.box.ForEachCell([&](const Index3& cell) {
-            if (m_box.Contains(cell))
-            {
-                m_field.middleCols(FindColumn(m_box, cell), m_fieldsPerCell) =
-                    values.middleCols(FindColumn(placement.box, cell), m_fieldsPerCell);
-            }
-        });
-    }
-
-  private:
-    Index FindColumn(const Box& box, const Index3& cell) const
-    {
-        return static_cast<Index>(box.IndexOf(cell)) * m_fieldsPerCell;
-    }
-
-    Box m_box;
-    Index m_fieldsPerCell;
-    Eigen::MatrixXcd& m_field;
-};
-
 /// Enters only the blocks that hold taps, and sums each leaf's share of its readers.
 class ReaderDescent : public Descent
 {
@@ -96,8 +58,9 @@ class ReaderDescent : public Descent
     }
 
     /// Adds the leaves in a fixed order, whichever thread reached them first.
-    void AddTo(Eigen::MatrixXcd& fields) const
+    Eigen::MatrixXcd Sum(Index sources, size_t readers) const
     {
+        Eigen::MatrixXcd fields = Eigen::MatrixXcd::Zero(sources, static_cast<Index>(readers));
         for (const auto& [path, share] : m_leaves)
         {
             for (Index column = 0; column < share.sums.cols(); ++column)
@@ -105,6 +68,7 @@ class ReaderDescent : public Descent
                 fields.col(share.readers[column]) += share.sums.col(column);
             }
         }
+        return fields;
     }
 
   private:
@@ -125,13 +89,18 @@ class ReaderDescent : public Descent
 Eigen::MatrixXcd
 Tree::GetField(const Emission& emission, const Box& box) const
 {
-    const Index fieldsPerCell = GetPlan().GetFieldsPerCell();
-    Eigen::MatrixXcd field =
-        Eigen::MatrixXcd::Zero(emission.CountSources(),
-                               static_cast<Index>(box.CountCells()) * fieldsPerCell);
-    BoxDescent descent(box, fieldsPerCell, field);
-    Descend(emission, descent);
-    return field;
+    return GetField(GetPlan().GetRoot(),
+                    Eigen::MatrixXcd(emission.CountSources(), 0),
+                    &emission,
+                    box);
+}
+
+Eigen::MatrixXcd
+Tree::GetDownward(int block) const
+{
+    const Placement top{block, {{0, 0, 0}, GetPlan().GetBlocks()[block].size}};
+    const int ports = GetPlan().GetBlock(top).ports;
+    return GetField(top, Eigen::MatrixXcd::Identity(ports, ports), nullptr, top.box);
 }
 
 Eigen::MatrixXcd
@@ -139,10 +108,15 @@ Tree::Read(const Emission& emission, const std::vector<Source>& readers) const
 {
     ReaderDescent descent(GetPlan(), readers);
     Descend(emission, descent);
-    Eigen::MatrixXcd fields =
-        Eigen::MatrixXcd::Zero(emission.CountSources(), static_cast<Index>(readers.size()));
-    descent.AddTo(fields);
-    return fields;
+    return descent.Sum(emission.CountSources(), readers.size());
+}
+
+Eigen::MatrixXcd
+Tree::Read(const Placement& block, const Eigen::MatrixXcd& inward, const std::vector<Source>& readers) const
+{
+    ReaderDescent descent(GetPlan(), readers);
+    Descend(block, inward, descent);
+    return descent.Sum(inward.rows(), readers.size());
 }
 
 } // namespace mrfdpf

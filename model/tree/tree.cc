@@ -1,7 +1,9 @@
 #include "tree/tree.h"
 
 #include "tree/factor-storage.h"
+#include "tree/funnel.h"
 #include "tree/parallel.h"
+#include "tree/spread.h"
 #include "tree/sweep.h"
 #include "tree/typed-emission.h"
 
@@ -12,6 +14,22 @@ namespace
 
 using Eigen::Index;
 
+/// @return for each block, whether a tree with these tiles holds it
+std::vector<bool>
+MarkHeld(const TreePlan& plan, const std::optional<Tiles>& tiles)
+{
+    std::vector<bool> held(plan.GetBlocks().size(), true);
+    if (tiles)
+    {
+        const std::vector<int> uses = plan.CountUses({tiles->begin(), tiles->end()});
+        for (size_t index = 0; index < held.size(); ++index)
+        {
+            held[index] = uses[index] > 0 || !plan.GetBlocks()[index].isInTile;
+        }
+    }
+    return held;
+}
+
 template <typename Real>
 class TypedTree : public Tree
 {
@@ -20,19 +38,65 @@ class TypedTree : public Tree
               const NodeMatrices& nodes,
               const TreeOptions& options)
         : m_plan(std::move(plan)),
-          m_threads(options.threads)
+          m_threads(options.threads),
+          m_tiles(options.tiles)
     {
-        RunNumerics(m_threads,
-                    [&] { m_factors = Preprocess<Real>(*m_plan, nodes, options.progress); });
-        TrimMatrixMemory();
+        RunNumerics(m_threads, [&] {
+            m_factors = Preprocess<Real>(*m_plan,
+                                         nodes,
+                                         {m_plan->GetRoot().block},
+                                         MarkHeld(*m_plan, m_tiles),
+                                         options.progress);
+        });
     }
 
-    TypedTree(std::shared_ptr<const TreePlan> plan, SharedBytes stored, const TreeOptions& options)
+    TypedTree(std::shared_ptr<const TreePlan> plan,
+              const SharedBytes& stored,
+              const TreeOptions& options)
         : m_plan(std::move(plan)),
           m_threads(options.threads),
-          m_storage(std::move(stored.owner)),
-          m_factors(MapFactors<Real>(*m_plan, stored.view))
+          m_tiles(options.tiles),
+          m_factors(MapFactors<Real>(*m_plan, MarkHeld(*m_plan, m_tiles), stored))
     {
+    }
+
+    bool Holds(const Tiles& tiles) const override
+    {
+        return !m_tiles ||
+               std::includes(m_tiles->begin(), m_tiles->end(), tiles.begin(), tiles.end());
+    }
+
+    std::shared_ptr<const Tree> WithTiles(const Tiles& tiles,
+                                          const NodeMatrices& nodes) const override
+    {
+        std::vector<int> missing;
+        std::copy_if(tiles.begin(), tiles.end(), std::back_inserter(missing), [&](int tile) {
+            return m_tiles && m_tiles->count(tile) == 0;
+        });
+        const std::vector<bool> held = MarkHeld(*m_plan, tiles);
+        std::vector<bool> wanted(held.size());
+        auto tree = std::make_shared<TypedTree>(*this);
+        tree->m_tiles = tiles;
+        for (size_t index = 0; index < held.size(); ++index)
+        {
+            wanted[index] = held[index] && !m_factors[index];
+            if (!held[index])
+            {
+                tree->m_factors[index].reset();
+            }
+        }
+        RunNumerics(m_threads, [&] {
+            Factors<Real> built =
+                missing.empty() ? Factors<Real>() : Preprocess<Real>(*m_plan, nodes, missing, wanted, {});
+            for (size_t index = 0; index < built.size(); ++index)
+            {
+                if (built[index])
+                {
+                    tree->m_factors[index] = std::move(built[index]);
+                }
+            }
+        });
+        return tree;
     }
 
     const TreePlan& GetPlan() const override
@@ -47,37 +111,40 @@ class TypedTree : public Tree
 
     void Descend(const Emission& emission, Descent& descent) const override
     {
-        Lower(
-            emission,
-            [&](const Placement& placement) { return descent.Choose(placement); },
-            [&](const Placement& placement, const Matrix& values) {
-                descent.Receive(placement, values.template cast<Complex>());
-            });
+        Steer(m_plan->GetRoot(), Matrix(emission.CountSources(), 0), emission, descent);
+    }
+
+    void Descend(const Placement& block, const Eigen::MatrixXcd& inward, Descent& descent) const override
+    {
+        Steer(block, inward.cast<std::complex<Real>>(), *Emit({}), descent);
     }
 
     void Map(const Emission& emission, Eigen::MatrixXcf& field) const override
     {
         const Box whole = m_plan->GetRoot().box;
         field.resize(emission.CountSources(), CountFields(whole));
-        Lower(emission, Enter, [&](const Placement& leaf, const Matrix& values) {
-            CopyLeaf(leaf.box, values, whole, field);
+        RunNumerics(m_threads, [&] {
+            Lower(m_plan->GetRoot(), Matrix(emission.CountSources(), 0),
+                  dynamic_cast<const TypedEmission<Real>&>(emission), Enter,
+                  [&](const Placement& leaf, const Matrix& values) { CopyLeaf(leaf.box, values, whole, field); });
         });
     }
 
-    Eigen::MatrixXcd GetDownward(int block) const override
+    Eigen::MatrixXcd GetField(const Placement& block,
+                              const Eigen::MatrixXcd& inward,
+                              const Emission* emission,
+                              const Box& box) const override
     {
-        const Placement top{block, {{0, 0, 0}, m_plan->GetBlocks()[block].size}};
-        const int ports = m_plan->GetBlock(top).ports;
-        Eigen::MatrixXcd field(ports, CountFields(top.box));
+        Eigen::MatrixXcd field = Eigen::MatrixXcd::Zero(inward.rows(), CountFields(box));
         const TypedEmission<Real> nothing(*m_plan, m_factors, {}, m_threads);
         RunNumerics(m_threads, [&] {
-            Lower(top,
-                  PlainMatrix<Real>::Identity(ports, ports),
-                  nothing,
-                  Enter,
-                  [&](const Placement& leaf, const Matrix& values) {
-                      CopyLeaf(leaf.box, values, top.box, field);
-                  });
+            Spread<Real>(*m_plan,
+                         m_factors,
+                         block,
+                         inward.cast<std::complex<Real>>(),
+                         emission ? dynamic_cast<const TypedEmission<Real>&>(*emission) : nothing,
+                         box,
+                         field);
         });
         return field;
     }
@@ -121,12 +188,14 @@ class TypedTree : public Tree
         });
     }
 
-    template <typename Choose, typename Receive>
-    void Lower(const Emission& emission, const Choose& choose, const Receive& receive) const
+    void Steer(const Placement& top, const Matrix& inward, const Emission& emission, Descent& descent) const
     {
-        const auto& typed = dynamic_cast<const TypedEmission<Real>&>(emission);
         RunNumerics(m_threads, [&] {
-            Lower(m_plan->GetRoot(), Matrix(typed.CountSources(), 0), typed, choose, receive);
+            Lower(top, inward, dynamic_cast<const TypedEmission<Real>&>(emission),
+                [&](const Placement& placement) { return descent.Choose(placement); },
+                [&](const Placement& placement, const Matrix& values) {
+                    descent.Receive(placement, values.template cast<Complex>());
+                });
         });
     }
 
@@ -147,16 +216,20 @@ class TypedTree : public Tree
             return;
         }
         const Block& block = m_plan->GetBlock(placement);
-        const BlockFactors<Real>& factors = m_factors[placement.block];
+        if (block.IsFunnel())
+        {
+            Lower(m_plan->GetChild(placement, 0),
+                  Funnel<Real>::Lower(block, inward),
+                  emission,
+                  choose,
+                  receive);
+            return;
+        }
+        const BlockFactors<Real>& factors = GetHeld(m_factors, placement.block);
         const Sides settled = emission.GetSettled(placement.path);
         if (block.isLeaf)
         {
-            Matrix field = Dense<Real>::Product(inward, factors.downward);
-            if (settled[0].size() > 0)
-            {
-                field += settled[0];
-            }
-            receive(placement, field);
+            receive(placement, factors.FindField(inward, settled[0]));
             return;
         }
         const Sides children = factors.junction.Lower(block, inward, settled);
@@ -167,7 +240,7 @@ class TypedTree : public Tree
 
     std::shared_ptr<const TreePlan> m_plan;
     int m_threads;
-    std::shared_ptr<void> m_storage; ///< Of factors that were opened, not built
+    std::optional<Tiles> m_tiles;
     Factors<Real> m_factors;
 };
 
@@ -186,13 +259,13 @@ Tree::Build(std::shared_ptr<const TreePlan> plan,
 }
 
 std::shared_ptr<const Tree>
-Tree::Open(std::shared_ptr<const TreePlan> plan, SharedBytes stored, const TreeOptions& options)
+Tree::Open(std::shared_ptr<const TreePlan> plan, const SharedBytes& stored, const TreeOptions& options)
 {
     if (options.doublePrecision)
     {
-        return std::make_shared<TypedTree<double>>(std::move(plan), std::move(stored), options);
+        return std::make_shared<TypedTree<double>>(std::move(plan), stored, options);
     }
-    return std::make_shared<TypedTree<float>>(std::move(plan), std::move(stored), options);
+    return std::make_shared<TypedTree<float>>(std::move(plan), stored, options);
 }
 
 size_t

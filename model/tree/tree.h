@@ -7,6 +7,8 @@
 #include <complex>
 #include <functional>
 #include <memory>
+#include <optional>
+#include <set>
 #include <string_view>
 
 namespace mrfdpf
@@ -80,11 +82,18 @@ class Descent
     virtual void Receive(const Placement& placement, const Eigen::MatrixXcd& values) = 0;
 };
 
+/**
+ * The blocks of some coarse funnels. A tree may hold only these of its tiles, and then its passes
+ * must keep to them and to the blocks above.
+ */
+using Tiles = std::set<int>;
+
 struct TreeOptions
 {
     bool doublePrecision{false};
     int threads{0}; ///< 0 is all cores
     ProgressCallback progress;
+    std::optional<Tiles> tiles{}; ///< To hold; by default, all
 };
 
 /// A lattice solved at one frequency: the multi-resolution tree of scattering blocks.
@@ -96,14 +105,20 @@ class Tree
                                              const NodeMatrices& nodes,
                                              const TreeOptions& options);
 
-    /// Reads in place what View() gave, for the same plan and precision.
+    /// Reads in place what View() gave, for the same plan, precision and tiles.
     static std::shared_ptr<const Tree> Open(std::shared_ptr<const TreePlan> plan,
-                                            SharedBytes stored,
+                                            const SharedBytes& stored,
                                             const TreeOptions& options);
 
     virtual ~Tree() = default;
 
     virtual const TreePlan& GetPlan() const = 0;
+
+    virtual bool Holds(const Tiles& tiles) const = 0;
+
+    /// @return a tree that shares this one's matrices, with just these tiles; it builds new ones
+    virtual std::shared_ptr<const Tree> WithTiles(const Tiles& tiles,
+                                                  const NodeMatrices& nodes) const = 0;
 
     /// The upward pass.
     virtual std::shared_ptr<const Emission> Emit(const std::vector<Source>& sources) const = 0;
@@ -111,19 +126,35 @@ class Tree
     /// The downward pass.
     virtual void Descend(const Emission& emission, Descent& descent) const = 0;
 
+    /// Goes on with a downward pass that stopped at a block without sources.
+    virtual void Descend(const Placement& block, const Eigen::MatrixXcd& inward, Descent& descent) const = 0;
+
     /// Gives the field of each source (rows) in the whole lattice, by cell and then component.
     virtual void Map(const Emission& emission, Eigen::MatrixXcf& field) const = 0;
 
     /// @return the field of each source (rows) in a box, by cell and then component
     Eigen::MatrixXcd GetField(const Emission& emission, const Box& box) const;
 
+    /**
+     * Goes on with a downward pass that stopped at a block.
+     * @param emission that the flows came from; null if the block holds no source
+     * @return the field of each source (rows) in a box, by cell; zero outside the block
+     */
+    virtual Eigen::MatrixXcd GetField(const Placement& block,
+                                      const Eigen::MatrixXcd& inward,
+                                      const Emission* emission,
+                                      const Box& box) const = 0;
+
     /// One downward pass. @return the field of each source (rows) at each reader (columns)
     Eigen::MatrixXcd Read(const Emission& emission, const std::vector<Source>& readers) const;
 
-    /// @return W_d of (3): a block's fields (columns) for a unit flow into each port (rows)
-    virtual Eigen::MatrixXcd GetDownward(int block) const = 0;
+    /// The same for flows into a block that holds all readers.
+    Eigen::MatrixXcd Read(const Placement& block, const Eigen::MatrixXcd& inward, const std::vector<Source>& readers) const;
 
-    /// Both passes, for a source in every cell. @return the field, by cell and then component
+    /// @return W_d of (3): a block's fields (columns) for a unit flow into each port (rows)
+    Eigen::MatrixXcd GetDownward(int block) const;
+
+    /// Both passes, for a source in every cell. It needs every port. @return the field, by cell
     virtual Eigen::VectorXcd Solve(const Eigen::VectorXcd& sources) const = 0;
 
     /// @return the stored matrices

@@ -1,5 +1,6 @@
 #include "tree/typed-emission.h"
 
+#include "tree/funnel.h"
 #include "tree/parallel.h"
 
 #include <algorithm>
@@ -104,7 +105,13 @@ TypedEmission<Real>::Raise(const TreePlan& plan,
     const Block& block = plan.GetBlock(placement);
     if (block.isLeaf)
     {
-        return RaiseLeaf(plan, factors[placement.block], placement, taps);
+        return RaiseLeaf(plan, GetHeld(factors, placement.block), placement, taps);
+    }
+    if (block.IsFunnel())
+    {
+        Raised raised = Raise(plan, factors, plan.GetChild(placement, 0), taps);
+        raised.outward = Funnel<Real>::Raise(block, raised.outward);
+        return raised;
     }
     const std::array children{plan.GetChild(placement, 0), plan.GetChild(placement, 1)};
     std::array<Taps, 2> inside;
@@ -127,15 +134,26 @@ TypedEmission<Real>::Raise(const TreePlan& plan,
     Trace& trace = raised.traces[placement.path];
     Sides outward{std::move(parts[0].outward), std::move(parts[1].outward)};
     trace.arriving = Junction<Real>::TakeJoined(block, outward);
+    const Junction<Real>& junction = GetHeld(factors, placement.block).junction;
     for (const int side : {0, 1})
     {
+        Sides alone;
+        alone[side] = trace.arriving[side];
+        Sides settled = junction.Settle(alone);
+        for (int into = 0; into < 2 && settled[into].size() > 0; ++into)
+        {
+            Matrix wide = Widen(std::move(settled[into]), parts[side].rows, raised.rows);
+            if (trace.settled[into].size() > 0)
+            {
+                wide += trace.settled[into];
+            }
+            trace.settled[into] = std::move(wide);
+        }
         outward[side] = Widen(std::move(outward[side]), parts[side].rows, raised.rows);
         trace.arrivingRows[side] = std::move(parts[side].rows);
         raised.traces.merge(parts[side].traces);
     }
-    const Junction<Real>& junction = factors[placement.block].junction;
     trace.rows = raised.rows;
-    trace.settled = junction.Settle(Junction<Real>::TakeJoined(block, outward));
     raised.outward = junction.Raise(block, outward, trace.settled);
     return raised;
 }
@@ -149,15 +167,7 @@ TypedEmission<Real>::Couple(const Emission& other) const
     const auto add = [&sum](const Trace& own, const Trace& read, int side) {
         const Matrix& settled = own.settled[side];
         const Matrix& arriving = read.arriving[side];
-        if (settled.rows() == 1 && arriving.rows() == 1)
-        {
-            using Flat = Eigen::Map<const Eigen::Matrix<std::complex<Real>, Eigen::Dynamic, 1>>;
-            sum(own.rows[0], read.arrivingRows[side][0]) +=
-                Flat(settled.data(), settled.size())
-                    .cwiseProduct(Flat(arriving.data(), arriving.size()))
-                    .sum();
-        }
-        else if (arriving.size() > 0)
+        if (arriving.size() > 0)
         {
             sum(own.rows, read.arrivingRows[side]) +=
                 Dense<Real>::Product(settled, arriving, Op::TRANSPOSED).template cast<Complex>();

@@ -67,7 +67,7 @@ MeasureCube(int side, double gemmRate)
     std::shared_ptr<const Tree> tree;
     CubeCost cost;
     cost.seconds = MeasureSeconds([&] { tree = Tree::Build(plan, room.MakeNodes(), {}); });
-    cost.flops = plan->EstimateCost().flops;
+    cost.flops = plan->GetCost().flops;
     cost.bytes = static_cast<double>(tree->CountBytes());
     std::cout << side << "^3 cells of mixed materials, against cgemm and time stepping\n";
     ReportRatio("Preprocessing", cost.seconds, cost.flops / gemmRate, "s");

@@ -1,0 +1,43 @@
+#include "plane/mode-choice.h"
+
+#include "plane/panel-modes.h"
+#include "tree/parallel.h"
+
+namespace mrfdpf
+{
+
+ModeChoice::ModeChoice(const Scene& scene, const Settings& settings)
+{
+    constexpr double LOOSE_DB = -35;
+    constexpr double TIGHT_DB = -50;
+    if (settings.IsInSpace() || settings.doublePrecision || settings.toleranceDb < TIGHT_DB ||
+        (settings.method != BandMethod::AUTO && settings.method != BandMethod::INTERPOLATE))
+    {
+        return;
+    }
+    threshold = settings.toleranceDb >= LOOSE_DB ? 0.01 : 0.001;
+    // In steps, so that most bands around one frequency share their trees.
+    constexpr double STEP = 0.04;
+    const GridLayout layout(scene, settings.frequency, settings.frequencyScale, settings.pointsPerWavelength);
+    headroom = STEP * std::clamp(std::ceil(settings.bandwidth / 2 * layout.scale / settings.frequency / STEP), 1.0, 5.0);
+}
+
+std::shared_ptr<const TreePlan>
+ModeChoice::MakePlan(const PlanGrid& grid, int threads) const
+{
+    PanelRule rule;
+    if (!KeepsAllPorts())
+    {
+        const GridLayout& layout = grid.GetLayout();
+        RunNumerics(threads, [&] { rule = FindPanelModes(grid, headroom * layout.frequency / layout.scale, threshold); });
+    }
+    return std::make_shared<TreePlan>(grid.GetLattice(), rule);
+}
+
+std::string
+ModeChoice::Describe() const
+{
+    return Concat(threshold, ' ', headroom);
+}
+
+} // namespace mrfdpf

@@ -1,0 +1,33 @@
+#ifndef MR_FDPF_PLANE_MODE_CHOICE_H
+#define MR_FDPF_PLANE_MODE_CHOICE_H
+
+#include "channel/mr-fdpf-settings.h"
+#include "grid/plan-grid.h"
+
+namespace mrfdpf
+{
+
+/// Which modes the trees of a plan pass.
+struct ModeChoice
+{
+    /// Chooses so that the trees' error lies well below the tolerance.
+    ModeChoice(const Scene& scene, const Settings& settings);
+
+    /// @return the tree's shape, with the modes of its panels
+    std::shared_ptr<const TreePlan> MakePlan(const PlanGrid& grid, int threads) const;
+
+    /// @return the choice as text, for a key
+    std::string Describe() const;
+
+    bool KeepsAllPorts() const
+    {
+        return threshold == 0;
+    }
+
+    double threshold{0}; ///< The weakest mode to keep, as a share of the strongest one's amplitude
+    double headroom{0};  ///< How far above the grid's frequency the modes serve, as a share of it
+};
+
+} // namespace mrfdpf
+
+#endif
