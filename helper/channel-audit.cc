@@ -1,5 +1,6 @@
 #include "channel-audit.h"
 
+#include "channel/progress-bar.h"
 #include "channel/units.h"
 #include "scene/diagnostics.h"
 
@@ -16,6 +17,7 @@
 #include "ns3/node-list.h"
 #include "ns3/pointer.h"
 #include "ns3/spectrum-wifi-phy.h"
+#include "ns3/uinteger.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 
@@ -175,6 +177,14 @@ FindOnlySpectrumLoss(SpectrumChannel& channel, bool normalized)
     return model;
 }
 
+void
+PrepareFaded(const MrFdpfSpectrumPropagationLossModel& model, const NodeContainer& nodes)
+{
+    UintegerValue antennas;
+    model.GetAttribute("Antennas", antennas);
+    model.GetChannelModel()->Precompute(nodes, true, antennas.Get());
+}
+
 } // namespace
 
 void
@@ -196,7 +206,7 @@ PrepareSpectrumChannel(const Ptr<SpectrumChannel>& channel, bool faded)
         return;
     }
     FindOnlyPathLoss(channel->GetPropagationLossModel(), false);
-    fading->GetChannelModel()->Precompute(EnrolNodes(*channel), true);
+    PrepareFaded(*fading, EnrolNodes(*channel));
 }
 
 void
@@ -204,6 +214,7 @@ PrepareLteChannels(const Ptr<LteHelper>& lte, bool faded)
 {
     // A PHY joins its channel only when it tunes in, so the nodes are found by their devices.
     NodeContainer nodes;
+    bool hasUsers = false;
     for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {
         for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
@@ -211,11 +222,13 @@ PrepareLteChannels(const Ptr<LteHelper>& lte, bool faded)
             if (DynamicCast<LteNetDevice>((*node)->GetDevice(i)))
             {
                 ReconcilePatterns((*node)->GetDevice(i));
+                hasUsers = hasUsers || DynamicCast<LteUeNetDevice>((*node)->GetDevice(i));
                 nodes.Add(*node);
                 break;
             }
         }
     }
+    std::optional<ProgressBar> bar;
     for (const auto& channel : {lte->GetDownlinkSpectrumChannel(), lte->GetUplinkSpectrumChannel()})
     {
         if (!channel || nodes.GetN() == 0)
@@ -227,14 +240,30 @@ PrepareLteChannels(const Ptr<LteHelper>& lte, bool faded)
         {
             RefuseSecondLoss(*scalar);
         }
-        if (faded)
+        const auto fading = faded ? FindOnlySpectrumLoss(*channel, false) : nullptr;
+        if ((!fading && !scalar) || (!hasUsers && channel == lte->GetUplinkSpectrumChannel()))
         {
-            FindOnlySpectrumLoss(*channel, false)->GetChannelModel()->Precompute(nodes, true);
+            continue;
         }
-        else if (scalar)
+        const Ptr<MrFdpfChannelModel> model =
+            fading ? fading->GetChannelModel() : scalar->GetChannelModel();
+        if (!bar)
         {
-            scalar->GetChannelModel()->Precompute(nodes, false);
+            bar.emplace("the links of LTE", model->GetSettings().showProgress, 0)
+                .ExpectParts(hasUsers ? 2 : 1);
         }
+        if (fading)
+        {
+            PrepareFaded(*fading, nodes);
+        }
+        else
+        {
+            model->Precompute(nodes, false);
+        }
+    }
+    if (bar)
+    {
+        bar->Update(1);
     }
 }
 

@@ -37,13 +37,8 @@ ToPosition(const ns3::Vector& vector)
     return {vector.x, vector.y, vector.z};
 }
 
-inline End
-ToEnd(const ns3::MobilityModel& mobility)
-{
-    const ns3::Vector velocity = mobility.GetVelocity();
-    return {ToPosition(mobility.GetPosition()),
-            velocity.x != 0 || velocity.y != 0 || velocity.z != 0};
-}
+/// @return the place of a node, and how it moves
+End ToEnd(const ns3::MobilityModel& mobility);
 
 inline const ns3::SpectrumValue&
 GetDensity(const ns3::MrFdpfSignal& signal)

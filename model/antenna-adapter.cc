@@ -5,6 +5,7 @@
 #include "mr-fdpf-node-antenna.h"
 
 #include "ns3/mr-fdpf-ns3-version.h"
+#include "ns3/node.h"
 
 namespace mrfdpf
 {
@@ -156,6 +157,12 @@ NodeEnds::NodeEnds(const ns3::MobilityModel& a,
     : tx(ToEnd(a)),
       rx(ToEnd(b))
 {
+    // A radio map moves a probe without a node from point to point, at no speed.
+    if (const bool aHasNode = a.GetObject<ns3::Node>() != nullptr;
+        aHasNode != (b.GetObject<ns3::Node>() != nullptr))
+    {
+        (aHasNode ? rx : tx).isMoving = true;
+    }
     tx = MakeNodeEnd(std::move(tx), a, rx.position, frequency, elements, phyGain);
     rx = MakeNodeEnd(std::move(rx), b, tx.position, frequency, elements, phyGain);
 }

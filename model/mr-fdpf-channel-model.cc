@@ -1,6 +1,6 @@
 #include "mr-fdpf-channel-model.h"
 
-#include "adapters.h"
+#include "antenna-adapter.h"
 #include "channel/delay-statistics.h"
 #include "channel/units.h"
 #include "mr-fdpf-channel-user.h"
@@ -18,18 +18,20 @@ using mrfdpf::ToPosition;
 namespace
 {
 
-std::vector<mrfdpf::Position>
-GetPositions(const NodeContainer& nodes)
+std::vector<mrfdpf::End>
+GetEnds(const NodeContainer& nodes, double frequency, uint32_t antennas)
 {
-    std::vector<mrfdpf::Position> positions;
+    std::vector<mrfdpf::End> ends;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         if (const Ptr<MobilityModel> mobility = (*node)->GetObject<MobilityModel>())
         {
-            positions.push_back(ToPosition(mobility->GetPosition()));
+            ends.push_back(antennas == 0
+                               ? ToPosition(mobility->GetPosition())
+                               : mrfdpf::NodeEnds(*mobility, *mobility, frequency, antennas).tx);
         }
     }
-    return positions;
+    return ends;
 }
 
 mrfdpf::BandScan
@@ -80,7 +82,12 @@ MrFdpfChannelModel::GetChannel() const
     if (!m_channel)
     {
         m_channel = mrfdpf::Channel::Open(m_settings);
-        m_channel->Expect(GetPositions(NodeContainer::GetGlobal()));
+        const std::vector<mrfdpf::End> ends =
+            GetEnds(NodeContainer::GetGlobal(), m_settings.frequency, 0);
+        if (!m_channel->Expects(ends))
+        {
+            m_channel->Expect(ends);
+        }
     }
     return m_channel;
 }
@@ -96,19 +103,23 @@ MrFdpfChannelModel::GetWallBounds() const
 void
 MrFdpfChannelModel::Precompute(const NodeContainer& nodes, bool wideband) const
 {
+    Precompute(nodes, wideband, 1);
+}
+
+void
+MrFdpfChannelModel::Precompute(const NodeContainer& nodes, bool wideband, uint32_t antennas) const
+{
     // A model that will walk may not have set off yet, so its velocity does not tell.
     const auto walkers = std::count_if(nodes.Begin(), nodes.End(), [](const Ptr<Node>& node) {
         const Ptr<MobilityModel> mobility = node->GetObject<MobilityModel>();
         return mobility &&
                mobility->GetInstanceTypeId() != ConstantPositionMobilityModel::GetTypeId();
     });
-    constexpr int WALKERS_TO_COVER_A_FLOOR = 3;
     OrFatalError([&] {
-        if (!wideband && walkers >= WALKERS_TO_COVER_A_FLOOR)
-        {
-            GetChannel()->GetEngine().PrepareForWalks();
-        }
-        GetChannel()->Precompute(GetPositions(nodes), wideband);
+        const std::shared_ptr<mrfdpf::Channel>& channel = GetChannel();
+        channel->Precompute(GetEnds(nodes, m_settings.frequency, wideband ? antennas : 0),
+                            wideband,
+                            walkers);
     });
 }
 

@@ -83,6 +83,14 @@ class MrFdpfChannelModel : public Object
      */
     void Precompute(const NodeContainer& nodes, bool wideband) const;
 
+    /**
+     * The same, for the antennas that MrFdpfSpectrumPropagationLossModel gives the nodes.
+     * \param nodes those without a MobilityModel are left out
+     * \param wideband whether to solve the whole band, and not only the local mean
+     * \param antennas that model's attribute Antennas
+     */
+    void Precompute(const NodeContainer& nodes, bool wideband, uint32_t antennas) const;
+
     /// \return the power gain at Frequency in dB, averaged over about 0.6 m at both ends
     double GetMeanGainDb(const Vector& a, const Vector& b) const;
 

@@ -135,7 +135,7 @@ LinksAreReciprocalAndIndependentOfOrder(Law& law)
     std::vector<double> forwards;
     {
         const auto channel = OpenOffice(law, MakeSettings(2));
-        channel->Precompute(places, true);
+        channel->Precompute({places.begin(), places.end()}, true);
         for (size_t i = 1; i < places.size(); ++i)
         {
             forwards.push_back(MeanDb(*channel, places[i - 1], places[i]));

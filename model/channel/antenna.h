@@ -112,10 +112,16 @@ struct End
 
     Position position;
     bool isMoving; ///< Chooses what is cached; the answer changes only by rounding
+    Point heading; ///< Of an end that moves in straight lines; else zero
     std::shared_ptr<const Antenna> antenna; ///< Null is one vertical element: in 3D, a dipole
 
     /// For each polarization, the field along the straight line; empty follows the plan's pattern.
     std::vector<Polarization> towardsPeer;
+
+    bool HasHeading() const
+    {
+        return heading.x != 0 || heading.y != 0;
+    }
 
     double GetAntennaId() const
     {

@@ -1,6 +1,9 @@
 #include "channel/band-interpolation.h"
 
+#include "channel/lru-cache.h"
 #include "channel/units.h"
+#include "tree/dense.h"
+#include "tree/parallel.h"
 
 #include <Eigen/Cholesky>
 #include <deque>
@@ -47,10 +50,13 @@ struct Prior
 /// The best linear interpolation through the first few nodes.
 struct Level
 {
+    static constexpr Index NEWEST = 4;
+
     std::vector<double> nodes;
     Prior prior;
     Eigen::LLT<MatrixXcd> gram;
-    Eigen::VectorXd surprise; ///< Turns a node's weight into its error when it is left out
+    MatrixXcd leftOut; ///< Takes samples to the error of each, as the others predict it
+    MatrixXcd newest;  ///< The same for the last few, as those before predict them
 
     Level(std::vector<double> firstNodes, const Prior& expected)
         : nodes(std::move(firstNodes)),
@@ -60,10 +66,22 @@ struct Level
         MatrixXcd correlation = prior.Correlate(nodes, nodes);
         correlation.diagonal().array() += ROUNDING;
         gram.compute(correlation);
-        surprise = gram.solve(MatrixXcd::Identity(gram.rows(), gram.rows()))
-                       .diagonal()
-                       .real()
-                       .cwiseInverse();
+        const MatrixXcd whiten =
+            gram.matrixL().solve(MatrixXcd::Identity(gram.rows(), gram.rows()));
+        newest = (gram.matrixLLT().diagonal().asDiagonal() * whiten)
+                     .bottomRows(std::min(NEWEST, gram.rows()));
+        leftOut = whiten.colwise().squaredNorm().cwiseInverse().asDiagonal() *
+                  (whiten.adjoint() * whiten);
+    }
+
+    /// @return the mean error's power, or at once a lower figure that is still over `allowed`
+    double EstimateError(const MatrixXcd& samples, double allowed) const
+    {
+        const double ofNewest = Dense<double>::Product(newest, samples).cwiseAbs2().mean();
+        return ofNewest > allowed
+                   ? ofNewest
+                   : std::max(ofNewest,
+                              Dense<double>::Product(leftOut, samples).cwiseAbs2().mean());
     }
 
     /// @return the frequency that these nodes say least about
@@ -90,36 +108,102 @@ struct Level
     }
 };
 
+/// The levels of one band, which all its links share.
+class Levels
+{
+  public:
+    Levels(const Band& band, double span, const Settings& settings)
+        : m_band(band),
+          m_decayPerNode(8.8 / (10 - settings.toleranceDb)),
+          m_lead(2 * PI * band.halfWidth * (DISPERSION * span + 0.5) / SPEED_OF_LIGHT),
+          m_spreads(2 * MemoryBudget{settings.memoryLimit}.ForResults())
+    {
+    }
+
+    const Level& Get(Index count)
+    {
+        while (static_cast<Index>(m_levels.size()) < count)
+        {
+            // The first node is the centre, whose tree the local mean needs as well.
+            std::vector<double> nodes{0};
+            if (!m_levels.empty())
+            {
+                nodes = m_levels.back().nodes;
+                nodes.push_back(m_levels.back().FindNextNode());
+            }
+            // n nodes resolve delays up to about pi n. The tighter the tolerance, the further
+            // the tail must have died away by then.
+            const double decay = static_cast<double>(nodes.size()) * m_decayPerNode;
+            m_levels.emplace_back(std::move(nodes), Prior{decay, m_lead});
+        }
+        return m_levels[count - 1];
+    }
+
+    std::vector<double> ListOffsets(Index first, Index end)
+    {
+        const std::vector<double>& nodes = Get(end).nodes;
+        std::vector<double> offsets(nodes.begin() + first, nodes.end());
+        for (double& offset : offsets)
+        {
+            offset = m_band.centre + offset * m_band.halfWidth;
+        }
+        return offsets;
+    }
+
+    /// A simulation asks each link for the same few sets of bins, so their weights are kept.
+    MatrixXcd Interpolate(const MatrixXcd& samples, const std::vector<double>& offsets)
+    {
+        const NumberKey<2> key{static_cast<double>(samples.rows()), MakeId(offsets)};
+        const MatrixXcd* spread = m_spreads.Find(key);
+        if (!spread)
+        {
+            std::vector<double> places(offsets.size());
+            std::transform(offsets.begin(), offsets.end(), places.begin(), [this](double offset) {
+                return (offset - m_band.centre) / m_band.halfWidth;
+            });
+            const Level& level = Get(samples.rows());
+            spread = &m_spreads.Insert(
+                key,
+                level.gram.solve(level.prior.Correlate(level.nodes, places)).adjoint(),
+                places.size() * level.nodes.size() * sizeof(Complex));
+        }
+        MatrixXcd values(spread->rows(), samples.cols());
+        RunNumerics(1, [&] { Dense<double>::MultiplyPlainly(values, *spread, samples); });
+        return values;
+    }
+
+  private:
+    static constexpr double DISPERSION = 0.05; ///< Of the group delay, between directions
+
+    Band m_band;
+    double m_decayPerNode;
+    double m_lead;
+    std::deque<Level> m_levels;
+    LruCache<NumberKey<2>, MatrixXcd> m_spreads;
+};
+
 class InterpolatedResponse : public BandResponse
 {
   public:
-    InterpolatedResponse(const Band& band, const Level& level, MatrixXcd weights)
-        : m_band(band),
-          m_nodes(level.nodes),
-          m_prior(level.prior),
-          m_weights(std::move(weights))
+    InterpolatedResponse(std::shared_ptr<Levels> levels, MatrixXcd samples)
+        : m_levels(std::move(levels)),
+          m_samples(std::move(samples))
     {
     }
 
     MatrixXcd Evaluate(const std::vector<double>& offsets) override
     {
-        std::vector<double> places(offsets.size());
-        std::transform(offsets.begin(), offsets.end(), places.begin(), [this](double offset) {
-            return (offset - m_band.centre) / m_band.halfWidth;
-        });
-        return m_prior.Correlate(places, m_nodes) * m_weights;
+        return m_levels->Interpolate(m_samples, offsets);
     }
 
     size_t CountBytes() const override
     {
-        return m_weights.size() * sizeof(Complex) + m_nodes.size() * sizeof(double);
+        return m_samples.size() * sizeof(Complex);
     }
 
   private:
-    Band m_band;
-    std::vector<double> m_nodes;
-    Prior m_prior;
-    MatrixXcd m_weights;
+    std::shared_ptr<Levels> m_levels;
+    MatrixXcd m_samples;
 };
 
 class InterpolationSolver : public BandSolver
@@ -130,35 +214,34 @@ class InterpolationSolver : public BandSolver
           m_toleranceDb(settings.toleranceDb),
           m_maxTrees(settings.maxTrees > 0
                          ? settings.maxTrees
-                         : 16 + std::lround(std::max(2 * band.halfWidth / 1e6,
-                                                     2.5 * band.CountEchoes(outline)))),
-          m_usualTrees(std::min(m_maxTrees, 8 + std::lround(1.5 * band.CountEchoes(outline)))),
-          m_lead(2 * PI * band.halfWidth * (DISPERSION * outline.span + 0.5) / SPEED_OF_LIGHT)
+                         : 16 + std::lround((outline.keepsAllPorts ? 1 : 2) *
+                                            std::max(2 * band.halfWidth / 1e6,
+                                                     2.5 * band.CountEchoes(outline.span)))),
+          m_usualTrees(
+              std::min<Index>(m_maxTrees,
+                              ForecastFrequencies(band, outline.span, USUAL_LINKS, settings))),
+          m_levels(std::make_shared<Levels>(band, outline.span, settings))
     {
     }
 
     std::shared_ptr<BandResponse> Solve(const std::shared_ptr<Link>& link) override
     {
-        constexpr Index FEWEST_TREES = 5;
+        constexpr Index FEWEST_TREES = 6;
         MatrixXcd samples;
         for (Index count = std::min(FEWEST_TREES, m_maxTrees);;
-             count = std::min(count + 1 + count / 16, m_maxTrees))
+             count = std::min(count + 2 + count / 64 * 2, m_maxTrees))
         {
-            const Level& level = GetLevel(count);
-            while (samples.rows() < count)
-            {
-                const double node = level.nodes[samples.rows()];
-                const auto sample = link->Sample(m_band.centre + node * m_band.halfWidth);
-                samples.conservativeResize(samples.rows() + 1, sample.size());
-                samples.bottomRows(1) = sample;
-            }
-            MatrixXcd weights = level.gram.solve(samples);
-            const double error = FromDb(MARGIN_DB) *
-                                 (level.surprise.asDiagonal() * weights).cwiseAbs2().mean() /
-                                 std::max(samples.cwiseAbs2().mean(), FAINTEST_EXCESS);
+            const MatrixXcd more =
+                link->Sample(m_levels->ListOffsets(samples.rows(), count), m_band);
+            samples.conservativeResize(count, more.cols());
+            samples.bottomRows(more.rows()) = more;
+            const double power =
+                std::max(samples.cwiseAbs2().mean(), FAINTEST_EXCESS) / FromDb(MARGIN_DB);
+            const double error =
+                m_levels->Get(count).EstimateError(samples, power * FromDb(m_toleranceDb)) / power;
             if (ToDb(error) <= m_toleranceDb)
             {
-                return std::make_shared<InterpolatedResponse>(m_band, level, std::move(weights));
+                return std::make_shared<InterpolatedResponse>(m_levels, std::move(samples));
             }
             if (count == m_maxTrees)
             {
@@ -180,44 +263,18 @@ class InterpolationSolver : public BandSolver
 
     std::vector<double> ListTrees(size_t count) override
     {
-        std::vector<double> offsets =
-            GetLevel(count > 0 ? static_cast<Index>(count) : m_usualTrees).nodes;
-        for (double& offset : offsets)
-        {
-            offset = m_band.centre + offset * m_band.halfWidth;
-        }
-        return offsets;
+        return m_levels->ListOffsets(0, count > 0 ? static_cast<Index>(count) : m_usualTrees);
     }
 
   private:
-    static constexpr double DISPERSION = 0.05; ///< Of the group delay, between directions
-    static constexpr double MARGIN_DB = 5; ///< Few samples can predict each other well by chance
-
-    const Level& GetLevel(Index count)
-    {
-        while (static_cast<Index>(m_levels.size()) < count)
-        {
-            // The first node is the centre, whose tree the local mean needs as well.
-            std::vector<double> nodes{0};
-            if (!m_levels.empty())
-            {
-                nodes = m_levels.back().nodes;
-                nodes.push_back(m_levels.back().FindNextNode());
-            }
-            // n nodes resolve delays up to about pi n. The tighter the tolerance, the further
-            // the tail must have died away by then.
-            const double decay = static_cast<double>(nodes.size()) * 6 / (10 - m_toleranceDb);
-            m_levels.emplace_back(std::move(nodes), Prior{decay, m_lead});
-        }
-        return m_levels[count - 1];
-    }
+    static constexpr double MARGIN_DB = 1; ///< Few samples can predict each other well by chance
+    static constexpr double USUAL_LINKS = 200;
 
     Band m_band;
     double m_toleranceDb;
     Index m_maxTrees;
     Index m_usualTrees;
-    double m_lead;
-    std::deque<Level> m_levels;
+    std::shared_ptr<Levels> m_levels;
 };
 
 } // namespace

@@ -23,7 +23,7 @@ class ExactResponse : public BandResponse
         const auto count = static_cast<Eigen::Index>(offsets.size());
         for (Eigen::Index i = 0; i < count; ++i)
         {
-            const Eigen::RowVectorXcd sample = m_link->Sample(offsets[i]);
+            const Eigen::RowVectorXcd sample = m_link->Sample({offsets[i]}, {offsets[i], 0});
             values.resize(count, sample.size());
             values.row(i) = sample;
         }
@@ -88,19 +88,33 @@ class AutomaticSolver : public BandSolver
     std::unique_ptr<BandSolver> m_second;
 };
 
-/// Both methods' work grows with the echoes that the band resolves.
+/// Both methods' work grows with the echoes that the band resolves. Krylov needs every port.
 bool
 IsKrylovCheaper(const Band& band, const Engine::Outline& outline, const Settings& settings)
 {
-    const double echoes = band.CountEchoes(outline);
+    const double echoes = band.CountEchoes(outline.span);
     const double pieces = CountKrylovPieces(band);
     const double interpolation = (6 + echoes) * outline.treeFlops;
     const double sweeps = settings.sources * (12 * pieces + 4 * echoes);
-    return settings.sources > 0 &&
+    return settings.sources > 0 && outline.keepsAllPorts &&
            pieces * outline.treeFlops + sweeps * outline.sweepFlops < interpolation;
 }
 
 } // namespace
+
+size_t
+ForecastFrequencies(const Band& band, double span, double links, const Settings& settings)
+{
+    // Fitted to three floors, from 20 to 320 MHz. A few links ring far longer than the rest.
+    const double atDefault =
+        8 + std::pow(band.CountEchoes(span), 0.8) * (0.9 + 0.24 * std::log(std::max(links, 1.0)));
+    const auto count = static_cast<size_t>(atDefault * (10 - settings.toleranceDb) / 40);
+    if (band.halfWidth == 0)
+    {
+        return 1;
+    }
+    return settings.maxTrees > 0 ? std::min<size_t>(count, settings.maxTrees) : count;
+}
 
 std::unique_ptr<BandSolver>
 BandSolver::MakeExact()

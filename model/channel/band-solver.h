@@ -6,19 +6,6 @@
 namespace mrfdpf
 {
 
-/// A range of offsets from an engine's frequency, in hertz.
-struct Band
-{
-    double centre{0};
-    double halfWidth{0};
-
-    /// @return how many delays it tells apart, in the time of three crossings of the scene
-    double CountEchoes(const Engine::Outline& outline) const
-    {
-        return 2 * halfWidth * 3 * outline.span / SPEED_OF_LIGHT;
-    }
-};
-
 /// A link's excess across a band.
 class BandResponse
 {
@@ -58,6 +45,21 @@ class BandSolver
     /// @param count where it can choose; 0 is what most links need @return the trees' offsets
     virtual std::vector<double> ListTrees(size_t count) = 0;
 };
+
+/**
+ * @param span the scene's longest straight path, in metres
+ * @return how many frequencies the hardest of so many links is likely to be interpolated from
+ */
+size_t ForecastFrequencies(const Band& band, double span, double links, const Settings& settings);
+
+/// @return how many different links nodes will meet with, if some of them walk
+inline double
+CountDistinctLinks(size_t nodes, size_t walkers)
+{
+    constexpr double PLACES_OF_A_WALK = 20;
+    return (static_cast<double>(nodes) - 1) *
+           (static_cast<double>(nodes) / 2 + PLACES_OF_A_WALK * static_cast<double>(walkers));
+}
 
 /// Links this far below free space are near rounding, and their error is judged against this.
 constexpr double FAINTEST_EXCESS = 1e-9;

@@ -121,17 +121,15 @@ BlockLink::Side::Project(const PlacedAntenna& antenna) const
 Eigen::RowVectorXcd
 BlockLink::Sample(const End& a, const End& b)
 {
-    PlanLink link(m_solver, m_fields, a, b);
-    return link.SampleWith(
-        0,
-        [&](const PlacedAntenna& from, const PlacedAntenna& to) -> Eigen::MatrixXcd {
-            const std::optional<Eigen::MatrixXcd> sent = m_sides[0].Project(from);
-            const std::optional<Eigen::MatrixXcd> read = m_sides[1].Project(to);
+    return PlanLink(m_solver, m_fields, a, b)
+        .SampleWith({0}, [&](const PlacedEnd& from, const PlacedEnd& to) -> Eigen::MatrixXcd {
+            const std::optional<Eigen::MatrixXcd> sent = m_sides[0].Project(*from.placed);
+            const std::optional<Eigen::MatrixXcd> read = m_sides[1].Project(*to.placed);
             if (sent && read)
             {
-                return *sent * m_matrix * read->transpose();
+                return (*sent * m_matrix * read->transpose()).reshaped().transpose();
             }
-            return link.GetFields(from, to, 0);
+            return m_fields.Between(from, to, {0}, {});
         });
 }
 

@@ -11,6 +11,8 @@
 #include "channel/units.h"
 #include "scene/scene-reader.h"
 
+#include <set>
+
 namespace mrfdpf
 {
 namespace
@@ -289,31 +291,75 @@ Channel::GetResponse(const End& a, const End& b, const std::vector<double>& freq
 }
 
 void
-Channel::Expect(const std::vector<Position>& positions)
+Channel::Expect(const std::vector<End>& ends)
 {
-    std::for_each(positions.begin(), positions.end(), CheckPosition);
-    m_expected = positions;
+    for (const End& end : ends)
+    {
+        CheckPosition(end.position);
+    }
+    m_expected = ends;
     for (const auto& [frequency, engine] : m_engines)
     {
         if (engine)
         {
-            engine->Expect(positions);
+            engine->Expect(ends);
         }
     }
 }
 
-void
-Channel::Precompute(std::vector<Position> positions, bool wideband)
+bool
+Channel::Expects(const std::vector<End>& ends) const
 {
-    Expect(positions);
-    std::sort(positions.begin(), positions.end()); // So that any order of nodes finds the entry
+    std::set<Position> places;
+    for (const End& end : m_expected)
+    {
+        places.insert(end.position);
+    }
+    return std::all_of(ends.begin(), ends.end(), [&](const End& end) {
+        return places.count(end.position) > 0;
+    });
+}
+
+std::vector<double>
+Channel::ListTrees(double links)
+{
+    return GetBandSolver(0).ListTrees(
+        ForecastFrequencies(m_plan.GetBand(0), GetEngine().GetOutline().span, links, m_settings));
+}
+
+void
+Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers)
+{
+    Expect(ends);
+    // So that any order of nodes finds the entry
+    std::sort(ends.begin(), ends.end(), [](const End& a, const End& b) {
+        return a.position < b.position;
+    });
+    std::vector<Position> positions;
+    for (End& end : ends)
+    {
+        positions.push_back(end.position);
+        end.isMoving = false;
+    }
     const size_t links = positions.size() * (positions.size() - 1) / 2;
     ProgressBar bar(Concat(links, " links at ", FormatQuantity(m_settings.frequency, "Hz")),
                     m_settings.showProgress,
                     0);
+    constexpr size_t WALKERS_TO_COVER_A_FLOOR = 3;
+    if (wideband && links > 0)
+    {
+        const std::vector<double> offsets = ListTrees(CountDistinctLinks(ends.size(), walkers));
+        bar.ExpectParts(static_cast<double>(offsets.size()));
+        GetEngine().HoldTrees(walkers > 0 ? offsets : std::vector<double>{});
+    }
+    else if (walkers >= WALKERS_TO_COVER_A_FLOOR)
+    {
+        bar.ExpectParts(2);
+        GetEngine().PrepareForWalks();
+    }
     const std::string scene = m_scene.GetFingerprint();
     const std::string solver =
-        Concat(IdentifyBuild(), Engine::DescribeGrid(m_settings.frequency, m_settings));
+        Concat(IdentifyBuild(), Engine::DescribeGrid(m_scene, m_settings.frequency, m_settings));
     CacheEntry entry(m_settings, "links", {solver, scene, ViewBytes(positions)});
     const std::optional<SharedBytes> stored = links > 0 ? entry.FindOrClaim() : std::nullopt;
     std::vector<double> means(links);
@@ -333,9 +379,11 @@ Channel::Precompute(std::vector<Position> positions, bool wideband)
                                  : GetSolvedMean(positions[i], positions[j], 0);
             if (wideband)
             {
-                GetExcess({positions[i]}, {positions[j]}, {0, 0, {m_settings.frequency}});
+                GetExcess(ends[i], ends[j], {0, 0, {m_settings.frequency}});
             }
-            bar.Update(static_cast<double>(++done) / static_cast<double>(links));
+            // Across a band the time goes into the trees, which the first links need most of.
+            bar.Update(std::pow(static_cast<double>(++done) / static_cast<double>(links),
+                                wideband ? 4 : 1));
         }
     }
     if (!stored)

@@ -83,15 +83,24 @@ class Channel
     Eigen::MatrixXcd GetExcess(const End& a, const End& b, const BinRun& run);
 
     /// Says where nodes are. This changes no answer, but saves building trees twice.
-    void Expect(const std::vector<Position>& positions);
+    void Expect(const std::vector<End>& ends);
 
-    const std::vector<Position>& GetExpected() const
+    /// @return whether an end is expected at the place of each of these
+    bool Expects(const std::vector<End>& ends) const;
+
+    const std::vector<End>& GetExpected() const
     {
         return m_expected;
     }
 
-    /// Solves all links among the positions, with a progress bar. Local means are kept on disk.
-    void Precompute(std::vector<Position> positions, bool wideband);
+    /**
+     * Solves all links among the ends, with one progress bar, and keeps them on disk.
+     * @param walkers how many of them may move later
+     */
+    void Precompute(std::vector<End> ends, bool wideband, size_t walkers = 0);
+
+    /// @return the offsets of the trees that the set band is likely to need for so many links
+    std::vector<double> ListTrees(double links);
 
   private:
     /// The positions, states and antennas of two ends, lower first, and one more number.
@@ -107,7 +116,7 @@ class Channel
     Settings m_settings;
     BandPlan m_plan;
     SlabStack m_slabs;
-    std::vector<Position> m_expected;
+    std::vector<End> m_expected;
     std::map<double, std::shared_ptr<Engine>> m_engines;
     std::map<int, std::unique_ptr<BandSolver>> m_solvers;
     LruCache<LinkKey, double> m_means;

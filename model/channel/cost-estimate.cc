@@ -2,6 +2,7 @@
 
 #include "channel/memory-budget.h"
 #include "channel/units.h"
+#include "plane/mode-choice.h"
 #include "tree/dense.h"
 #include "tree/parallel.h"
 
@@ -67,8 +68,11 @@ EstimateCostRoughly(const GridLayout& layout, const Settings& settings)
 {
     // Fitted to offices, where equal blocks save about half.
     const double cells = layout.CountCells();
-    const double bytes = 1.8 * cells * std::log2(cells) * GetBytesPerNumber(settings);
-    return {bytes, 1.1 * bytes, 180 * cells * std::min(layout.columns, layout.rows)};
+    const double kept = ModeChoice::KeepsAllPorts(settings) ? 1 : 0.52; // Of the ports
+    const double bytes = 1.8 * kept * kept * cells * std::log2(cells) * GetBytesPerNumber(settings);
+    return {bytes,
+            1.1 * bytes,
+            180 * std::pow(kept, 3) * cells * std::min(layout.columns, layout.rows)};
 }
 
 bool

@@ -25,8 +25,8 @@ SampleSurroundings(Channel& channel,
     constexpr size_t PLACES = 12;
     const std::vector<Position> aroundA = channel.GetEngine().FindPlacesAround(a, PLACES);
     const std::vector<Position> aroundB = channel.GetEngine().FindPlacesAround(b, PLACES);
-    const std::vector<Position> nodes = channel.GetExpected();
-    std::vector<Position> all = nodes;
+    const std::vector<End> nodes = channel.GetExpected();
+    std::vector<End> all = nodes;
     all.insert(all.end(), aroundA.begin(), aroundA.end());
     all.insert(all.end(), aroundB.begin(), aroundB.end());
     channel.Expect(all);

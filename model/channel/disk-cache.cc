@@ -25,7 +25,7 @@ namespace fs = std::filesystem;
 struct CacheEntry::Header
 {
     /// Raise it when the layout of an entry, or the meaning of a stored matrix, changes.
-    static constexpr uint64_t FORMAT_VERSION = 1;
+    static constexpr uint64_t FORMAT_VERSION = 2;
 
     std::array<char, 8> magic{"mr-fdpf"};
     uint64_t version{FORMAT_VERSION};
@@ -335,6 +335,13 @@ CacheEntry::Store(const Pieces& result)
     close(m_draft);
     m_draft = -1;
     return true;
+}
+
+std::string
+Digest(const Pieces& pieces)
+{
+    const std::array<uint64_t, 2> hash = HashPieces(pieces);
+    return {reinterpret_cast<const char*>(hash.data()), sizeof(hash)};
 }
 
 std::string

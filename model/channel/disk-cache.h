@@ -29,6 +29,9 @@ class CacheEntry
     CacheEntry(const CacheEntry&) = delete;
     CacheEntry& operator=(const CacheEntry&) = delete;
 
+    /// @return the result, mapped from disk, if it is there
+    std::optional<SharedBytes> Find() const;
+
     /**
      * Waits while another run computes the result.
      * @return the result, mapped from disk; or nothing, and then it is this run's to compute
@@ -42,7 +45,6 @@ class CacheEntry
     using Hash = std::array<uint64_t, 2>;
     struct Header;
 
-    std::optional<SharedBytes> Find() const;
     bool LockDraft();
     void MakeRoom(uint64_t bytes) const;
     void Warn(const std::string& cause) const;
@@ -60,6 +62,9 @@ ViewBytes(const std::vector<Value>& values)
 {
     return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value)};
 }
+
+/// @return a few bytes that stand for many, in a key
+std::string Digest(const Pieces& pieces);
 
 /// @return what changes with each build of the solver, for results whose inputs are not all hashed
 std::string IdentifyBuild();

@@ -5,6 +5,7 @@
 #include "channel/shared-registry.h"
 #include "channel/storey-engine.h"
 #include "channel/volume-engine.h"
+#include "plane/mode-choice.h"
 
 namespace mrfdpf
 {
@@ -80,7 +81,7 @@ Engine::JoinNeighbourhoods(const Position& /* a */,
 }
 
 std::string
-Engine::DescribeGrid(double frequency, const Settings& settings)
+Engine::DescribeGrid(const Scene& scene, double frequency, const Settings& settings)
 {
     return Concat(std::hexfloat,
                   settings.engine,
@@ -92,13 +93,15 @@ Engine::DescribeGrid(double frequency, const Settings& settings)
                   settings.frequencyScale,
                   ' ',
                   settings.pointsPerWavelength,
+                  ' ',
+                  ModeChoice(scene, settings).Describe(),
                   '\n');
 }
 
 std::shared_ptr<Engine>
 Engine::Open(const Scene& scene, double frequency, const Settings& settings)
 {
-    const std::string key = Concat(DescribeGrid(frequency, settings),
+    const std::string key = Concat(DescribeGrid(scene, frequency, settings),
                                    settings.method == BandMethod::EXACT,
                                    ' ',
                                    settings.threads,

@@ -48,6 +48,7 @@ class Engine
         double treeBytes{0};  ///< To store one tree
         double treeFlops{0};  ///< To build one tree
         double sweepFlops{0}; ///< As long as a solve with sources everywhere takes
+        bool keepsAllPorts{true};
     };
 
     /// @return the engine for these settings, shared with all who asked for the same
@@ -56,7 +57,7 @@ class Engine
                                         const Settings& settings);
 
     /// @return the settings that an engine's results depend on, as text
-    static std::string DescribeGrid(double frequency, const Settings& settings);
+    static std::string DescribeGrid(const Scene& scene, double frequency, const Settings& settings);
 
     virtual ~Engine() = default;
 
@@ -90,13 +91,24 @@ class Engine
     /// Puts the tree at an offset into the disk cache. @return whether it is there
     virtual bool StoreTree(double offset) = 0;
 
+    /// The same for what the links among the expected ends need of that tree.
+    virtual bool StoreLinks(double offset)
+    {
+        return StoreTree(offset);
+    }
+
+    /// Gets the trees at these offsets ready for ends that move. This changes no answer.
+    virtual void HoldTrees(const std::vector<double>& /* offsets */)
+    {
+    }
+
     /// Does now what local means would need as nodes walk. This changes no answer.
     virtual void PrepareForWalks()
     {
     }
 
     /// Says where nodes are. This changes no answer, but saves building trees twice.
-    virtual void Expect(const std::vector<Position>& positions) = 0;
+    virtual void Expect(const std::vector<End>& ends) = 0;
 };
 
 } // namespace mrfdpf

@@ -2,6 +2,7 @@
 
 #include "channel/cost-estimate.h"
 #include "channel/units.h"
+#include "plane/mode-choice.h"
 #include "tree/parallel.h"
 
 namespace mrfdpf
@@ -28,25 +29,15 @@ DrawGrid(const Scene& scene, double frequency, const Settings& settings)
 } // namespace
 
 FloorSolver::FloorSolver(const Scene& scene, double frequency, const Settings& settings)
-    : m_grid(DrawGrid(scene, frequency, settings)),
-      m_plan(std::make_shared<TreePlan>(m_grid.GetLattice())),
+    : m_settings(settings),
+      m_grid(DrawGrid(scene, frequency, settings)),
+      m_plan(ModeChoice(scene, settings).MakePlan(m_grid, settings.threads)),
       m_stencils(m_grid),
       m_budget{settings.memoryLimit},
-      m_threads(settings.threads),
-      m_trees(
-          m_plan,
-          [this](double offset) { return m_grid.MakeNodes(offset); },
-          frequency,
-          settings),
-      m_sceneName(settings.scene),
+      m_trees(MakeSeries(m_plan)),
       m_warnedOfOutside(scene.GetWalls().empty())
 {
     const GridLayout& layout = GetLayout();
-    const CostEstimate cost = EstimateCost(*m_plan, settings);
-    if (cost.GetNeededLimit() > settings.memoryLimit)
-    {
-        throw InputError(DescribeRefusal(layout, cost, settings));
-    }
     if (settings.frequencyScale == 0 && layout.scale > 1)
     {
         const std::string note =
@@ -62,10 +53,25 @@ FloorSolver::FloorSolver(const Scene& scene, double frequency, const Settings& s
     }
 }
 
+std::unique_ptr<TreeSeries>
+FloorSolver::MakeSeries(const std::shared_ptr<const TreePlan>& plan) const
+{
+    const CostEstimate cost = EstimateCost(*plan, m_settings);
+    if (cost.GetNeededLimit() > m_settings.memoryLimit)
+    {
+        throw InputError(DescribeRefusal(GetLayout(), cost, m_settings));
+    }
+    return std::make_unique<TreeSeries>(
+        plan,
+        [this](double offset) { return m_grid.MakeNodes(offset); },
+        GetLayout().frequency,
+        m_settings);
+}
+
 void
 FloorSolver::RunEach(size_t count, const std::function<void(size_t)>& body) const
 {
-    RunNumerics(m_threads, [&] { ParallelFor(count, body); });
+    RunNumerics(m_settings.threads, [&] { ParallelFor(count, body); });
 }
 
 const FreeField&
@@ -80,7 +86,11 @@ FloorSolver::GetPencil(double centre)
     const auto stiffness = [layout = GetLayout()](double offset) {
         return LatticeWave(layout.GetWavenumber(offset)).GetStiffness();
     };
-    Pencil pencil{m_trees.Get(centre),
+    if (m_plan->HasFunnels() && !m_fullTrees)
+    {
+        m_fullTrees = MakeSeries(std::make_shared<TreePlan>(m_grid.GetLattice()));
+    }
+    Pencil pencil{(m_fullTrees ? m_fullTrees : m_trees)->Get(centre),
                   &m_grid.GetLattice(),
                   {},
                   [=, atCentre = stiffness(centre)](double f) { return stiffness(f) - atCentre; }};
@@ -99,7 +109,7 @@ FloorSolver::FindAirPaths(const Point& a, const Point& b) const
     {
         m_warnedOfOutside = true;
         const Point outside = region.Contains(a) ? b : a;
-        WarnOfOutside(Concat(outside.x, ", ", outside.y), m_sceneName);
+        WarnOfOutside(Concat(outside.x, ", ", outside.y), m_settings.scene);
     }
     std::vector<AirPath> paths;
     if (const std::optional<Segment> inside = region.Clip({a, b}))

@@ -44,6 +44,11 @@ class FloorSolver
         return *m_plan;
     }
 
+    const Settings& GetSettings() const
+    {
+        return m_settings;
+    }
+
     const MemoryBudget& GetBudget() const
     {
         return m_budget;
@@ -51,12 +56,23 @@ class FloorSolver
 
     int GetThreads() const
     {
-        return m_threads;
+        return m_settings.threads;
     }
 
     TreeSeries& GetTrees()
     {
-        return m_trees;
+        return *m_trees;
+    }
+
+    /// @return how many nodes to size caches for
+    size_t CountNodes() const
+    {
+        return m_nodes;
+    }
+
+    void SetNodeCount(size_t count)
+    {
+        m_nodes = std::max(FEWEST_NODES, count);
     }
 
     /// Calls body(i) for i in [0, count), on the solver's threads.
@@ -64,6 +80,7 @@ class FloorSolver
 
     const FreeField& GetFreeField(double offset);
 
+    /// Its tree keeps all ports, whatever the others do.
     Pencil GetPencil(double centre);
 
     /**
@@ -73,14 +90,20 @@ class FloorSolver
     std::vector<AirPath> FindAirPaths(const Point& a, const Point& b) const;
 
   private:
+    static constexpr size_t FEWEST_NODES = 8; ///< Mobility models without a node go uncounted
+
+    /// Refuses a plan that is over the memory limit.
+    std::unique_ptr<TreeSeries> MakeSeries(const std::shared_ptr<const TreePlan>& plan) const;
+
+    Settings m_settings;
     PlanGrid m_grid;
     std::shared_ptr<const TreePlan> m_plan;
     StencilMaker m_stencils;
     MemoryBudget m_budget;
-    int m_threads;
-    TreeSeries m_trees;
+    std::unique_ptr<TreeSeries> m_trees;
+    std::unique_ptr<TreeSeries> m_fullTrees;
+    size_t m_nodes{FEWEST_NODES};
     std::map<double, FreeField> m_freeFields;
-    std::string m_sceneName;
     mutable bool m_warnedOfOutside;
 };
 

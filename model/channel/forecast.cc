@@ -1,8 +1,12 @@
 #include "channel/forecast.h"
 
+#include "channel/band-plan.h"
+#include "channel/disk-cache.h"
+#include "channel/tree-series.h"
 #include "channel/volume-cost.h"
 #include "grid/plan-grid.h"
 #include "grid/volume-grid.h"
+#include "plane/mode-choice.h"
 
 #include <set>
 
@@ -16,6 +20,23 @@ Layout
 LayOut(const Scene& scene, const Settings& settings)
 {
     return {scene, settings.frequency, settings.frequencyScale, settings.pointsPerWavelength};
+}
+
+/// @return the numbers that an upward pass keeps of a source in the middle
+double
+CountSourceNumbers(const TreePlan& plan)
+{
+    const Index3 size = plan.GetRoot().box.size;
+    const Index3 middle{size[0] / 2, size[1] / 2, size[2] / 2};
+    double numbers = 0;
+    Placement placement = plan.GetRoot();
+    while (!plan.GetBlock(placement).isLeaf)
+    {
+        numbers += 3 * static_cast<double>(plan.GetBlock(placement).joined[0].size());
+        const Placement low = plan.GetChild(placement, 0);
+        placement = low.box.Contains(middle) ? low : plan.GetChild(placement, 1);
+    }
+    return numbers;
 }
 
 } // namespace
@@ -41,10 +62,13 @@ GridSummary::GridSummary(const Scene& scene, const Settings& settings)
 
 Forecast::Forecast(const Scene& scene, const Settings& settings)
 {
-    const auto add = [&](const auto& layout, const auto& draw, const auto& describeRefusal) {
+    const auto add = [&](const auto& layout, const auto& makePlan, const auto& describeRefusal) {
         const bool isHopeless = IsHopeless(layout, settings);
-        const CostEstimate one = isHopeless ? EstimateCostRoughly(layout, settings)
-                                            : EstimateCost(TreePlan(draw().GetLattice()), settings);
+        const std::shared_ptr<const TreePlan> plan = isHopeless ? nullptr : makePlan();
+        const CostEstimate one =
+            plan ? EstimateCost(*plan, settings) : EstimateCostRoughly(layout, settings);
+        sourceBytes = std::max(sourceBytes,
+                               plan ? CountSourceNumbers(*plan) * GetBytesPerNumber(settings) : 0);
         if (isHopeless || one.GetNeededLimit() > settings.memoryLimit)
         {
             refusal = describeRefusal(one);
@@ -59,7 +83,10 @@ Forecast::Forecast(const Scene& scene, const Settings& settings)
         const auto layout = LayOut<VolumeLayout>(scene, settings);
         add(
             layout,
-            [&] { return VolumeGrid(layout, scene.surroundings.airLoss); },
+            [&] {
+                return std::make_shared<TreePlan>(
+                    VolumeGrid(layout, scene.surroundings.airLoss).GetLattice());
+            },
             [&](const CostEstimate& one) { return DescribeRefusal(scene, layout, one, settings); });
         return;
     }
@@ -72,10 +99,76 @@ Forecast::Forecast(const Scene& scene, const Settings& settings)
             const auto layout = LayOut<GridLayout>(plan, settings);
             add(
                 layout,
-                [&] { return PlanGrid(plan, layout); },
+                [&] {
+                    return ModeChoice(plan, settings)
+                        .MakePlan(PlanGrid(plan, layout), settings.threads);
+                },
                 [&](const CostEstimate& one) { return DescribeRefusal(layout, one, settings); });
         }
     }
+}
+
+BandForecast::BandForecast(const Scene& scene,
+                           const Settings& settings,
+                           const Forecast& one,
+                           const Study& study)
+{
+    // Counted in simulations: the sources that a node's local mean keeps, and at each frequency
+    // those of a walker, and what it holds of a fixed node's field.
+    constexpr double MEAN_SOURCES = 100;
+    constexpr double WALKING_MEAN_SOURCES = 320;
+    constexpr double TRACK_SOURCES = 85;
+    constexpr double MAP_BYTES = 1.4e5;
+
+    const GridSummary grid(scene, settings);
+    const Rectangle area = grid.region.InPlan();
+    const double span = settings.IsInSpace() ? grid.region.low.GetDistance(grid.region.high)
+                                             : area.GetSize().GetLength();
+    frequencies = ForecastFrequencies(BandPlan(settings, grid.scale).GetBand(0),
+                                      span,
+                                      CountDistinctLinks(study.nodes, study.walkers),
+                                      settings);
+    const auto count = static_cast<double>(frequencies);
+    const auto nodes = static_cast<double>(study.nodes);
+    const auto walkers = static_cast<double>(study.walkers);
+    const auto antennas = static_cast<double>(study.antennas);
+    const MemoryBudget budget{settings.memoryLimit};
+    const CostEstimate& cost = one.cost;
+    const bool hasCache = CacheEntry::FindFolder(settings).has_value();
+    const bool keepsAll = ModeChoice::KeepsAllPorts(settings);
+    const double allTrees = count * cost.treeBytes;
+    const auto wholeTrees = [&](double bytes) {
+        return std::min(allTrees, std::floor(bytes / cost.treeBytes) * cost.treeBytes);
+    };
+
+    double held = wholeTrees(walkers > 0 ? budget.ForMappableTrees() : budget.ForIdleTrees());
+    held = keepsAll || (walkers > 0 && !hasCache) ? allTrees : std::max(held, cost.treeBytes);
+    const double tables = count * std::pow(nodes * antennas, 2) * sizeof(Complex);
+    const double means =
+        one.sourceBytes * nodes * (walkers > 0 ? WALKING_MEAN_SOURCES : MEAN_SOURCES);
+    const double walks =
+        count * walkers *
+        (TRACK_SOURCES * one.sourceBytes + (nodes - walkers) * antennas * MAP_BYTES);
+    const double passing = held < allTrees
+                               ? cost.peakBytes * (walkers > 0 ? 3 : 1)
+                               : cost.peakBytes - cost.treeBytes / static_cast<double>(one.trees);
+    memoryBytes = std::min(2 * MemoryBudget::PROGRAM_BYTES + held + passing + tables +
+                               std::min(means, budget.ForEmissions()) + walks,
+                           settings.memoryLimit);
+
+    const double stored = keepsAll ? allTrees
+                                   : std::max(wholeTrees(TreeSeries::ALWAYS_STORED_BYTES),
+                                              walkers > 0 ? allTrees - held : 0);
+    diskBytes = hasCache ? std::min(stored + tables, settings.cacheLimit) : 0;
+
+    // A source's pass takes about as many operations as the square of what it keeps.
+    const double sourceFlops = std::pow(one.sourceBytes / GetBytesPerNumber(settings), 2) / 1.5;
+    constexpr double PAIR_FLOPS = 4e7;
+    seconds = CostEstimate{0,
+                           0,
+                           count * (cost.flops + nodes * antennas * sourceFlops) +
+                               nodes * (MEAN_SOURCES * sourceFlops + nodes * PAIR_FLOPS)}
+                  .EstimateSeconds(settings.threads);
 }
 
 } // namespace mrfdpf

@@ -7,6 +7,19 @@
 namespace mrfdpf
 {
 
+/// A range of offsets from an engine's frequency, in hertz.
+struct Band
+{
+    double centre{0};
+    double halfWidth{0};
+
+    /// @return how many delays it tells apart, in the time of three crossings of a scene
+    double CountEchoes(double span) const
+    {
+        return 2 * halfWidth * 3 * span / SPEED_OF_LIGHT;
+    }
+};
+
 /**
  * The lattice's equations around one tree, L(offset) = L(centre) + shift(offset) M, where M is
  * diagonal. This is (17) of the report, written for the fields in place of the flows.
@@ -37,8 +50,9 @@ class Link
   public:
     virtual ~Link() = default;
 
-    /// @return each channel, from the exact tree at this offset
-    virtual Eigen::RowVectorXcd Sample(double offset) = 0;
+    /// @param band that the link is solved across @return each channel, from each offset's own tree
+    /// (rows)
+    virtual Eigen::MatrixXcd Sample(const std::vector<double>& offsets, const Band& band) = 0;
 
     /// @return terms whose sum, with GetRest(), is the link. They must not outlive it
     virtual std::vector<LinkTerm> GetTerms() = 0;

@@ -66,12 +66,13 @@ LocalMean::GetTiles(const std::vector<SampleTile>& tiles)
     for (const SampleTile& tile : missing)
     {
         const std::shared_ptr<const SolvedTile>& solved = byKey[tile.GetKey()];
+        const size_t bytes =
+            solved->emission->CountBytes() + CountBytes(ToSources(solved->samples));
         m_solver.GetTrees().Keep(m_tiles,
                                  tile.GetKey(),
                                  solved,
-                                 solved->emission->CountBytes() +
-                                     CountBytes(ToSources(solved->samples)),
-                                 INFINITY);
+                                 bytes,
+                                 m_mostTiles * static_cast<double>(bytes));
     }
     std::vector<std::shared_ptr<const SolvedTile>> solved;
     solved.reserve(tiles.size());
@@ -93,6 +94,8 @@ LocalMean::SolveAllTiles(const Rectangle& area, bool showProgress)
     {
         return;
     }
+    m_holdsFloor = true;
+    m_mostTiles = INFINITY;
     ProgressBar bar("the floor, for moving nodes", showProgress);
     for (size_t first = 0; first < tiles.size(); first += AT_ONCE)
     {
@@ -184,6 +187,12 @@ LocalMean::Average(const Footprint& first, const Footprint& second)
 double
 LocalMean::GetExcess(const End& a, const End& b)
 {
+    // Walkers would in time fill the memory with the whole floor.
+    constexpr double TILES_PER_NODE = 20;
+    if (!m_holdsFloor && (a.HasHeading() || b.HasHeading()))
+    {
+        m_mostTiles = TILES_PER_NODE * static_cast<double>(m_solver.CountNodes());
+    }
     const std::vector<FloorSolver::AirPath> paths =
         m_solver.FindAirPaths(a.position.InPlan(), b.position.InPlan());
     const double straight = std::pow(GetStraightAmplitude(a, b), 2);

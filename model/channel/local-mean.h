@@ -50,6 +50,8 @@ class LocalMean
     LruCache<NumberKey<2>, Footprint> m_recentFootprints;
     LruCache<NumberKey<2>, std::shared_ptr<const SolvedTile>> m_tiles;
     LruCache<NumberKey<4>, PairExcess> m_pairs;
+    bool m_holdsFloor{false};
+    double m_mostTiles{INFINITY};
 };
 
 } // namespace mrfdpf

@@ -68,6 +68,12 @@ class LruCache
         return &found->second->value;
     }
 
+    /// Does not count as a use.
+    bool Contains(const Key& key) const
+    {
+        return m_index.count(key) > 0;
+    }
+
     /// The key must be new. @param bytes what the value holds outside itself
     Value& Insert(const Key& key, Value value, size_t bytes = 0)
     {

@@ -32,6 +32,18 @@ struct MemoryBudget
         return std::max(ForAll() - ForOneTree(), 0.1 * limit);
     }
 
+    /// The trees of few modes, where the disk cache can take the rest: a pass reads little of one.
+    double ForMappableTrees() const
+    {
+        return 0.125 * limit;
+    }
+
+    /// Trees that are kept although nothing is known to need them again.
+    double ForIdleTrees() const
+    {
+        return 0.06 * limit;
+    }
+
     /// Each cache of upward passes.
     double ForEmissions() const
     {

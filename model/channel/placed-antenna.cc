@@ -87,6 +87,7 @@ PlacedAntenna::PlacedAntenna(const StencilMaker& stencils,
         isotropic.push_back(stencils.Make(place));
         sources.push_back(pattern ? SynthesizePattern(stencils, place, *pattern)
                                   : isotropic.back().taps);
+        box = (sources.size() == 1 ? FindBox(sources[0]) : box).Including(FindBox(sources.back()));
     }
 }
 

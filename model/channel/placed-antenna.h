@@ -27,6 +27,19 @@ struct PlacedAntenna
     std::array<double, 3> key;
     std::vector<Stencil> isotropic; ///< Each radiator's, to measure the excess against
     std::vector<Source> sources;
+    Box box; ///< Around all taps
+};
+
+using SharedAntenna = std::shared_ptr<const PlacedAntenna>;
+
+/// An antenna where a link reaches it, and how it goes on from there.
+struct PlacedEnd
+{
+    SharedAntenna placed;
+    std::shared_ptr<const Antenna> antenna;
+    Point node; ///< Before it was moved out of a wall
+    bool moves{false};
+    Point heading;
 };
 
 /// @return whether two ends are so close that one lies among the other's pattern sources

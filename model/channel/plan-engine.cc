@@ -46,7 +46,8 @@ PlanEngine::GetOutline() const
             layout.region.GetSize().GetLength(),
             cost.treeBytes,
             cost.flops,
-            SWEEP_FLOPS_PER_CELL * layout.CountCells()};
+            SWEEP_FLOPS_PER_CELL * layout.CountCells(),
+            !m_solver.GetPlan().HasFunnels()};
 }
 
 double
@@ -115,21 +116,34 @@ PlanEngine::PrepareForWalks()
     m_mean.SolveAllTiles(m_walkable, m_settings.showProgress);
 }
 
-void
-PlanEngine::Expect(const std::vector<Position>& positions)
+bool
+PlanEngine::StoreLinks(double offset)
 {
-    std::set<Point> points;
-    for (const Position& position : positions)
+    return m_points.StoreLinks(offset);
+}
+
+void
+PlanEngine::HoldTrees(const std::vector<double>& offsets)
+{
+    m_solver.GetTrees().Hold(offsets);
+}
+
+void
+PlanEngine::Expect(const std::vector<End>& ends)
+{
+    std::vector<SharedAntenna> antennas;
+    for (const End& end : ends)
     {
-        if (m_solver.GetLayout().region.Contains(position.InPlan()))
+        if (m_solver.GetLayout().region.Contains(end.position.InPlan()))
         {
-            for (const auto& share : m_solver.GetGrid().GetWalls().MoveToAir(position.InPlan()))
+            for (const auto& share : m_solver.GetGrid().GetWalls().MoveToAir(end.position.InPlan()))
             {
-                points.insert(share.point);
+                antennas.push_back(m_points.Place(share.point, end.antenna.get()));
             }
         }
     }
-    m_points.Expect(points);
+    m_solver.SetNodeCount(ends.size());
+    m_points.Expect(std::move(antennas));
 }
 
 } // namespace mrfdpf

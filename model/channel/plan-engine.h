@@ -28,7 +28,9 @@ class PlanEngine : public Engine
                                            const std::vector<Position>& to) override;
     bool StoreTree(double offset) override;
     void PrepareForWalks() override;
-    void Expect(const std::vector<Position>& positions) override;
+    bool StoreLinks(double offset) override;
+    void HoldTrees(const std::vector<double>& offsets) override;
+    void Expect(const std::vector<End>& ends) override;
 
   private:
     FloorSolver m_solver;

@@ -10,67 +10,55 @@ PlanLink::PlanLink(FloorSolver& solver, PointFields& fields, const End& a, const
     const Point from = a.position.InPlan();
     const Point to = b.position.InPlan();
     const double straight = GetStraightAmplitude(a, b);
+    const auto place = [&](const End& end, const End& peer, const Point& point, bool withPattern) {
+        // The stand-in for an end outside the grid moves when the other end does.
+        const bool isInside = solver.GetLayout().region.Contains(end.position.InPlan());
+        return PlacedEnd{fields.Place(point, end.antenna.get(), withPattern),
+                         end.antenna,
+                         end.position.InPlan(),
+                         end.isMoving || (peer.isMoving && !isInside),
+                         isInside ? end.heading : Point{}};
+    };
     for (const FloorSolver::AirPath& path : solver.FindAirPaths(from, to))
     {
         const bool overlap =
             OverlapPatterns(a, b, (path.a - path.b).GetLength(), solver.GetLayout());
-        m_paths.push_back({fields.Place(path.a, a.antenna.get(), !overlap),
-                           fields.Place(path.b, b.antenna.get(), !overlap),
+        m_paths.push_back({place(a, b, path.a, !overlap),
+                           place(b, a, path.b, !overlap),
                            path.weight * (overlap ? straight : 1)});
     }
     m_offGrid.setConstant(static_cast<Eigen::Index>(a.CountRadiators() * b.CountRadiators()),
                           m_paths.empty() ? straight : 0);
-    // The stand-in for an end outside the grid moves when the other end does.
-    const Rectangle& region = solver.GetLayout().region;
-    m_aMoves = a.isMoving || (b.isMoving && !region.Contains(from));
-    m_bMoves = b.isMoving || (a.isMoving && !region.Contains(to));
-    // Two antennas that cover many tiles are cheaper to solve afresh.
-    if (m_aMoves && m_bMoves && (a.antenna || b.antenna))
-    {
-        m_aMoves = m_bMoves = false;
-    }
 }
 
 Eigen::RowVectorXcd
 PlanLink::Path::GetFactors(const FreeField& free) const
 {
-    return weight * InvertFreeFields(*a, *b, free).reshaped().transpose();
+    return weight * InvertFreeFields(*a.placed, *b.placed, free).reshaped().transpose();
 }
 
 Eigen::MatrixXcd
-PlanLink::GetFields(const PlacedAntenna& a, const PlacedAntenna& b, double offset)
+PlanLink::SampleWith(const std::vector<double>& offsets, const Couple& couple)
 {
-    if (m_aMoves == m_bMoves)
-    {
-        return m_aMoves ? m_fields.BetweenMoving(a, b, offset)
-                        : m_fields.BetweenFixed(a, b, offset);
-    }
-    if (m_aMoves)
-    {
-        return m_fields.FixedToMoving(b, a, offset).transpose();
-    }
-    return m_fields.FixedToMoving(a, b, offset);
-}
-
-Eigen::RowVectorXcd
-PlanLink::SampleWith(
-    double offset,
-    const std::function<Eigen::MatrixXcd(const PlacedAntenna&, const PlacedAntenna&)>& couple)
-{
-    Eigen::RowVectorXcd excess = m_offGrid;
+    Eigen::MatrixXcd excess = m_offGrid.replicate(static_cast<Eigen::Index>(offsets.size()), 1);
     for (const Path& path : m_paths)
     {
-        excess += path.GetFactors(m_solver.GetFreeField(offset))
-                      .cwiseProduct(couple(*path.a, *path.b).reshaped().transpose());
+        const Eigen::MatrixXcd fields = couple(path.a, path.b);
+        for (Eigen::Index i = 0; i < excess.rows(); ++i)
+        {
+            excess.row(i) +=
+                path.GetFactors(m_solver.GetFreeField(offsets[i])).cwiseProduct(fields.row(i));
+        }
     }
     return excess;
 }
 
-Eigen::RowVectorXcd
-PlanLink::Sample(double offset)
+Eigen::MatrixXcd
+PlanLink::Sample(const std::vector<double>& offsets, const Band& band)
 {
-    return SampleWith(offset,
-                      [&](const auto& a, const auto& b) { return GetFields(a, b, offset); });
+    return SampleWith(offsets, [&](const PlacedEnd& a, const PlacedEnd& b) {
+        return m_fields.Between(a, b, offsets, band);
+    });
 }
 
 std::vector<LinkTerm>
@@ -79,8 +67,8 @@ PlanLink::GetTerms()
     std::vector<LinkTerm> terms;
     for (const Path& path : m_paths)
     {
-        terms.push_back({path.a->sources,
-                         path.b->sources,
+        terms.push_back({path.a.placed->sources,
+                         path.b.placed->sources,
                          [path, layout = m_solver.GetLayout()](double offset) {
                              return path.GetFactors(FreeField(layout, offset));
                          }});

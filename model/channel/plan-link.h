@@ -12,23 +12,22 @@ class PlanLink : public Link
   public:
     PlanLink(FloorSolver& solver, PointFields& fields, const End& a, const End& b);
 
-    Eigen::RowVectorXcd Sample(double offset) override;
+    Eigen::MatrixXcd Sample(const std::vector<double>& offsets, const Band& band) override;
     std::vector<LinkTerm> GetTerms() override;
     Eigen::RowVectorXcd GetRest(double offset) override;
     Pencil GetPencil(double centre) override;
 
-    /// Takes the fields between the radiators from `couple`, in place of the tree.
-    Eigen::RowVectorXcd SampleWith(
-        double offset,
-        const std::function<Eigen::MatrixXcd(const PlacedAntenna&, const PlacedAntenna&)>& couple);
+    /// Takes two ends, and gives the fields between their radiators as PointFields does.
+    using Couple = std::function<Eigen::MatrixXcd(const PlacedEnd&, const PlacedEnd&)>;
 
-    Eigen::MatrixXcd GetFields(const PlacedAntenna& a, const PlacedAntenna& b, double offset);
+    /// Takes the fields from `couple`, in place of the trees.
+    Eigen::MatrixXcd SampleWith(const std::vector<double>& offsets, const Couple& couple);
 
   private:
     struct Path
     {
-        std::shared_ptr<const PlacedAntenna> a;
-        std::shared_ptr<const PlacedAntenna> b;
+        PlacedEnd a;
+        PlacedEnd b;
         double weight;
 
         Eigen::RowVectorXcd GetFactors(const FreeField& free) const;
@@ -38,8 +37,6 @@ class PlanLink : public Link
     PointFields& m_fields;
     std::vector<Path> m_paths;
     Eigen::RowVectorXcd m_offGrid; ///< The excess of a link that passes the grid by
-    bool m_aMoves{false};
-    bool m_bMoves{false};
 };
 
 } // namespace mrfdpf

@@ -1,63 +1,52 @@
 #ifndef MR_FDPF_CHANNEL_POINT_FIELDS_H
 #define MR_FDPF_CHANNEL_POINT_FIELDS_H
 
-#include "channel/floor-solver.h"
-#include "channel/lru-cache.h"
-#include "channel/placed-antenna.h"
-
-#include <set>
+#include "plane/field-maps.h"
+#include "plane/fixed-links.h"
+#include "plane/track-fields.h"
 
 namespace mrfdpf
 {
 
 /**
- * The fields between two antennas' radiators, with the first one's in rows, by the route that
- * reuses most: a fixed end keeps its upward pass, and a moving end borrows those of the cells
- * around it. The routes agree to rounding.
+ * The fields between two antennas' radiators, by the route that reuses most. The route follows
+ * from the two ends alone, except that the table gives just what upward passes would.
  */
 class PointFields
 {
   public:
     explicit PointFields(FloorSolver& solver);
 
-    std::shared_ptr<const PlacedAntenna> Place(const Point& point,
-                                               const Antenna* antenna = nullptr,
-                                               bool withPattern = true);
+    SharedAntenna Place(const Point& point,
+                        const Antenna* antenna = nullptr,
+                        bool withPattern = true);
 
-    Eigen::MatrixXcd BetweenFixed(const PlacedAntenna& a, const PlacedAntenna& b, double offset);
+    /// @return a row for each offset, and a column for each pair, with those of `a` running fastest
+    Eigen::MatrixXcd Between(const PlacedEnd& a,
+                             const PlacedEnd& b,
+                             const std::vector<double>& offsets,
+                             const Band& band);
 
-    /// Descends once into each patch that the moving end visits.
-    Eigen::MatrixXcd FixedToMoving(const PlacedAntenna& fixed,
-                                   const PlacedAntenna& moving,
-                                   double offset);
+    /// Has each tree serve these antennas at once, so that it need not be kept for them.
+    void Expect(std::vector<SharedAntenna> antennas);
 
-    /// Couples small tiles of cells, which serve until an end leaves them. For single radiators.
-    Eigen::MatrixXcd BetweenMoving(const PlacedAntenna& a, const PlacedAntenna& b, double offset);
-
-    /// Has each tree serve these fixed points at once, so that none is built twice for them.
-    void Expect(const std::set<Point>& points);
+    /// Puts the links among the expected antennas into the disk cache. @return whether they are
+    /// there
+    bool StoreLinks(double offset);
 
   private:
-    using SharedEmission = std::shared_ptr<const Emission>;
-
-    SharedEmission GetEmission(const PlacedAntenna& antenna, double offset);
-    SharedEmission Emit(const Tree& tree, const PlacedAntenna& antenna, double offset);
-    const Eigen::MatrixXcd& GetPatch(const PlacedAntenna& fixed, const Box& patch, double offset);
-    SharedEmission GetTileEmission(const Box& tile, double offset);
-    const Eigen::MatrixXcd& GetTilePair(const Box& a, const Box& b, double offset);
-    size_t CountNodes() const;
-
-    /// Caches a value, in room for `perTree` like it at each tree, so that walks leave no trail.
-    template <typename Cache, typename Key, typename Value>
-    Value& Keep(Cache& cache, const Key& key, Value value, size_t bytes, size_t perTree);
+    /// By an upward pass for each end.
+    Eigen::MatrixXcd Couple(const PlacedEnd& a,
+                            const PlacedEnd& b,
+                            const std::vector<double>& offsets);
 
     FloorSolver& m_solver;
-    std::set<Point> m_expected;
-    LruCache<NumberKey<3>, std::shared_ptr<const PlacedAntenna>> m_placed;
-    LruCache<NumberKey<4>, SharedEmission> m_emissions;
-    LruCache<NumberKey<6>, Eigen::MatrixXcd> m_patches;
-    LruCache<NumberKey<3>, SharedEmission> m_tiles;
-    LruCache<NumberKey<5>, Eigen::MatrixXcd> m_tilePairs;
+    NearField m_near;
+    StillEmissions m_emissions;
+    FixedLinks m_table;
+    FieldMaps m_maps;
+    TrackFields m_tracks;
+    LruCache<NumberKey<3>, SharedAntenna> m_placed;
 };
 
 } // namespace mrfdpf

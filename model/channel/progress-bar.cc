@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cmath>
 #include <iostream>
+#include <unistd.h>
+#include <utility>
 
 namespace mrfdpf
 {
@@ -14,26 +16,48 @@ namespace
 
 constexpr int WIDTH = 30;
 
-/// The bar whose line is open. Another bar that needs to draw ends that line first.
-const ProgressBar* g_drawing = nullptr;
+ProgressBar* g_innermost = nullptr;
+
+std::string
+DescribeTimeLeft(double seconds)
+{
+    constexpr double IN_MINUTES = 100;
+    return seconds < IN_MINUTES ? Concat(std::ceil(seconds), " s left")
+                                : Concat(std::round(seconds / 60), " min left");
+}
+
+bool
+IsOnTerminal()
+{
+    return isatty(STDERR_FILENO) != 0;
+}
 
 } // namespace
 
 ProgressBar::ProgressBar(std::string label, bool enabled, double delay)
     : m_label(std::move(label)),
       m_enabled(enabled),
-      m_delay(delay)
+      m_delay(delay),
+      m_outer(std::exchange(g_innermost, this))
 {
 }
 
 ProgressBar::~ProgressBar()
 {
-    if (g_drawing == this)
+    g_innermost = m_outer;
+    if (m_outer)
     {
-        std::cerr << (m_drawn == WIDTH ? Concat("] ", Round(GetSeconds(), 10), " s") : "")
-                  << std::endl;
-        g_drawing = nullptr;
+        ++m_outer->m_finishedParts;
     }
+    if (m_drawn == 0)
+    {
+        return;
+    }
+    if (m_drawn == WIDTH)
+    {
+        std::cerr << (IsOnTerminal() ? "" : "] ") << Round(GetSeconds(), 10) << " s";
+    }
+    std::cerr << std::endl;
 }
 
 double
@@ -43,20 +67,62 @@ ProgressBar::GetSeconds() const
 }
 
 void
+ProgressBar::ExpectParts(double count)
+{
+    m_parts = count;
+}
+
+void
+ProgressBar::UpdatePart(double done)
+{
+    // The count is a forecast, so the parts alone never end the bar.
+    constexpr double SURE_SHARE = 0.9;
+    if (m_parts > 0)
+    {
+        const double share = (m_finishedParts + done) / m_parts;
+        Update(share < SURE_SHARE ? share
+                                  : 1 - std::pow(1 - SURE_SHARE, 2) / (share + 1 - 2 * SURE_SHARE));
+    }
+}
+
+void
 ProgressBar::Update(double done)
 {
-    const int wanted = std::clamp(static_cast<int>(done * WIDTH + 1e-6), 0, WIDTH);
-    if (!m_enabled || wanted <= m_drawn || GetSeconds() < m_delay)
+    m_done = std::max(m_done, done);
+    if (m_outer)
     {
-        return;
+        m_outer->UpdatePart(m_done);
     }
-    if (g_drawing != this)
+    else if (m_enabled && GetSeconds() >= m_delay)
     {
-        std::cerr << (g_drawing ? "\n" : "") << "mr-fdpf: " << m_label << " [";
-        g_drawing = this;
-        m_drawn = 0;
+        Draw();
     }
-    std::cerr << std::string(wanted - m_drawn, '#') << std::flush;
+}
+
+void
+ProgressBar::Draw()
+{
+    const int wanted = std::clamp(static_cast<int>(m_done * WIDTH + 1e-6), 0, WIDTH);
+    const double seconds = GetSeconds();
+    const double left = wanted > 0 && wanted < WIDTH ? seconds * (1 - m_done) / m_done : 0;
+    if (IsOnTerminal() && wanted > 0 && (wanted > m_drawn || seconds > m_lastForecast + 1))
+    {
+        std::cerr << "\r\033[Kmr-fdpf: " << m_label << " [" << std::string(wanted, '#')
+                  << std::string(WIDTH - wanted, ' ') << "] "
+                  << (left > 0 ? DescribeTimeLeft(left) : "") << std::flush;
+        m_lastForecast = seconds;
+    }
+    else if (wanted > m_drawn)
+    {
+        std::cerr << (m_drawn == 0 ? "mr-fdpf: " + m_label + " [" : "")
+                  << std::string(wanted - m_drawn, '#');
+        if (left > 1 && seconds > m_lastForecast + (m_lastForecast > 0 ? (seconds + left) / 4 : 0))
+        {
+            std::cerr << ' ' << DescribeTimeLeft(left) << ' ';
+            m_lastForecast = seconds;
+        }
+        std::cerr << std::flush;
+    }
     m_drawn = wanted;
 }
 

@@ -7,7 +7,10 @@
 namespace mrfdpf
 {
 
-/// A bar on standard error. It only ever appends, so it reads as well in a log as on a terminal.
+/**
+ * A bar on standard error, with the time left. In a log it only ever appends. A bar that is made
+ * while another lives draws nothing itself, and advances the outer one.
+ */
 class ProgressBar
 {
   public:
@@ -17,16 +20,26 @@ class ProgressBar
     ProgressBar(const ProgressBar&) = delete;
     ProgressBar& operator=(const ProgressBar&) = delete;
 
+    /// Says how many inner bars the work will have, all about as long.
+    void ExpectParts(double count);
+
     /// @param done the share of the work, from 0 to 1
     void Update(double done);
 
   private:
     double GetSeconds() const;
+    void UpdatePart(double done);
+    void Draw();
 
     std::string m_label;
     bool m_enabled;
     double m_delay;
     std::chrono::steady_clock::time_point m_start{std::chrono::steady_clock::now()};
+    ProgressBar* m_outer;
+    double m_parts{0};
+    double m_finishedParts{0};
+    double m_done{0};
+    double m_lastForecast{0}; ///< When the time left was last shown, in seconds
     int m_drawn{0};
 };
 

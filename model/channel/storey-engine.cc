@@ -41,7 +41,8 @@ StoreyEngine::GetOutline() const
                std::max(all.span, one.span),
                all.treeBytes + one.treeBytes,
                all.treeFlops + one.treeFlops,
-               all.sweepFlops + one.sweepFlops};
+               all.sweepFlops + one.sweepFlops,
+               one.keepsAllPorts};
     }
     return all;
 }
@@ -269,12 +270,21 @@ StoreyEngine::PrepareForWalks()
 }
 
 void
-StoreyEngine::Expect(const std::vector<Position>& positions)
+StoreyEngine::HoldTrees(const std::vector<double>& offsets)
 {
-    std::map<Engine*, std::vector<Position>> byEngine;
-    for (const Position& position : positions)
+    for (Engine* engine : m_distinct)
     {
-        byEngine[&FindEngine(position)].push_back(position);
+        engine->HoldTrees(offsets);
+    }
+}
+
+void
+StoreyEngine::Expect(const std::vector<End>& ends)
+{
+    std::map<Engine*, std::vector<End>> byEngine;
+    for (const End& end : ends)
+    {
+        byEngine[&FindEngine(end.position)].push_back(end);
     }
     for (Engine* engine : m_distinct)
     {

@@ -34,7 +34,8 @@ class StoreyEngine : public Engine
                                            const std::vector<Position>& to) override;
     bool StoreTree(double offset) override;
     void PrepareForWalks() override;
-    void Expect(const std::vector<Position>& positions) override;
+    void HoldTrees(const std::vector<double>& offsets) override;
+    void Expect(const std::vector<End>& ends) override;
 
   private:
     /// Where a link passes from one plan into another.

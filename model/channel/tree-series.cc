@@ -1,13 +1,14 @@
 #include "channel/tree-series.h"
 
-#include "channel/cost-estimate.h"
 #include "channel/disk-cache.h"
 #include "channel/lru-cache.h"
 #include "channel/progress-bar.h"
 #include "channel/units.h"
 #include "tree/page-pool.h"
+#include "tree/parallel.h"
 
 #include <iomanip>
+#include <utility>
 
 namespace mrfdpf
 {
@@ -45,10 +46,12 @@ DropTrees(const MemoryBudget& budget, double wanted, size_t keep)
 }
 
 /// @return all that a tree's matrices follow from, beside the nodes
-std::vector<int64_t>
-DescribePlan(const TreePlan& plan, const Settings& settings)
+std::string
+IdentifyPlan(const TreePlan& plan, const Settings& settings)
 {
     std::vector<int64_t> numbers{settings.doublePrecision ? 8 : 4};
+    std::map<const Eigen::MatrixXd*, int64_t> known;
+    Pieces pieces;
     for (const Block& block : plan.GetBlocks())
     {
         numbers.insert(numbers.end(),
@@ -59,8 +62,19 @@ DescribePlan(const TreePlan& plan, const Settings& settings)
                         block.ports,
                         block.fields,
                         block.isLeaf ? 1 : 0});
+        for (const Panel& panel : block.panels)
+        {
+            const auto [entry, isNew] = known.try_emplace(panel.modes.get(), known.size());
+            numbers.push_back(entry->second);
+            if (isNew)
+            {
+                pieces.emplace_back(reinterpret_cast<const char*>(panel.modes->data()),
+                                    panel.modes->size() * sizeof(double));
+            }
+        }
     }
-    return numbers;
+    pieces.push_back(ViewBytes(numbers));
+    return Digest(pieces);
 }
 
 } // namespace
@@ -73,15 +87,16 @@ TreeSeries::TreeSeries(std::shared_ptr<const TreePlan> plan,
       m_makeNodes(std::move(makeNodes)),
       m_frequency(frequency),
       m_settings(std::move(settings)),
-      m_id(GetShelf().nextId++)
+      m_id(GetShelf().nextId++),
+      m_cost(EstimateCost(*m_plan, m_settings))
 {
 }
 
 TreeSeries::~TreeSeries()
 {
-    for (const auto& build : m_builds)
+    for (const auto& record : m_records)
     {
-        GetShelf().trees.Erase({m_id, build.first});
+        GetShelf().trees.Erase({m_id, record.first});
     }
     TrimMatrixMemory();
 }
@@ -89,33 +104,56 @@ TreeSeries::~TreeSeries()
 bool
 TreeSeries::Holds(double offset) const
 {
-    return GetShelf().trees.Find({m_id, offset}) != nullptr;
+    return GetShelf().trees.Contains({m_id, offset});
+}
+
+bool
+TreeSeries::IsAtHand(double offset) const
+{
+    const auto record = m_records.find(offset);
+    return Holds(offset) || (record != m_records.end() && record->second.isOnDisk);
+}
+
+const std::string&
+TreeSeries::Identify(double offset)
+{
+    std::string& identity = m_records[offset].identity;
+    if (identity.empty())
+    {
+        if (m_planIdentity.empty())
+        {
+            m_planIdentity = IdentifyPlan(*m_plan, m_settings);
+        }
+        const NodeMatrices nodes = m_makeNodes(offset);
+        Pieces pieces{m_planIdentity};
+        for (const Eigen::MatrixXcd& node : nodes)
+        {
+            pieces.emplace_back(reinterpret_cast<const char*>(node.data()),
+                                node.size() * sizeof(Complex));
+        }
+        identity = Digest(pieces);
+    }
+    return identity;
 }
 
 std::shared_ptr<const Tree>
-TreeSeries::OpenOrBuild(double offset, bool& onDisk)
+TreeSeries::OpenOrBuild(double offset, bool store)
 {
-    TrimMatrixMemory();
-    DropTrees({m_settings.memoryLimit}, EstimateCost(*m_plan, m_settings).peakBytes, 0);
-    const NodeMatrices nodes = m_makeNodes(offset);
-    const std::vector<int64_t> plan = DescribePlan(*m_plan, m_settings);
-    Pieces key{ViewBytes(plan)};
-    for (const Eigen::MatrixXcd& node : nodes)
+    if (!m_plan->HasFunnels())
     {
-        key.emplace_back(reinterpret_cast<const char*>(node.data()), node.size() * sizeof(Complex));
+        TrimMatrixMemory();
     }
-    CacheEntry entry(m_settings, "tree", key);
-    // The many trees of the exact method each serve one frequency, and would flush the cache.
-    const bool cached = offset == 0 || m_settings.method != BandMethod::EXACT;
+    DropTrees({m_settings.memoryLimit}, m_cost.peakBytes, 0);
+    CacheEntry entry(m_settings, "tree", {Identify(offset)});
+    Record& record = m_records[offset];
     TreeOptions options{m_settings.doublePrecision, m_settings.threads, {}};
-    int& builds = m_builds[offset];
-    if (std::optional<SharedBytes> stored = cached ? entry.FindOrClaim() : std::nullopt)
+    if (const std::optional<SharedBytes> stored = store ? entry.FindOrClaim() : entry.Find())
     {
-        onDisk = true;
-        return Tree::Open(m_plan, std::move(*stored), options);
+        record.isOnDisk = true;
+        return Tree::Open(m_plan, *stored, options);
     }
-    constexpr int SUSPICIOUS_REBUILDS = 3;
-    if (++builds == SUSPICIOUS_REBUILDS)
+    constexpr int SUSPICIOUS_REBUILDS = 4;
+    if (++record.builds == SUSPICIOUS_REBUILDS)
     {
         WarnOnce("rebuilding",
                  Concat("the trees fit neither in memory nor in the cache, and are being built "
@@ -129,30 +167,129 @@ TreeSeries::OpenOrBuild(double offset, bool& onDisk)
     ProgressBar bar(Concat("tree at ", std::setprecision(7), (m_frequency + offset) / 1e6, " MHz"),
                     m_settings.showProgress);
     options.progress = [&](double done) { bar.Update(done); };
-    std::shared_ptr<const Tree> tree = Tree::Build(m_plan, nodes, options);
+    std::shared_ptr<const Tree> tree = Tree::Build(m_plan, m_makeNodes(offset), options);
     ++GetShelf().built;
-    onDisk = entry.Store(tree->View());
+    record.isOnDisk = entry.Store(tree->View());
     return tree;
 }
 
+double
+TreeSeries::CountHeldBytes() const
+{
+    const auto held = std::count_if(m_records.begin(), m_records.end(), [&](const auto& record) {
+        return Holds(record.first);
+    });
+    return static_cast<double>(held + 1) * m_cost.treeBytes;
+}
+
+bool
+TreeSeries::HasRoom() const
+{
+    return CountBytesBesideTrees() + CountHeldBytes() + m_cost.peakBytes <=
+           MemoryBudget{m_settings.memoryLimit}.ForAll();
+}
+
 std::shared_ptr<const Tree>
-TreeSeries::Get(double offset)
+TreeSeries::Get(double offset, Use use)
 {
     if (const auto* tree = GetShelf().trees.Find({m_id, offset}))
     {
         return *tree;
     }
-    bool onDisk = false;
-    const std::shared_ptr<const Tree> tree = OpenOrBuild(offset, onDisk);
-    return GetShelf().trees.Insert({m_id, offset}, tree, tree->CountBytes());
+    Record& record = m_records[offset];
+    // The many trees of the exact method each serve one frequency, and would flush the cache.
+    bool store = offset == 0 || m_settings.method != BandMethod::EXACT;
+    bool keep = true;
+    bool spill = false;
+    if (m_plan->HasFunnels())
+    {
+        const MemoryBudget budget{m_settings.memoryLimit};
+        const auto stored = std::count_if(m_records.begin(),
+                                          m_records.end(),
+                                          [](const auto& other) { return other.second.isOnDisk; });
+        const bool isWanted = std::exchange(record.wasUsed, true) || use == Use::AGAIN;
+        const double held = GetShelf().trees.CountBytes() + m_cost.treeBytes;
+        keep =
+            offset == 0 ||
+            (HasRoom() && held <= (isWanted ? budget.ForMappableTrees() : budget.ForIdleTrees()));
+        spill = isWanted && !keep;
+        store = spill || static_cast<double>(stored + 1) * m_cost.treeBytes <= ALWAYS_STORED_BYTES;
+    }
+    std::shared_ptr<const Tree> tree = OpenOrBuild(offset, store);
+    if (keep || (spill && !record.isOnDisk && HasRoom()))
+    {
+        GetShelf().trees.Insert({m_id, offset}, tree, tree->CountBytes());
+    }
+    return tree;
+}
+
+void
+TreeSeries::Visit(const std::vector<double>& offsets,
+                  Use use,
+                  const std::function<void(size_t, const Tree&)>& visit)
+{
+    std::vector<std::pair<size_t, std::shared_ptr<const Tree>>> ready;
+    double passingBytes = 0;
+    const auto visitReady = [&] {
+        if (!ready.empty())
+        {
+            RunNumerics(m_settings.threads, [&] {
+                ParallelFor(ready.size(),
+                            [&](size_t i) { visit(ready[i].first, *ready[i].second); });
+            });
+        }
+        ready.clear();
+        passingBytes = 0;
+    };
+    std::vector<size_t> missing;
+    for (size_t i = 0; i < offsets.size(); ++i)
+    {
+        if (Holds(offsets[i]))
+        {
+            ready.emplace_back(i, Get(offsets[i]));
+            continue;
+        }
+        missing.push_back(i);
+    }
+    for (const size_t i : missing)
+    {
+        // A tree in hand cannot make room for the next.
+        if (!m_records[offsets[i]].isOnDisk || !HasRoom() ||
+            passingBytes + m_cost.treeBytes > MemoryBudget{m_settings.memoryLimit}.ForIdleTrees())
+        {
+            visitReady();
+        }
+        ready.emplace_back(i, Get(offsets[i], use));
+        passingBytes += m_cost.treeBytes;
+    }
+    visitReady();
+}
+
+void
+TreeSeries::Hold(const std::vector<double>& offsets)
+{
+    const double mostOnDisk = m_settings.cacheLimit / 1.25; // The rest is for other entries
+    double onDisk = 0;
+    for (const double offset : offsets)
+    {
+        if (!m_plan->HasFunnels() || onDisk + m_cost.treeBytes > mostOnDisk)
+        {
+            return;
+        }
+        Get(offset);
+        if (!IsAtHand(offset))
+        {
+            return;
+        }
+        onDisk += m_records[offset].isOnDisk ? m_cost.treeBytes : 0;
+    }
 }
 
 bool
 TreeSeries::Store(double offset)
 {
-    bool onDisk = false;
-    OpenOrBuild(offset, onDisk);
-    return onDisk;
+    OpenOrBuild(offset, true);
+    return m_records[offset].isOnDisk;
 }
 
 double

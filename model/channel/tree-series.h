@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_CHANNEL_TREE_SERIES_H
 #define MR_FDPF_CHANNEL_TREE_SERIES_H
 
+#include "channel/cost-estimate.h"
 #include "channel/memory-budget.h"
 #include "channel/mr-fdpf-settings.h"
 #include "tree/tree.h"
@@ -14,11 +15,24 @@ namespace mrfdpf
  * The trees of one lattice, at offsets from its frequency. They are built, or mapped from the
  * disk cache, when first asked for.
  * All series in the process share the memory limit, and drop the trees that were used longest ago.
+ *
+ * Trees of few modes are quick to build and many. They are kept only where they will be used
+ * again, in memory and then on disk, or where they are small.
  */
 class TreeSeries
 {
   public:
     using MakeNodes = std::function<NodeMatrices(double offset)>;
+
+    /// Whether a caller keeps what it reads from a tree, or will come back for more.
+    enum class Use
+    {
+        ONCE,
+        AGAIN
+    };
+
+    /// Up to this many bytes of a series' trees go to disk in any case.
+    static constexpr double ALWAYS_STORED_BYTES = 150e6;
 
     TreeSeries(std::shared_ptr<const TreePlan> plan,
                MakeNodes makeNodes,
@@ -28,7 +42,19 @@ class TreeSeries
     TreeSeries(const TreeSeries&) = delete;
     TreeSeries& operator=(const TreeSeries&) = delete;
 
-    std::shared_ptr<const Tree> Get(double offset);
+    std::shared_ptr<const Tree> Get(double offset, Use use = Use::AGAIN);
+
+    /// Calls visit(i, the tree at offsets[i]) in any order, and side by side where trees are at
+    /// hand.
+    void Visit(const std::vector<double>& offsets,
+               Use use,
+               const std::function<void(size_t, const Tree&)>& visit);
+
+    /// Gets trees ready for many passes, as far as memory and the disk cache take them.
+    void Hold(const std::vector<double>& offsets);
+
+    /// @return bytes that tell a tree from all others, without building it
+    const std::string& Identify(double offset);
 
     /// Puts a tree into the disk cache, and keeps none in memory. @return whether it is there
     bool Store(double offset);
@@ -36,10 +62,13 @@ class TreeSeries
     /// @return whether the tree is in memory
     bool Holds(double offset) const;
 
+    /// @return whether the tree is in memory, or known to be on disk
+    bool IsAtHand(double offset) const;
+
     /// @return how many different offsets have had a tree
     size_t CountOffsets() const
     {
-        return m_builds.size();
+        return m_records.size();
     }
 
     /**
@@ -62,15 +91,31 @@ class TreeSeries
     static size_t CountBuilt();
 
   private:
-    /// @param onDisk is set to whether the disk cache has the tree now
-    std::shared_ptr<const Tree> OpenOrBuild(double offset, bool& onDisk);
+    struct Record
+    {
+        std::string identity;
+        int builds{0};
+        bool wasUsed{false};
+        bool isOnDisk{false};
+    };
+
+    /// @param store whether a new tree goes to the disk cache
+    std::shared_ptr<const Tree> OpenOrBuild(double offset, bool store);
+
+    /// @return the bytes of this series' trees in memory, with one more
+    double CountHeldBytes() const;
+
+    /// @return whether one more tree leaves room to build others
+    bool HasRoom() const;
 
     std::shared_ptr<const TreePlan> m_plan;
     MakeNodes m_makeNodes;
     double m_frequency;
     Settings m_settings;
     double m_id;
-    std::map<double, int> m_builds; ///< How often the tree at each offset was built
+    CostEstimate m_cost;
+    std::string m_planIdentity;
+    std::map<double, Record> m_records;
 };
 
 } // namespace mrfdpf

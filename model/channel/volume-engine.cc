@@ -93,12 +93,13 @@ VolumeEngine::StoreTree(double offset)
 }
 
 void
-VolumeEngine::Expect(const std::vector<Position>& positions)
+VolumeEngine::Expect(const std::vector<End>& ends)
 {
     const VolumeGrid& grid = m_solver.GetGrid();
     std::vector<PlacedSources> antennas;
-    for (const Position& position : positions)
+    for (const End& end : ends)
     {
+        const Position& position = end.position;
         if (grid.GetLayout().region.Contains(position))
         {
             antennas.push_back(VolumeLink::Place(grid, position, grid.FindNearestAir(position)));

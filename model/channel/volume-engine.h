@@ -22,7 +22,7 @@ class VolumeEngine : public Engine
     std::vector<BlockStatistics> MapBlocks(const Position& from,
                                            const std::vector<Position>& to) override;
     bool StoreTree(double offset) override;
-    void Expect(const std::vector<Position>& positions) override;
+    void Expect(const std::vector<End>& ends) override;
 
   private:
     VolumeSolver m_solver;

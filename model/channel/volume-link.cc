@@ -166,8 +166,19 @@ VolumeLink::GetRest(double offset)
     return m_unsolved - InvertFreeFields(offset).cwiseProduct(m_ownShares);
 }
 
+Eigen::MatrixXcd
+VolumeLink::Sample(const std::vector<double>& offsets, const Band& /* band */)
+{
+    Eigen::MatrixXcd samples(offsets.size(), m_unsolved.size());
+    for (Eigen::Index i = 0; i < samples.rows(); ++i)
+    {
+        samples.row(i) = SampleAt(offsets[i]);
+    }
+    return samples;
+}
+
 Eigen::RowVectorXcd
-VolumeLink::Sample(double offset)
+VolumeLink::SampleAt(double offset)
 {
     if (m_a.sources.empty())
     {

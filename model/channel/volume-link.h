@@ -16,7 +16,7 @@ class VolumeLink : public Link
 
     VolumeLink(VolumeSolver& solver, const End& a, const End& b);
 
-    Eigen::RowVectorXcd Sample(double offset) override;
+    Eigen::MatrixXcd Sample(const std::vector<double>& offsets, const Band& band) override;
     std::vector<LinkTerm> GetTerms() override;
     Eigen::RowVectorXcd GetRest(double offset) override;
     Pencil GetPencil(double centre) override;
@@ -37,6 +37,7 @@ class VolumeLink : public Link
                               const Position& line);
 
   private:
+    Eigen::RowVectorXcd SampleAt(double offset);
     Eigen::RowVectorXcd InvertFreeFields(double offset) const;
 
     VolumeSolver& m_solver;

@@ -221,7 +221,8 @@ VolumeMean::GetExcess(const End& a, const End& b)
     }
     if (weights == 0)
     {
-        return std::norm(VolumeLink(m_solver, a, b).Sample(0)[0]); // A box too small to average in
+        return std::norm(
+            VolumeLink(m_solver, a, b).Sample({0}, {})(0)); // A box too small to average in
     }
     constexpr double CROSSED = 1e-6; // Crossed antennas have no direct path to measure by
     const double directShare = std::norm(along) / std::pow(directPower + CROSSED * weights, 2);

@@ -33,6 +33,17 @@ ToSources(const std::vector<Stencil>& stencils)
     return sources;
 }
 
+Box
+FindBox(const Source& source)
+{
+    Box box{source.at(0).cell};
+    for (const Tap& tap : source)
+    {
+        box = box.Including({tap.cell});
+    }
+    return box;
+}
+
 size_t
 CountBytes(const std::vector<Source>& sources)
 {

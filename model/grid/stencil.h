@@ -18,6 +18,9 @@ struct Stencil
 
 std::vector<Source> ToSources(const std::vector<Stencil>& stencils);
 
+/// @return the smallest box around a source's taps
+Box FindBox(const Source& source);
+
 size_t CountBytes(const std::vector<Source>& sources);
 
 /**

@@ -26,7 +26,8 @@ bool
 Enclosures::Holds(const Index3& cell) const
 {
     // A ray steps through two faces in turn, so that no slanted wall lets it by.
-    constexpr std::array<std::array<int, 2>, 8> RAYS{{{0, 0}, {1, 1}, {2, 2}, {3, 3}, {0, 2}, {1, 3}, {0, 3}, {1, 2}}};
+    constexpr std::array<std::array<int, 2>, 8> RAYS{
+        {{0, 0}, {1, 1}, {2, 2}, {3, 3}, {0, 2}, {1, 3}, {0, 3}, {1, 2}}};
     constexpr int MOST_ESCAPES = 2;
     if (!m_metal)
     {

@@ -6,30 +6,45 @@
 namespace mrfdpf
 {
 
+bool
+ModeChoice::KeepsAllPorts(const Settings& settings)
+{
+    constexpr double TIGHT_DB = -50;
+    return settings.IsInSpace() || settings.doublePrecision || settings.toleranceDb < TIGHT_DB ||
+           (settings.method != BandMethod::AUTO && settings.method != BandMethod::INTERPOLATE);
+}
+
 ModeChoice::ModeChoice(const Scene& scene, const Settings& settings)
 {
     constexpr double LOOSE_DB = -35;
-    constexpr double TIGHT_DB = -50;
-    if (settings.IsInSpace() || settings.doublePrecision || settings.toleranceDb < TIGHT_DB ||
-        (settings.method != BandMethod::AUTO && settings.method != BandMethod::INTERPOLATE))
+    if (KeepsAllPorts(settings))
     {
         return;
     }
     threshold = settings.toleranceDb >= LOOSE_DB ? 0.01 : 0.001;
     // In steps, so that most bands around one frequency share their trees.
     constexpr double STEP = 0.04;
-    const GridLayout layout(scene, settings.frequency, settings.frequencyScale, settings.pointsPerWavelength);
-    headroom = STEP * std::clamp(std::ceil(settings.bandwidth / 2 * layout.scale / settings.frequency / STEP), 1.0, 5.0);
+    const GridLayout layout(scene,
+                            settings.frequency,
+                            settings.frequencyScale,
+                            settings.pointsPerWavelength);
+    headroom =
+        STEP *
+        std::clamp(std::ceil(settings.bandwidth / 2 * layout.scale / settings.frequency / STEP),
+                   1.0,
+                   5.0);
 }
 
 std::shared_ptr<const TreePlan>
 ModeChoice::MakePlan(const PlanGrid& grid, int threads) const
 {
     PanelRule rule;
-    if (!KeepsAllPorts())
+    if (threshold > 0)
     {
         const GridLayout& layout = grid.GetLayout();
-        RunNumerics(threads, [&] { rule = FindPanelModes(grid, headroom * layout.frequency / layout.scale, threshold); });
+        RunNumerics(threads, [&] {
+            rule = FindPanelModes(grid, headroom * layout.frequency / layout.scale, threshold);
+        });
     }
     return std::make_shared<TreePlan>(grid.GetLattice(), rule);
 }

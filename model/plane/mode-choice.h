@@ -19,12 +19,9 @@ struct ModeChoice
     /// @return the choice as text, for a key
     std::string Describe() const;
 
-    bool KeepsAllPorts() const
-    {
-        return threshold == 0;
-    }
+    static bool KeepsAllPorts(const Settings& settings);
 
-    double threshold{0}; ///< The weakest mode to keep, as a share of the strongest one's amplitude
+    double threshold{0}; ///< The weakest mode to keep, as a share of the strongest; 0 keeps all
     double headroom{0};  ///< How far above the grid's frequency the modes serve, as a share of it
 };
 

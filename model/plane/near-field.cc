@@ -1,22 +1,12 @@
 #include "plane/near-field.h"
 
 #include "grid/lattice-wave.h"
+#include "grid/stencil.h"
 #include "plane/panel-modes.h"
 #include "plane/patch.h"
 
 namespace mrfdpf
 {
-
-Box
-FindBox(const Source& source)
-{
-    Box box{source.at(0).cell};
-    for (const Tap& tap : source)
-    {
-        box = box.Including({tap.cell});
-    }
-    return box;
-}
 
 NearField::NearField(const PlanGrid& grid, const TreePlan& plan)
     : m_grid(grid),
@@ -37,7 +27,8 @@ NearField::Joins(const Box& a, const Box& b) const
     for (const int axis : {0, 1})
     {
         const int low = std::max(a.origin[axis], b.origin[axis]) - reach;
-        const int high = std::min(a.origin[axis] + a.size[axis], b.origin[axis] + b.size[axis]) + reach;
+        const int high =
+            std::min(a.origin[axis] + a.size[axis], b.origin[axis] + b.size[axis]) + reach;
         if (high / PANEL_SIDE * PANEL_SIDE >= low)
         {
             return true;
@@ -47,19 +38,28 @@ NearField::Joins(const Box& a, const Box& b) const
 }
 
 Source
-NearField::Unfold(const Source& source, const std::vector<Source>& readers, const Box& area, double offset, Eigen::RowVectorXcd& direct) const
+NearField::Unfold(const Source& source,
+                  const std::vector<Source>& readers,
+                  const Box& area,
+                  double offset,
+                  Eigen::RowVectorXcd& direct) const
 {
     const GridLayout& layout = m_grid.GetLayout();
     const int ramp = 2 * m_wavelength;
     const Box box = area.GrownInPlan(ramp).Intersect(layout.GetBox());
-    const auto indexOf = [&](const Index3& cell) { return static_cast<Eigen::Index>(box.IndexOf(cell)); };
+    const auto indexOf = [&](const Index3& cell) {
+        return static_cast<Eigen::Index>(box.IndexOf(cell));
+    };
     Eigen::MatrixXcd field = Eigen::MatrixXcd::Zero(1, static_cast<Eigen::Index>(box.CountCells()));
     for (const Tap& tap : source)
     {
         field(indexOf(tap.cell)) += tap.weight;
     }
-    const Patch patch(m_grid.GetLattice(), m_grid.GetMedia(), box,
-                      LatticeWave(layout.GetWavenumber(offset)).GetStiffness(), layout.GetWavenumber());
+    const Patch patch(m_grid.GetLattice(),
+                      m_grid.GetMedia(),
+                      box,
+                      LatticeWave(layout.GetWavenumber(offset)).GetStiffness(),
+                      layout.GetWavenumber());
     field = patch.Solve<double>(std::move(field));
     direct.setZero(static_cast<Eigen::Index>(readers.size()));
     for (Eigen::Index i = 0; i < direct.size(); ++i)
@@ -75,7 +75,9 @@ NearField::Unfold(const Source& source, const std::vector<Source>& readers, cons
         double value = 1;
         for (const int axis : {0, 1})
         {
-            const int beyond = std::max({0, area.origin[axis] - cell[axis], cell[axis] - area.origin[axis] - area.size[axis] + 1});
+            const int beyond = std::max({0,
+                                         area.origin[axis] - cell[axis],
+                                         cell[axis] - area.origin[axis] - area.size[axis] + 1});
             value *= (1 + std::cos(PI * beyond / ramp)) / 2;
         }
         return value;
@@ -103,7 +105,11 @@ NearField::Unfold(const Source& source, const std::vector<Source>& readers, cons
 }
 
 void
-NearField::Mend(const Tree& tree, double offset, const std::vector<Source>& a, const std::vector<Source>& b, Eigen::MatrixXcd& fields) const
+NearField::Mend(const Tree& tree,
+                double offset,
+                const std::vector<Source>& a,
+                const std::vector<Source>& b,
+                Eigen::MatrixXcd& fields) const
 {
     for (Eigen::Index i = 0; i < fields.rows(); ++i)
     {

@@ -21,7 +21,11 @@ class NearField
     bool Joins(const Box& a, const Box& b) const;
 
     /// Mends the pairs that need it. @param fields from the tree, with the sources of `a` in rows
-    void Mend(const Tree& tree, double offset, const std::vector<Source>& a, const std::vector<Source>& b, Eigen::MatrixXcd& fields) const;
+    void Mend(const Tree& tree,
+              double offset,
+              const std::vector<Source>& a,
+              const std::vector<Source>& b,
+              Eigen::MatrixXcd& fields) const;
 
   private:
     /**
@@ -29,15 +33,16 @@ class NearField
      * @param direct gets the part of each reader's field that stays within the patch
      * @return sources around the area, whose field is the rest
      */
-    Source Unfold(const Source& source, const std::vector<Source>& readers, const Box& area, double offset, Eigen::RowVectorXcd& direct) const;
+    Source Unfold(const Source& source,
+                  const std::vector<Source>& readers,
+                  const Box& area,
+                  double offset,
+                  Eigen::RowVectorXcd& direct) const;
 
     const PlanGrid& m_grid;
     bool m_isNeeded;
     int m_wavelength; ///< In cells
 };
-
-/// @return the smallest box around a source's taps
-Box FindBox(const Source& source);
 
 } // namespace mrfdpf
 

@@ -60,7 +60,7 @@ class ModeFinder
             const CellMedium& medium = grid.GetUnstretchedMedium(kind);
             const Complex turn =
                 std::acos(1.0 - m_stiffness / 2 * medium.permittivity * medium.permeability[0]);
-            m_losses[kind] = medium.isConductor ? 2 * OPAQUE_LOSS
+            m_losses[kind] = medium.isConductor               ? 2 * OPAQUE_LOSS
                              : &medium == &grid.GetMedia()[0] ? 0
                                                               : std::abs(turn.imag());
         }
@@ -83,7 +83,9 @@ class ModeFinder
         }
         ParallelFor(places.size(), [&](size_t i) {
             PanelPlace& place = places[i];
-            for (int port = std::min(place.length, PANEL_SIDE) / 2; port < place.length && !place.isEnclosed; port += PANEL_SIDE)
+            for (int port = std::min(place.length, PANEL_SIDE) / 2;
+                 port < place.length && !place.isEnclosed;
+                 port += PANEL_SIDE)
             {
                 place.isEnclosed = m_enclosures.Holds(place.GetCell(port));
             }
@@ -165,9 +167,9 @@ class ModeFinder
                 }
                 const double before = SumLoss(cell, along);
                 const double after = SumLoss(cell, along + 1);
-                const double through =
-                    own + std::min(before + after,
-                                   SumLoss(cell, 2 * place.axis) + SumLoss(cell, 2 * place.axis + 1));
+                const double through = own + std::min(before + after,
+                                                      SumLoss(cell, 2 * place.axis) +
+                                                          SumLoss(cell, 2 * place.axis + 1));
                 if (through > OPAQUE_LOSS)
                 {
                     starts[port] = starts[port + 1] = 1;

@@ -31,8 +31,8 @@ Patch::Patch(const Lattice& lattice,
         {
             const Index3 next = StepThrough(cell, face);
             const bool isInside = box.Contains(next);
-            const Complex beyond =
-                isInside ? mediumAt(next).permeability[face / 2] / 2.0 : Complex(0, -1 / admittance);
+            const Complex beyond = isInside ? mediumAt(next).permeability[face / 2] / 2.0
+                                            : Complex(0, -1 / admittance);
             const Complex link = 1.0 / (own.permeability[face / 2] / 2.0 + beyond);
             m_loads[at] += link;
             if (face % 2 == 1 && isInside && !mediumAt(next).isConductor)
@@ -102,11 +102,12 @@ Patch::Solve(PlainMatrix<Real> sources) const
     for (Index line = lines - 2; line >= 0; --line)
     {
         takeLinks(line);
-        Dense<Real>::Multiply(fieldsOn(line),
-                              fieldsOn(line + 1),
-                              PlainMatrix<Real>(links.asDiagonal() * inverses.middleCols(line * width, width)),
-                              Op::PLAIN,
-                              1);
+        Dense<Real>::Multiply(
+            fieldsOn(line),
+            fieldsOn(line + 1),
+            PlainMatrix<Real>(links.asDiagonal() * inverses.middleCols(line * width, width)),
+            Op::PLAIN,
+            1);
     }
     return sources;
 }

@@ -17,23 +17,19 @@ ViewFactors(const Factors<Real>& factors)
                                 matrix.size() * sizeof(std::complex<Real>));
         }
     };
-    for (const auto& block : factors)
+    for (const BlockFactors<Real>& block : factors)
     {
-        if (block)
-        {
-            block->junction.ForEachMatrix(add);
-            add(block->downward);
-            add(block->local);
-        }
+        block.junction.ForEachMatrix(add);
+        add(block.downward);
+        add(block.local);
     }
     return pieces;
 }
 
 template <typename Real>
 Factors<Real>
-MapFactors(const TreePlan& plan, const std::vector<bool>& held, const SharedBytes& stored)
+MapFactors(const TreePlan& plan, std::string_view bytes)
 {
-    std::string_view bytes = stored.view;
     const auto take = [&bytes](size_t rows, size_t columns) {
         const size_t size = rows * columns * sizeof(std::complex<Real>);
         if (size > bytes.size())
@@ -44,33 +40,27 @@ MapFactors(const TreePlan& plan, const std::vector<bool>& held, const SharedByte
         bytes.remove_prefix(size);
         return PooledMatrix<Real>::Borrow(data, rows, columns);
     };
-    Factors<Real> factors(held.size());
-    for (size_t index = 0; index < held.size(); ++index)
+    Factors<Real> factors;
+    factors.reserve(plan.GetBlocks().size());
+    for (const Block& block : plan.GetBlocks())
     {
-        const Block& block = plan.GetBlocks()[index];
-        if (!held[index] || block.CountStoredNumbers() == 0)
-        {
-            continue;
-        }
-        auto mapped = std::make_shared<BlockFactors<Real>>();
-        mapped->storage = stored.owner;
+        BlockFactors<Real>& mapped = factors.emplace_back();
         if (block.isLeaf)
         {
-            mapped->downward = take(block.ports, block.fields);
-            mapped->local = take(block.fields, block.fields);
+            mapped.downward = take(block.ports, block.fields);
+            mapped.local = take(block.fields, block.fields);
         }
-        else
+        else if (block.fields == 0 && !block.IsFunnel())
         {
-            mapped->junction = Junction<Real>(block, take);
+            mapped.junction = Junction<Real>(block, take);
         }
-        factors[index] = std::move(mapped);
     }
     return factors;
 }
 
 template Pieces ViewFactors(const Factors<float>&);
 template Pieces ViewFactors(const Factors<double>&);
-template Factors<float> MapFactors(const TreePlan&, const std::vector<bool>&, const SharedBytes&);
-template Factors<double> MapFactors(const TreePlan&, const std::vector<bool>&, const SharedBytes&);
+template Factors<float> MapFactors(const TreePlan&, std::string_view);
+template Factors<double> MapFactors(const TreePlan&, std::string_view);
 
 } // namespace mrfdpf

@@ -10,12 +10,9 @@ namespace mrfdpf
 template <typename Real>
 Pieces ViewFactors(const Factors<Real>& factors);
 
-/**
- * Throws if the bytes do not fit the plan.
- * @param held for each block, whether it was stored @return factors that read the bytes in place
- */
+/// @return factors that read those bytes in place. Throws if the bytes do not fit the plan.
 template <typename Real>
-Factors<Real> MapFactors(const TreePlan& plan, const std::vector<bool>& held, const SharedBytes& stored);
+Factors<Real> MapFactors(const TreePlan& plan, std::string_view bytes);
 
 } // namespace mrfdpf
 

@@ -15,24 +15,16 @@ template <typename Real>
 class Preprocessor
 {
   public:
-    Preprocessor(const TreePlan& plan, const NodeMatrices& nodes, const std::vector<int>& tops, const std::vector<bool>& keep, const ProgressCallback& progress)
+    Preprocessor(const TreePlan& plan, const NodeMatrices& nodes, const ProgressCallback& progress)
         : m_blocks(plan.GetBlocks()),
           m_nodes(nodes),
-          m_keep(keep),
           m_progress(progress),
           m_totalFlops(plan.GetCost().flops),
-          m_uses(plan.CountUses(tops)),
+          m_uses(plan.CountUses()),
           m_scattering(m_blocks.size()),
           m_withinLeaves(m_blocks.size()),
           m_factors(m_blocks.size())
     {
-        for (int index = 0; index < static_cast<int>(m_blocks.size()); ++index)
-        {
-            if (m_uses[index] > 0 || std::count(tops.begin(), tops.end(), index) > 0)
-            {
-                m_order.push_back(index);
-            }
-        }
     }
 
     Factors<Real> Run()
@@ -42,11 +34,11 @@ class Preprocessor
         constexpr double BATCH_FLOPS = 2e9;
         std::map<int, std::vector<size_t>> batchByHeight;
         double batchFlops = 0;
-        for (const size_t index : m_order)
+        for (size_t index = 0; index < m_blocks.size(); ++index)
         {
             batchByHeight[m_blocks[index].height].push_back(index);
             batchFlops += m_blocks[index].CountFlops();
-            if (batchFlops > BATCH_FLOPS || index == m_order.back())
+            if (batchFlops > BATCH_FLOPS || index + 1 == m_blocks.size())
             {
                 for (const auto& level : batchByHeight)
                 {
@@ -92,19 +84,14 @@ class Preprocessor
             return;
         }
         const Matrix& a = m_scattering[block.children[0]];
-        const bool isUsed = m_uses[index] > 0;
         if (block.IsFunnel())
         {
-            m_scattering[index] = isUsed ? Funnel<Real>::Narrow(block, a) : Matrix();
+            m_scattering[index] = Funnel<Real>::Narrow(block, a);
             return;
         }
         const Matrix& b = m_scattering[block.children[1]];
-        BlockFactors<Real> factors{Junction<Real>(block, a, b), {}, {}, {}};
-        m_scattering[index] = isUsed ? factors.junction.Merge(block, a, b) : Matrix();
-        if (m_keep[index])
-        {
-            m_factors[index] = std::make_shared<BlockFactors<Real>>(std::move(factors));
-        }
+        m_factors[index].junction = Junction<Real>(block, a, b);
+        m_scattering[index] = m_factors[index].junction.Merge(block, a, b);
     }
 
     /// Always in double: rounding each cell would add up to a false loss in resonant rooms.
@@ -122,28 +109,21 @@ class Preprocessor
             const PooledMatrix<double>& b = m_withinLeaves[block.children[1]];
             exact = Junction<double>(block, a, b).Merge(block, a, b);
         }
-        const auto rounded = exact.cast<std::complex<Real>>();
         if (block.isLeaf)
         {
+            const auto rounded = exact.cast<std::complex<Real>>();
             m_scattering[index] = rounded.topLeftCorner(block.ports, block.ports);
-        }
-        if (block.isLeaf && m_keep[index])
-        {
-            m_factors[index] = std::make_shared<BlockFactors<Real>>(
-                BlockFactors<Real>{{},
-                                   rounded.topRightCorner(block.ports, block.fields),
-                                   rounded.bottomRightCorner(block.fields, block.fields), {}});
+            m_factors[index].downward = rounded.topRightCorner(block.ports, block.fields);
+            m_factors[index].local = rounded.bottomRightCorner(block.fields, block.fields);
         }
     }
 
     const std::vector<Block>& m_blocks;
     const NodeMatrices& m_nodes;
-    const std::vector<bool>& m_keep;
     const ProgressCallback& m_progress;
     double m_totalFlops;
     double m_doneFlops{0};
     std::vector<int> m_uses;
-    std::vector<size_t> m_order;
     std::vector<Matrix> m_scattering;
     std::vector<PooledMatrix<double>> m_withinLeaves;
     Factors<Real> m_factors;
@@ -153,12 +133,12 @@ class Preprocessor
 
 template <typename Real>
 Factors<Real>
-Preprocess(const TreePlan& plan, const NodeMatrices& nodes, const std::vector<int>& tops, const std::vector<bool>& keep, const ProgressCallback& progress)
+Preprocess(const TreePlan& plan, const NodeMatrices& nodes, const ProgressCallback& progress)
 {
-    return Preprocessor<Real>(plan, nodes, tops, keep, progress).Run();
+    return Preprocessor<Real>(plan, nodes, progress).Run();
 }
 
-template Factors<float> Preprocess(const TreePlan&, const NodeMatrices&, const std::vector<int>&, const std::vector<bool>&, const ProgressCallback&);
-template Factors<double> Preprocess(const TreePlan&, const NodeMatrices&, const std::vector<int>&, const std::vector<bool>&, const ProgressCallback&);
+template Factors<float> Preprocess(const TreePlan&, const NodeMatrices&, const ProgressCallback&);
+template Factors<double> Preprocess(const TreePlan&, const NodeMatrices&, const ProgressCallback&);
 
 } // namespace mrfdpf

@@ -121,7 +121,10 @@ Junction<Real>::Merge(const Block& block, const Matrix& a, const Matrix& b) cons
     }
     else
     {
-        Algebra::Multiply(ba, m_leak[1], Algebra::Product(m_leak[0], m_across, Op::TRANSPOSED), Op::TRANSPOSED);
+        Algebra::Multiply(ba,
+                          m_leak[1],
+                          Algebra::Product(m_leak[0], m_across, Op::TRANSPOSED),
+                          Op::TRANSPOSED);
     }
     Algebra::MirrorLower(merged);
     if (block.order.empty())
@@ -151,7 +154,10 @@ Junction<Real>::Settle(const Sides& arriving) const
         if (arriving[side].size() > 0)
         {
             add(settled[side], arriving[side], m_back[side], Op::PLAIN);
-            add(settled[1 - side], arriving[side], m_across, side == 0 ? Op::TRANSPOSED : Op::PLAIN);
+            add(settled[1 - side],
+                arriving[side],
+                m_across,
+                side == 0 ? Op::TRANSPOSED : Op::PLAIN);
         }
     }
     return settled;
@@ -209,7 +215,8 @@ Junction<Real>::Lower(const Block& block, const Matrix& inward, const Sides& set
         {
             entering[side] += settled[side];
         }
-        children[side] = Matrix(inward.rows(), Count(block.outer[side]) + Count(block.joined[side]));
+        children[side] =
+            Matrix(inward.rows(), Count(block.outer[side]) + Count(block.joined[side]));
         ScatterColumns(children[side], block.outer[side], outerPart(side));
         ScatterColumns(children[side], block.joined[side], entering[side]);
     }

@@ -65,9 +65,9 @@ class Junction
     Sides Lower(const Block& block, const Matrix& inward, const Sides& settled) const;
 
   private:
-    Sides m_leak; ///< W12 of each child: outer ports by cut
-    Sides m_back; ///< What returns to each child, after all round trips
-    Matrix m_across;              ///< From B into A: (I - W_A22 W_B22)^-1
+    Sides m_leak;    ///< W12 of each child: outer ports by cut
+    Sides m_back;    ///< What returns to each child, after all round trips
+    Matrix m_across; ///< From B into A: (I - W_A22 W_B22)^-1
 };
 
 } // namespace mrfdpf

@@ -70,12 +70,8 @@ class Planner
                 return AddAbovePanels(half, levels);
             });
         }
-        const size_t first = m_blocks.size();
         const int funnel = AddFunnel(box, levels - 1, AddAbovePanels(box, levels - 1));
-        for (size_t index = first; index < m_blocks.size(); ++index)
-        {
-            m_blocks[index].isInTile = true;
-        }
+        m_blocks[funnel].isTile = levels == m_rule.sides.size();
         return funnel;
     }
 
@@ -260,8 +256,8 @@ class Planner
             return entry->second;
         }
         std::vector<Row> rows;
-        const bool keepFields = CarriesFields(box.CountCells()) &&
- m_blocks[block.children[0]].fields > 0;
+        const bool keepFields =
+            CarriesFields(box.CountCells()) && m_blocks[block.children[0]].fields > 0;
         TakeChildRows(block, 0, 0, keepFields, rows);
         TakeChildRows(block, 1, cut, keepFields, rows);
         if (keepFields)

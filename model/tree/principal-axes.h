@@ -14,7 +14,9 @@ namespace mrfdpf
 Eigen::MatrixXd FindPrincipalAxes(const Eigen::MatrixXd& samples, double threshold);
 
 /// @return a b, or a b^T, for real matrices
-Eigen::MatrixXd MultiplyReal(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b, bool transposeB = false);
+Eigen::MatrixXd MultiplyReal(const Eigen::MatrixXd& a,
+                             const Eigen::MatrixXd& b,
+                             bool transposeB = false);
 
 /// @return numbers of unit size with scattered phases, the same on each machine
 Eigen::MatrixXcd MakeScatteredPhases(Eigen::Index rows, Eigen::Index columns, uint64_t seed = 0);

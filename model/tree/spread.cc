@@ -16,7 +16,10 @@ class Spreader
     using Matrix = PooledMatrix<Real>;
     using Sides = typename Junction<Real>::Sides;
 
-    Spreader(const TreePlan& plan, const Factors<Real>& factors, const Placement& top, const Box& box)
+    Spreader(const TreePlan& plan,
+             const Factors<Real>& factors,
+             const Placement& top,
+             const Box& box)
         : m_plan(plan),
           m_factors(factors),
           m_box(box)
@@ -117,7 +120,7 @@ class Spreader
         {
             return {Funnel<Real>::Lower(block, inward), {}};
         }
-        const BlockFactors<Real>& factors = GetHeld(m_factors, index);
+        const BlockFactors<Real>& factors = m_factors[index];
         return block.isLeaf ? Sides{factors.FindField(inward, settled[0]), {}}
                             : factors.junction.Lower(block, inward, settled);
     }
@@ -157,7 +160,19 @@ Spread(const TreePlan& plan,
     Spreader<Real>(plan, factors, top, box).Run(inward, emission, field);
 }
 
-template void Spread(const TreePlan&, const Factors<float>&, const Placement&, const PooledMatrix<float>&, const TypedEmission<float>&, const Box&, Eigen::MatrixXcd&);
-template void Spread(const TreePlan&, const Factors<double>&, const Placement&, const PooledMatrix<double>&, const TypedEmission<double>&, const Box&, Eigen::MatrixXcd&);
+template void Spread(const TreePlan&,
+                     const Factors<float>&,
+                     const Placement&,
+                     const PooledMatrix<float>&,
+                     const TypedEmission<float>&,
+                     const Box&,
+                     Eigen::MatrixXcd&);
+template void Spread(const TreePlan&,
+                     const Factors<double>&,
+                     const Placement&,
+                     const PooledMatrix<double>&,
+                     const TypedEmission<double>&,
+                     const Box&,
+                     Eigen::MatrixXcd&);
 
 } // namespace mrfdpf

@@ -119,7 +119,7 @@ class Sweeper
     void Raise(int index, const Eigen::VectorXcd& sources)
     {
         const Block& block = m_plan.GetBlocks()[index];
-        const BlockFactors<Real>& factors = *m_factors[index];
+        const BlockFactors<Real>& factors = m_factors[index];
         Stack& stack = m_stacks[index];
         if (block.isLeaf)
         {
@@ -139,7 +139,7 @@ class Sweeper
     void Lower(int index, Eigen::VectorXcd& field)
     {
         const Block& block = m_plan.GetBlocks()[index];
-        const BlockFactors<Real>& factors = *m_factors[index];
+        const BlockFactors<Real>& factors = m_factors[index];
         Stack& stack = m_stacks[index];
         if (block.isLeaf)
         {
@@ -167,10 +167,6 @@ template <typename Real>
 Eigen::VectorXcd
 Sweep(const TreePlan& plan, const Factors<Real>& factors, const Eigen::VectorXcd& sources)
 {
-    if (plan.HasFunnels())
-    {
-        throw std::invalid_argument("a sweep needs a tree with every port");
-    }
     if (static_cast<size_t>(sources.size()) !=
         plan.GetRoot().box.CountCells() * plan.GetFieldsPerCell())
     {

@@ -58,7 +58,8 @@ Block::CountFlops() const
 }
 
 TreePlan::TreePlan(const Lattice& lattice, const PanelRule& rule)
-    : m_fieldsPerCell(lattice.fieldsPerCell)
+    : m_fieldsPerCell(lattice.fieldsPerCell),
+      m_hasFunnels(!rule.sides.empty())
 {
     if (lattice.kinds.empty() || lattice.kinds.size() != lattice.box.CountCells())
     {
@@ -137,23 +138,21 @@ std::vector<Placement>
 TreePlan::FindTiles(const Box& box) const
 {
     constexpr size_t TILE_CELLS = 1 << 14;
-    return HasFunnels() ? FindLargest(box, [&](const Placement& at) { return GetBlock(at).isInTile; })
+    return HasFunnels() ? FindLargest(box, [&](const Placement& at) { return GetBlock(at).isTile; })
                         : FindBlocks(box, TILE_CELLS);
 }
 
 std::vector<int>
-TreePlan::CountUses(const std::vector<int>& tops) const
+TreePlan::CountUses() const
 {
     std::vector<int> uses(m_blocks.size());
-    for (std::vector<int> waiting = tops; !waiting.empty();)
+    for (const Block& block : m_blocks)
     {
-        const Block& block = m_blocks[waiting.back()];
-        waiting.pop_back();
         for (const int child : block.children)
         {
-            if (child >= 0 && uses[child]++ == 0)
+            if (child >= 0)
             {
-                waiting.push_back(child);
+                ++uses[child];
             }
         }
     }
@@ -164,14 +163,13 @@ TreeCost
 TreePlan::EstimateCost() const
 {
     TreeCost cost;
-    std::vector<int> uses = CountUses({GetRoot().block});
+    std::vector<int> uses = CountUses();
     double waiting = 0;
     for (const Block& block : m_blocks)
     {
         const auto k = static_cast<double>(block.joined[0].size());
         cost.flops += block.CountFlops();
         cost.storedNumbers += block.CountStoredNumbers();
-        cost.tileNumbers += block.isInTile ? block.CountStoredNumbers() : 0;
         waiting += CountMatrixNumbers(block);
         const double scratch = k * (k + 2 * block.ports);
         cost.peakNumbers = std::max(cost.peakNumbers, cost.storedNumbers + waiting + scratch);

@@ -54,7 +54,7 @@ struct Block
     std::array<std::vector<int>, 2> outer;  ///< Each child's rows that the block keeps
     std::vector<int> order;    ///< With fields: the rows taken from the node or the merged matrix
     std::vector<Panel> panels; ///< Of a funnel, in the order of its ports
-    bool isInTile{false};      ///< Within a coarse funnel, and so cheap to solve again
+    bool isTile{false};        ///< A coarse funnel
 
     bool IsCell() const
     {
@@ -85,7 +85,6 @@ struct Placement
 struct TreeCost
 {
     double storedNumbers{0};
-    double tileNumbers{0}; ///< The part of those that lies within tiles
     double peakNumbers{0}; ///< Stored and temporary, during preprocessing
     double flops{0};
 };
@@ -131,8 +130,8 @@ class TreePlan
     /// @return the coarse funnels that meet a box; without funnels, blocks of their size
     std::vector<Placement> FindTiles(const Box& box) const;
 
-    /// @return for each block, how many merges below `tops` read its matrix
-    std::vector<int> CountUses(const std::vector<int>& tops) const;
+    /// @return for each block, how many others read its matrix
+    std::vector<int> CountUses() const;
 
     const TreeCost& GetCost() const
     {
@@ -142,7 +141,7 @@ class TreePlan
     /// @return whether any cut passes fewer modes than it has ports
     bool HasFunnels() const
     {
-        return m_cost.tileNumbers > 0;
+        return m_hasFunnels;
     }
 
   private:
@@ -153,6 +152,7 @@ class TreePlan
 
     std::vector<Block> m_blocks;
     int m_fieldsPerCell;
+    bool m_hasFunnels;
     TreeCost m_cost;
 };
 

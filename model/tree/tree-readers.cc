@@ -112,7 +112,9 @@ Tree::Read(const Emission& emission, const std::vector<Source>& readers) const
 }
 
 Eigen::MatrixXcd
-Tree::Read(const Placement& block, const Eigen::MatrixXcd& inward, const std::vector<Source>& readers) const
+Tree::Read(const Placement& block,
+           const Eigen::MatrixXcd& inward,
+           const std::vector<Source>& readers) const
 {
     ReaderDescent descent(GetPlan(), readers);
     Descend(block, inward, descent);

@@ -14,22 +14,6 @@ namespace
 
 using Eigen::Index;
 
-/// @return for each block, whether a tree with these tiles holds it
-std::vector<bool>
-MarkHeld(const TreePlan& plan, const std::optional<Tiles>& tiles)
-{
-    std::vector<bool> held(plan.GetBlocks().size(), true);
-    if (tiles)
-    {
-        const std::vector<int> uses = plan.CountUses({tiles->begin(), tiles->end()});
-        for (size_t index = 0; index < held.size(); ++index)
-        {
-            held[index] = uses[index] > 0 || !plan.GetBlocks()[index].isInTile;
-        }
-    }
-    return held;
-}
-
 template <typename Real>
 class TypedTree : public Tree
 {
@@ -38,16 +22,10 @@ class TypedTree : public Tree
               const NodeMatrices& nodes,
               const TreeOptions& options)
         : m_plan(std::move(plan)),
-          m_threads(options.threads),
-          m_tiles(options.tiles)
+          m_threads(options.threads)
     {
-        RunNumerics(m_threads, [&] {
-            m_factors = Preprocess<Real>(*m_plan,
-                                         nodes,
-                                         {m_plan->GetRoot().block},
-                                         MarkHeld(*m_plan, m_tiles),
-                                         options.progress);
-        });
+        RunNumerics(m_threads,
+                    [&] { m_factors = Preprocess<Real>(*m_plan, nodes, options.progress); });
     }
 
     TypedTree(std::shared_ptr<const TreePlan> plan,
@@ -55,48 +33,9 @@ class TypedTree : public Tree
               const TreeOptions& options)
         : m_plan(std::move(plan)),
           m_threads(options.threads),
-          m_tiles(options.tiles),
-          m_factors(MapFactors<Real>(*m_plan, MarkHeld(*m_plan, m_tiles), stored))
+          m_storage(stored.owner),
+          m_factors(MapFactors<Real>(*m_plan, stored.view))
     {
-    }
-
-    bool Holds(const Tiles& tiles) const override
-    {
-        return !m_tiles ||
-               std::includes(m_tiles->begin(), m_tiles->end(), tiles.begin(), tiles.end());
-    }
-
-    std::shared_ptr<const Tree> WithTiles(const Tiles& tiles,
-                                          const NodeMatrices& nodes) const override
-    {
-        std::vector<int> missing;
-        std::copy_if(tiles.begin(), tiles.end(), std::back_inserter(missing), [&](int tile) {
-            return m_tiles && m_tiles->count(tile) == 0;
-        });
-        const std::vector<bool> held = MarkHeld(*m_plan, tiles);
-        std::vector<bool> wanted(held.size());
-        auto tree = std::make_shared<TypedTree>(*this);
-        tree->m_tiles = tiles;
-        for (size_t index = 0; index < held.size(); ++index)
-        {
-            wanted[index] = held[index] && !m_factors[index];
-            if (!held[index])
-            {
-                tree->m_factors[index].reset();
-            }
-        }
-        RunNumerics(m_threads, [&] {
-            Factors<Real> built =
-                missing.empty() ? Factors<Real>() : Preprocess<Real>(*m_plan, nodes, missing, wanted, {});
-            for (size_t index = 0; index < built.size(); ++index)
-            {
-                if (built[index])
-                {
-                    tree->m_factors[index] = std::move(built[index]);
-                }
-            }
-        });
-        return tree;
     }
 
     const TreePlan& GetPlan() const override
@@ -109,12 +48,23 @@ class TypedTree : public Tree
         return std::make_shared<TypedEmission<Real>>(*m_plan, m_factors, sources, m_threads);
     }
 
+    std::shared_ptr<const Emission> EmitFrom(const Placement& block,
+                                             const std::vector<Source>& sources) const override
+    {
+        const auto emission =
+            std::make_shared<TypedEmission<Real>>(*m_plan, m_factors, sources, m_threads);
+        emission->ForgetWithin(block);
+        return emission;
+    }
+
     void Descend(const Emission& emission, Descent& descent) const override
     {
         Steer(m_plan->GetRoot(), Matrix(emission.CountSources(), 0), emission, descent);
     }
 
-    void Descend(const Placement& block, const Eigen::MatrixXcd& inward, Descent& descent) const override
+    void Descend(const Placement& block,
+                 const Eigen::MatrixXcd& inward,
+                 Descent& descent) const override
     {
         Steer(block, inward.cast<std::complex<Real>>(), *Emit({}), descent);
     }
@@ -124,9 +74,13 @@ class TypedTree : public Tree
         const Box whole = m_plan->GetRoot().box;
         field.resize(emission.CountSources(), CountFields(whole));
         RunNumerics(m_threads, [&] {
-            Lower(m_plan->GetRoot(), Matrix(emission.CountSources(), 0),
-                  dynamic_cast<const TypedEmission<Real>&>(emission), Enter,
-                  [&](const Placement& leaf, const Matrix& values) { CopyLeaf(leaf.box, values, whole, field); });
+            Lower(m_plan->GetRoot(),
+                  Matrix(emission.CountSources(), 0),
+                  dynamic_cast<const TypedEmission<Real>&>(emission),
+                  Enter,
+                  [&](const Placement& leaf, const Matrix& values) {
+                      CopyLeaf(leaf.box, values, whole, field);
+                  });
         });
     }
 
@@ -188,10 +142,16 @@ class TypedTree : public Tree
         });
     }
 
-    void Steer(const Placement& top, const Matrix& inward, const Emission& emission, Descent& descent) const
+    void Steer(const Placement& top,
+               const Matrix& inward,
+               const Emission& emission,
+               Descent& descent) const
     {
         RunNumerics(m_threads, [&] {
-            Lower(top, inward, dynamic_cast<const TypedEmission<Real>&>(emission),
+            Lower(
+                top,
+                inward,
+                dynamic_cast<const TypedEmission<Real>&>(emission),
                 [&](const Placement& placement) { return descent.Choose(placement); },
                 [&](const Placement& placement, const Matrix& values) {
                     descent.Receive(placement, values.template cast<Complex>());
@@ -225,7 +185,7 @@ class TypedTree : public Tree
                   receive);
             return;
         }
-        const BlockFactors<Real>& factors = GetHeld(m_factors, placement.block);
+        const BlockFactors<Real>& factors = m_factors[placement.block];
         const Sides settled = emission.GetSettled(placement.path);
         if (block.isLeaf)
         {
@@ -240,7 +200,7 @@ class TypedTree : public Tree
 
     std::shared_ptr<const TreePlan> m_plan;
     int m_threads;
-    std::optional<Tiles> m_tiles;
+    std::shared_ptr<void> m_storage; ///< Of factors that were opened, not built
     Factors<Real> m_factors;
 };
 
@@ -259,7 +219,9 @@ Tree::Build(std::shared_ptr<const TreePlan> plan,
 }
 
 std::shared_ptr<const Tree>
-Tree::Open(std::shared_ptr<const TreePlan> plan, const SharedBytes& stored, const TreeOptions& options)
+Tree::Open(std::shared_ptr<const TreePlan> plan,
+           const SharedBytes& stored,
+           const TreeOptions& options)
 {
     if (options.doublePrecision)
     {

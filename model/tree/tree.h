@@ -7,8 +7,6 @@
 #include <complex>
 #include <functional>
 #include <memory>
-#include <optional>
-#include <set>
 #include <string_view>
 
 namespace mrfdpf
@@ -82,18 +80,11 @@ class Descent
     virtual void Receive(const Placement& placement, const Eigen::MatrixXcd& values) = 0;
 };
 
-/**
- * The blocks of some coarse funnels. A tree may hold only these of its tiles, and then its passes
- * must keep to them and to the blocks above.
- */
-using Tiles = std::set<int>;
-
 struct TreeOptions
 {
     bool doublePrecision{false};
     int threads{0}; ///< 0 is all cores
     ProgressCallback progress;
-    std::optional<Tiles> tiles{}; ///< To hold; by default, all
 };
 
 /// A lattice solved at one frequency: the multi-resolution tree of scattering blocks.
@@ -105,7 +96,7 @@ class Tree
                                              const NodeMatrices& nodes,
                                              const TreeOptions& options);
 
-    /// Reads in place what View() gave, for the same plan, precision and tiles.
+    /// Reads in place what View() gave, for the same plan and precision.
     static std::shared_ptr<const Tree> Open(std::shared_ptr<const TreePlan> plan,
                                             const SharedBytes& stored,
                                             const TreeOptions& options);
@@ -114,20 +105,20 @@ class Tree
 
     virtual const TreePlan& GetPlan() const = 0;
 
-    virtual bool Holds(const Tiles& tiles) const = 0;
-
-    /// @return a tree that shares this one's matrices, with just these tiles; it builds new ones
-    virtual std::shared_ptr<const Tree> WithTiles(const Tiles& tiles,
-                                                  const NodeMatrices& nodes) const = 0;
-
     /// The upward pass.
     virtual std::shared_ptr<const Emission> Emit(const std::vector<Source>& sources) const = 0;
+
+    /// The same for sources in a block. It is smaller, and couples only with sources outside.
+    virtual std::shared_ptr<const Emission> EmitFrom(const Placement& block,
+                                                     const std::vector<Source>& sources) const = 0;
 
     /// The downward pass.
     virtual void Descend(const Emission& emission, Descent& descent) const = 0;
 
     /// Goes on with a downward pass that stopped at a block without sources.
-    virtual void Descend(const Placement& block, const Eigen::MatrixXcd& inward, Descent& descent) const = 0;
+    virtual void Descend(const Placement& block,
+                         const Eigen::MatrixXcd& inward,
+                         Descent& descent) const = 0;
 
     /// Gives the field of each source (rows) in the whole lattice, by cell and then component.
     virtual void Map(const Emission& emission, Eigen::MatrixXcf& field) const = 0;
@@ -149,7 +140,9 @@ class Tree
     Eigen::MatrixXcd Read(const Emission& emission, const std::vector<Source>& readers) const;
 
     /// The same for flows into a block that holds all readers.
-    Eigen::MatrixXcd Read(const Placement& block, const Eigen::MatrixXcd& inward, const std::vector<Source>& readers) const;
+    Eigen::MatrixXcd Read(const Placement& block,
+                          const Eigen::MatrixXcd& inward,
+                          const std::vector<Source>& readers) const;
 
     /// @return W_d of (3): a block's fields (columns) for a unit flow into each port (rows)
     Eigen::MatrixXcd GetDownward(int block) const;

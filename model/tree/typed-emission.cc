@@ -105,7 +105,7 @@ TypedEmission<Real>::Raise(const TreePlan& plan,
     const Block& block = plan.GetBlock(placement);
     if (block.isLeaf)
     {
-        return RaiseLeaf(plan, GetHeld(factors, placement.block), placement, taps);
+        return RaiseLeaf(plan, factors[placement.block], placement, taps);
     }
     if (block.IsFunnel())
     {
@@ -134,7 +134,7 @@ TypedEmission<Real>::Raise(const TreePlan& plan,
     Trace& trace = raised.traces[placement.path];
     Sides outward{std::move(parts[0].outward), std::move(parts[1].outward)};
     trace.arriving = Junction<Real>::TakeJoined(block, outward);
-    const Junction<Real>& junction = GetHeld(factors, placement.block).junction;
+    const Junction<Real>& junction = factors[placement.block].junction;
     for (const int side : {0, 1})
     {
         Sides alone;

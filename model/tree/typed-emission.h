@@ -30,6 +30,12 @@ class TypedEmission : public Emission
 
     size_t CountBytes() const override;
 
+    /// @param block that holds all sources
+    void ForgetWithin(const Placement& block)
+    {
+        m_traces.erase(m_traces.lower_bound(block.path), m_traces.end());
+    }
+
     /// @return what settles at a block's cut, or a leaf's local field as side 0; a row a source
     Sides GetSettled(uint64_t path) const;
 

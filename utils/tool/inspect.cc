@@ -62,6 +62,32 @@ DescribeFindings(const Scene& scene)
     return findings;
 }
 
+long long
+ToWhole(double value)
+{
+    return std::llround(std::min(value, 9e18));
+}
+
+Json
+DescribeBand(const Arguments& arguments, const Scene& scene, const Forecast& forecast)
+{
+    constexpr size_t MOST_NODES = 100000;
+    const size_t nodes = arguments.GetCount("nodes", 10, MOST_NODES);
+    const double walkers = arguments.GetNumber("walkers", 0, 0, static_cast<double>(nodes));
+    const BandForecast::Study study{nodes,
+                                    static_cast<size_t>(std::ceil(walkers)),
+                                    arguments.GetCount("antennas", 1, 256)};
+    const BandForecast band(scene, arguments.GetSettings(), forecast, study);
+    return {{"bandwidth_hz", ToWhole(arguments.GetSettings().bandwidth)},
+            {"nodes", study.nodes},
+            {"walkers", study.walkers},
+            {"antennas", study.antennas},
+            {"frequencies", band.frequencies},
+            {"time_s", std::ceil(band.seconds * 10) / 10},
+            {"memory_bytes", ToWhole(band.memoryBytes)},
+            {"disk_bytes", ToWhole(band.diskBytes)}};
+}
+
 void
 Inspect(const Arguments& arguments)
 {
@@ -76,7 +102,6 @@ Inspect(const Arguments& arguments)
     {
         WarnOnce("too large", forecast.refusal);
     }
-    const auto whole = [](double value) { return std::llround(std::min(value, 9e18)); };
     Json report{
         {"scene", settings.scene},
         {"bounds", ToJson(scene.GetWallBounds())},
@@ -85,19 +110,23 @@ Inspect(const Arguments& arguments)
         {"materials", DescribeMaterials(scene, settings.frequency)},
         {"layers_or_colors", DescribeFindings(scene)},
         {"engine", settings.engine},
-        {"frequency_hz", whole(settings.frequency)},
+        {"frequency_hz", ToWhole(settings.frequency)},
         {"frequency_scale", grid.scale},
         {"points_per_wavelength", settings.pointsPerWavelength},
         {"cell_size_m", grid.cellSize},
         {"grid", Json::array()},
         {"cells",
-         whole(std::accumulate(grid.cells.begin(), grid.cells.end(), 1.0, std::multiplies()))},
-        {"tree_bytes", whole(cost.treeBytes)},
-        {"memory_bytes", whole(cost.peakBytes + MemoryBudget::PROGRAM_BYTES)},
-        {"memory_limit_bytes", whole(settings.memoryLimit)},
+         ToWhole(std::accumulate(grid.cells.begin(), grid.cells.end(), 1.0, std::multiplies()))},
+        {"tree_bytes", ToWhole(cost.treeBytes)},
+        {"memory_bytes", ToWhole(cost.peakBytes + MemoryBudget::PROGRAM_BYTES)},
+        {"memory_limit_bytes", ToWhole(settings.memoryLimit)},
         {"fits_memory_limit", forecast.refusal.empty()},
-        {"time_s", std::ceil(cost.EstimateSeconds(settings.threads) * 100) / 100}};
-    std::transform(grid.cells.begin(), grid.cells.end(), std::back_inserter(report["grid"]), whole);
+        {"time_s", std::ceil(cost.EstimateSeconds(settings.threads) * 100) / 100},
+        {"band", DescribeBand(arguments, scene, forecast)}};
+    std::transform(grid.cells.begin(),
+                   grid.cells.end(),
+                   std::back_inserter(report["grid"]),
+                   ToWhole);
     if (!scene.GetStoreys().empty())
     {
         report.update({{"floors", scene.GetStoreys().size()}, {"trees", forecast.trees}});
@@ -126,10 +155,14 @@ Inspect(const Arguments& arguments)
 Command
 MakeInspectCommand()
 {
-    return {"inspect",
-            "Describe a scene and what solving one frequency will cost, as JSON, without solving",
-            {{"png", "Draw the walls by material into this file"}},
-            Inspect};
+    return {
+        "inspect",
+        "Describe a scene and what one frequency and the band will cost, as JSON, without solving",
+        {{"png", "Draw the walls by material into this file"},
+         {"nodes", "How many nodes to forecast the band for [10]"},
+         {"walkers", "How many of them move [0]"},
+         {"antennas", "Elements at each node [1]"}},
+        Inspect};
 }
 
 } // namespace mrfdpf

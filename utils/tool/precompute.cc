@@ -1,8 +1,10 @@
 #include "channel/channel.h"
 #include "channel/disk-cache.h"
 #include "channel/forecast.h"
+#include "channel/progress-bar.h"
 #include "channel/tree-series.h"
 #include "channel/units.h"
+#include "scene/table.h"
 #include "tool/commands.h"
 #include "tool/json.h"
 #include "tool/ranks.h"
@@ -40,6 +42,87 @@ ListJobs(const Arguments& arguments)
     return jobs;
 }
 
+/// @return the nodes that the flags name, with the antennas of the spectrum model
+std::vector<End>
+ReadNodes(const Arguments& arguments, double frequency)
+{
+    const size_t antennas = arguments.GetCount("antennas", 1, 256);
+    const Table table(arguments.GetText("nodes"), {"x", "y", "z"});
+    const auto array =
+        antennas > 1 ? Antenna::MakeVertical(Antenna::LineUp(antennas, frequency)) : nullptr;
+    std::vector<End> nodes;
+    for (const Table::Row& row : table.GetRows())
+    {
+        nodes
+            .emplace_back(Position{table.GetNumber(row, "x"),
+                                   table.GetNumber(row, "y"),
+                                   table.GetNumber(row, "z")})
+            .antenna = array;
+    }
+    if (nodes.size() < 2)
+    {
+        throw InputError(arguments.GetText("nodes") + ": a link needs at least two nodes");
+    }
+    return nodes;
+}
+
+/// One band of one scene.
+struct Job
+{
+    std::shared_ptr<Channel> channel;
+    std::vector<End> nodes; ///< With none, the trees themselves are stored
+    std::vector<double> offsets;
+    size_t trees{0};
+    double bytes{0};
+
+    Job(const Arguments& arguments, const Settings& settings)
+        : channel(Channel::Open(settings)),
+          nodes(arguments.Has("nodes") ? ReadNodes(arguments, settings.frequency)
+                                       : std::vector<End>())
+    {
+        const size_t wanted = arguments.GetCount("trees", 0, 1000);
+        channel->Expect(nodes);
+        // Of the trees that links are likely to need, those that they may not are left to them.
+        offsets = nodes.empty() || wanted > 0
+                      ? channel->GetBandSolver(0).ListTrees(wanted)
+                      : channel->ListTrees(CountDistinctLinks(nodes.size(), 0) / 4);
+        const Scene& scene = channel->GetScene();
+        trees =
+            offsets.size() * (scene.GetStoreys().size() > 1 ? Forecast(scene, settings).trees : 1);
+        const double sources =
+            nodes.empty() ? 0 : static_cast<double>(nodes.size() * nodes[0].CountRadiators());
+        bytes = static_cast<double>(offsets.size()) *
+                (StoresTrees() ? channel->GetEngine().GetOutline().treeBytes
+                               : sources * sources * sizeof(Complex));
+    }
+
+    bool StoresTrees() const
+    {
+        const Settings& settings = channel->GetSettings();
+        // These solve a link from the trees themselves.
+        return nodes.empty() || settings.IsInSpace() || settings.method == BandMethod::KRYLOV ||
+               settings.method == BandMethod::SERIES || !channel->GetScene().GetStoreys().empty();
+    }
+
+    /// @return whether the cache took it
+    bool Store(double offset) const
+    {
+        Engine& engine = channel->GetEngine();
+        return StoresTrees() ? engine.StoreTree(offset) : engine.StoreLinks(offset);
+    }
+
+    void SolveLinks(const Ranks& ranks) const
+    {
+        for (size_t i = ranks.GetIndex(); i < nodes.size(); i += ranks.GetCount())
+        {
+            for (size_t j = 0; j < i; ++j)
+            {
+                channel->GetExcess(nodes[i], nodes[j], {0, 0, {channel->GetSettings().frequency}});
+            }
+        }
+    }
+};
+
 void
 Precompute(const Arguments& arguments)
 {
@@ -50,22 +133,14 @@ Precompute(const Arguments& arguments)
         throw InputError(
             "precompute fills the cache, which --cache=off and --method=exact do not use");
     }
-    const size_t wanted = arguments.GetCount("trees", 0, 1000);
-    std::vector<std::shared_ptr<Channel>> channels;
-    for (const Settings& job : ListJobs(arguments))
-    {
-        channels.push_back(Channel::Open(job));
-    }
-    const Ranks ranks;
+    std::vector<Job> jobs;
     size_t trees = 0;
     double bytes = 0;
-    for (const std::shared_ptr<Channel>& channel : channels)
+    for (const Settings& one : ListJobs(arguments))
     {
-        const std::vector<double> offsets = channel->GetBandSolver(0).ListTrees(wanted);
-        const bool hasStoreys = channel->GetScene().GetStoreys().size() > 1;
-        trees += offsets.size() *
-                 (hasStoreys ? Forecast(channel->GetScene(), channel->GetSettings()).trees : 1);
-        bytes += channel->GetEngine().GetOutline().treeBytes * static_cast<double>(offsets.size());
+        const Job& job = jobs.emplace_back(arguments, one);
+        trees += job.trees;
+        bytes += job.bytes;
         if (bytes > settings.cacheLimit)
         {
             throw InputError(Concat("the trees need at least ",
@@ -75,17 +150,30 @@ Precompute(const Arguments& arguments)
                                     ", here and in the simulation"));
         }
     }
-    int turn = 0;
-    for (const std::shared_ptr<Channel>& channel : channels)
+    const Ranks ranks;
     {
-        for (const double offset : channel->GetBandSolver(0).ListTrees(wanted))
+        ProgressBar bar(Concat(trees, " trees"), settings.showProgress && ranks.GetIndex() == 0);
+        bar.ExpectParts(static_cast<double>(trees) / ranks.GetCount());
+        int turn = 0;
+        for (const Job& job : jobs)
         {
-            if (turn++ % ranks.GetCount() == ranks.GetIndex() &&
-                !channel->GetEngine().StoreTree(offset))
+            for (const double offset : job.offsets)
             {
-                throw InputError("cannot fill the cache " + folder->string());
+                if (turn++ % ranks.GetCount() == ranks.GetIndex() && !job.Store(offset))
+                {
+                    throw InputError("cannot fill the cache " + folder->string());
+                }
             }
         }
+        // The few links that ring longest ask for more, which the first rank to need it builds.
+        for (const Job& job : jobs)
+        {
+            if (!job.StoresTrees())
+            {
+                job.SolveLinks(ranks);
+            }
+        }
+        bar.Update(1);
     }
     const int built = ranks.SumAndFinish(static_cast<int>(TreeSeries::CountBuilt()));
     if (ranks.GetIndex() == 0)
@@ -104,8 +192,10 @@ Command
 MakePrecomputeCommand()
 {
     return {"precompute",
-            "Fill the cache with a band's trees, alone or under mpirun",
-            {{"trees", "How many to interpolate each band from [what most links need]"},
+            "Fill the cache with a band's links or trees, alone or under mpirun",
+            {{"nodes", "A CSV of x,y,z. The links among these are stored, in place of the trees"},
+             {"antennas", "Elements at each of those nodes [1]"},
+             {"trees", "How many to interpolate each band from [what most links need]"},
              {"also-band", "Another band, as 5.21GHz,80MHz", Flag::Kind::LIST},
              {"also-scene", "Another scene, solved in each band", Flag::Kind::LIST}},
             Precompute};

@@ -1,0 +1,42 @@
+#ifndef MR_FDPF_PLANE_FIELD_MAPS_H
+#define MR_FDPF_PLANE_FIELD_MAPS_H
+
+#include "plane/still-emissions.h"
+
+#include <set>
+
+namespace mrfdpf
+{
+
+/// The field of antennas that stand still, mapped patch by patch where others move.
+class FieldMaps
+{
+  public:
+    FieldMaps(FloorSolver& solver, StillEmissions& emissions);
+
+    /// @return as PointFields does
+    Eigen::MatrixXcd Read(const PlacedAntenna& still,
+                          const PlacedAntenna& probe,
+                          const std::vector<double>& offsets);
+
+  private:
+    using Inflows = std::map<uint64_t, Eigen::MatrixXcd>; ///< Of a region's patches, by their paths
+    using Map = std::shared_ptr<const Eigen::MatrixXcd>;
+
+    /// @return the block whose patches one downward pass is to reach. This changes no answer
+    Placement FindRegion(const PlacedAntenna& still, const Placement& patch);
+
+    std::vector<Map> GetMaps(const PlacedAntenna& still,
+                             const Placement& patch,
+                             const std::vector<double>& offsets);
+
+    FloorSolver& m_solver;
+    StillEmissions& m_emissions;
+    std::set<NumberKey<3>> m_stills; ///< No more of them than there are nodes
+    LruCache<NumberKey<5>, std::shared_ptr<const Inflows>> m_inflows;
+    LruCache<NumberKey<5>, Map> m_maps;
+};
+
+} // namespace mrfdpf
+
+#endif

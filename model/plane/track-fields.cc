@@ -1,0 +1,214 @@
+#include "plane/track-fields.h"
+
+#include "plane/panel-modes.h"
+#include "tree/dense.h"
+
+#include <utility>
+
+namespace mrfdpf
+{
+namespace
+{
+
+using Eigen::Index;
+
+bool
+ShareBlock(const std::vector<Placement>& a, const std::vector<Placement>& b)
+{
+    return std::find_first_of(
+               a.begin(),
+               a.end(),
+               b.begin(),
+               b.end(),
+               [](const Placement& x, const Placement& y) { return x.path == y.path; }) != a.end();
+}
+
+/// Adds a's weights times the fields times b's weights to a row, with a's sources running fastest.
+void
+AddProduct(const Skeleton::Share& a,
+           const Eigen::MatrixXcf& fields,
+           const Skeleton::Share& b,
+           Eigen::MatrixXcf& scratch,
+           Eigen::MatrixXcd::RowXpr row)
+{
+    scratch.resize(a.weights.rows(), b.weights.cols());
+    Dense<float>::MultiplyByReal(scratch,
+                                 fields.block(a.first, b.first, a.weights.rows(), b.weights.rows()),
+                                 b.weights);
+    for (Index j = 0; j < scratch.cols(); ++j)
+    {
+        for (Index i = 0; i < a.weights.cols(); ++i)
+        {
+            row[j * a.weights.cols() + i] += scratch.col(j).cwiseProduct(a.weights.col(i)).sum();
+        }
+    }
+}
+
+} // namespace
+
+TrackFields::Solved::Solved(const Track& track, FloorSolver& solver)
+    : block(track.GetBlock()),
+      skeleton(track.MakeSkeleton(solver)),
+      claim(static_cast<double>(skeleton.CountBytes()))
+{
+}
+
+TrackFields::TrackFields(FloorSolver& solver)
+    : m_solver(solver)
+{
+}
+
+void
+TrackFields::DropOldTracks()
+{
+    // A transmission reaches every node, so a track that many links have passed by is left behind.
+    const size_t nodes = std::max<size_t>(m_solver.CountNodes(), 16);
+    const size_t longestRest = 64 * nodes;
+    double bytes = 0;
+    for (const auto& [key, track] : m_tracks)
+    {
+        bytes += track.claim.Get();
+    }
+    const MemoryBudget& budget = m_solver.GetBudget();
+    while (!m_tracks.empty())
+    {
+        const auto oldest =
+            std::min_element(m_tracks.begin(), m_tracks.end(), [](auto& a, auto& b) {
+                return a.second.lastLink < b.second.lastLink;
+            });
+        const Solved& track = oldest->second;
+        const bool hasRoom = TreeSeries::MakeRoom(budget, 0) >= 0 &&
+                             bytes <= budget.ForEmissions() && m_tracks.size() <= 3 * nodes;
+        if (track.lastLink == m_links || (hasRoom && m_links - track.lastLink < longestRest))
+        {
+            return;
+        }
+        for (auto pair = m_pairs.begin(); pair != m_pairs.end();)
+        {
+            pair = pair->first[0] == &track || pair->first[1] == &track ? m_pairs.erase(pair)
+                                                                        : std::next(pair);
+        }
+        bytes -= track.claim.Get();
+        m_tracks.erase(oldest);
+    }
+}
+
+std::optional<std::vector<TrackFields::Part>>
+TrackFields::Express(const PlacedEnd& end, const std::vector<Placement>& blocks, const Band& band)
+{
+    const PlacedAntenna& antenna = *end.placed;
+    std::vector<Part> parts;
+    for (const Placement& block : blocks)
+    {
+        const Track track(end, block, band);
+        const auto [known, isNew] = m_tracks.try_emplace(track.GetKey(), track, m_solver);
+        m_hasGrown = m_hasGrown || isNew;
+        Solved& solved = known->second;
+        solved.lastLink = m_links;
+        std::optional<std::vector<Skeleton::Share>> shares =
+            solved.skeleton.Express(antenna.sources);
+        if (!shares)
+        {
+            return std::nullopt;
+        }
+        if (!shares->empty())
+        {
+            parts.push_back({&solved, std::move(*shares)});
+        }
+    }
+    return parts;
+}
+
+std::vector<SharedEmission>
+TrackFields::GetEmissions(Solved& track, const std::vector<double>& offsets)
+{
+    std::vector<SharedEmission> emissions(offsets.size());
+    const Missing missing(offsets, [&](size_t i) {
+        emissions[i] = track.emissions[offsets[i]];
+        return emissions[i] != nullptr;
+    });
+    m_solver.GetTrees().Visit(missing.offsets,
+                              TreeSeries::Use::AGAIN,
+                              [&](size_t i, const Tree& tree) {
+                                  emissions[missing.indices[i]] =
+                                      tree.EmitFrom(track.block, track.skeleton.GetSources());
+                              });
+    for (const size_t i : missing.indices)
+    {
+        track.emissions[offsets[i]] = emissions[i];
+        track.claim.Add(static_cast<double>(emissions[i]->CountBytes()));
+        m_hasGrown = true;
+    }
+    return emissions;
+}
+
+std::optional<Eigen::MatrixXcd>
+TrackFields::Between(const PlacedEnd& a,
+                     const PlacedEnd& b,
+                     const std::vector<double>& offsets,
+                     const Band& band)
+{
+    if (std::exchange(m_hasGrown, false))
+    {
+        DropOldTracks();
+    }
+    m_links += offsets[0] == band.centre ? 1 : 0;
+    // A skeleton holds only for what lies outside its block. Large blocks cost least by the metre.
+    std::array<std::vector<Placement>, 2> blocks;
+    const auto findApart = [&](size_t cells) {
+        blocks = {m_solver.GetPlan().FindBlocks(a.placed->box, cells),
+                  m_solver.GetPlan().FindBlocks(b.placed->box, cells)};
+        return !ShareBlock(blocks[0], blocks[1]);
+    };
+    const bool areStraight = Track::IsStraight(a) && Track::IsStraight(b);
+    if (!(areStraight && findApart(size_t{TILE_SIDE} * TILE_SIDE)) &&
+        !findApart(size_t{PANEL_SIDE} * PANEL_SIDE))
+    {
+        return std::nullopt;
+    }
+    const std::optional<std::vector<Part>> partsA = Express(a, blocks[0], band);
+    const std::optional<std::vector<Part>> partsB = Express(b, blocks[1], band);
+    if (!partsA || !partsB)
+    {
+        return std::nullopt;
+    }
+    Eigen::MatrixXcd fields =
+        Eigen::MatrixXcd::Zero(offsets.size(), a.placed->sources.size() * b.placed->sources.size());
+    Eigen::MatrixXcf scratch;
+    std::vector<Eigen::MatrixXcf*> coupled(offsets.size());
+    for (const Part& from : *partsA)
+    {
+        for (const Part& to : *partsB)
+        {
+            Pair& pair = m_pairs[{from.track, to.track}];
+            const Missing missing(offsets, [&](size_t i) {
+                coupled[i] = &pair.fields[offsets[i]];
+                return coupled[i]->size() > 0;
+            });
+            if (!missing.offsets.empty())
+            {
+                const std::vector<SharedEmission> sent = GetEmissions(*from.track, missing.offsets);
+                const std::vector<SharedEmission> read = GetEmissions(*to.track, missing.offsets);
+                m_solver.RunEach(sent.size(), [&](size_t i) {
+                    *coupled[missing.indices[i]] =
+                        sent[i]->Couple(*read[i]).cast<std::complex<float>>();
+                });
+                pair.claim.Add(static_cast<double>(sent.size() * coupled[0]->size() *
+                                                   sizeof(std::complex<float>)));
+            }
+            for (const Skeleton::Share& shareA : from.shares)
+            {
+                for (const Skeleton::Share& shareB : to.shares)
+                {
+                    for (Index i = 0; i < fields.rows(); ++i)
+                    {
+                        AddProduct(shareA, *coupled[i], shareB, scratch, fields.row(i));
+                    }
+                }
+            }
+        }
+    }
+    return fields;
+}
+
+} // namespace mrfdpf

@@ -1,0 +1,67 @@
+#ifndef MR_FDPF_PLANE_TRACK_FIELDS_H
+#define MR_FDPF_PLANE_TRACK_FIELDS_H
+
+#include "plane/still-emissions.h"
+#include "plane/track.h"
+
+namespace mrfdpf
+{
+
+/**
+ * The fields between moving antennas. The skeleton of a track passes through each tree once, and
+ * two skeletons are coupled once. A link is then a small product, for as long as its ends stay on
+ * them.
+ */
+class TrackFields
+{
+  public:
+    explicit TrackFields(FloorSolver& solver);
+
+    /// @return as PointFields does, or nothing for ends that are too close or have no skeleton
+    std::optional<Eigen::MatrixXcd> Between(const PlacedEnd& a,
+                                            const PlacedEnd& b,
+                                            const std::vector<double>& offsets,
+                                            const Band& band);
+
+  private:
+    struct Solved
+    {
+        Solved(const Track& track, FloorSolver& solver);
+
+        Placement block;
+        Skeleton skeleton;
+        size_t lastLink{0};
+        std::map<double, SharedEmission> emissions;
+        MemoryClaim claim;
+    };
+
+    /// The fields between two skeletons, by offset.
+    struct Pair
+    {
+        std::map<double, Eigen::MatrixXcf> fields;
+        MemoryClaim claim;
+    };
+
+    /// An end's share on one track.
+    struct Part
+    {
+        Solved* track;
+        std::vector<Skeleton::Share> shares;
+    };
+
+    std::optional<std::vector<Part>> Express(const PlacedEnd& end,
+                                             const std::vector<Placement>& blocks,
+                                             const Band& band);
+    std::vector<SharedEmission> GetEmissions(Solved& track, const std::vector<double>& offsets);
+    void DropOldTracks();
+
+    FloorSolver& m_solver;
+    std::map<Track::Key, Solved> m_tracks;
+    std::map<std::array<const Solved*, 2>, Pair> m_pairs;
+    size_t m_links{0}; ///< Asked for so far
+    bool m_hasGrown{false};
+};
+
+} // namespace mrfdpf
+
+#endif

@@ -1,0 +1,52 @@
+#ifndef MR_FDPF_PLANE_TRACK_H
+#define MR_FDPF_PLANE_TRACK_H
+
+#include "channel/floor-solver.h"
+#include "channel/lru-cache.h"
+#include "channel/placed-antenna.h"
+#include "plane/skeleton.h"
+
+namespace mrfdpf
+{
+
+/**
+ * Where a moving antenna can be within one block: along its straight line, or without a heading,
+ * anywhere. It follows from the antenna's present place and heading alone.
+ */
+class Track
+{
+  public:
+    using Key = NumberKey<6>;
+
+    Track(const PlacedEnd& end, const Placement& block, const Band& band);
+
+    /// @return whether an end's tracks are lines
+    static bool IsStraight(const PlacedEnd& end);
+
+    const Placement& GetBlock() const
+    {
+        return m_block;
+    }
+
+    const Key& GetKey() const
+    {
+        return m_key;
+    }
+
+    /// @return sources that stand for the antenna all along the track, across the band
+    Skeleton MakeSkeleton(FloorSolver& solver) const;
+
+  private:
+    std::vector<Source> SampleLine(const FloorSolver& solver) const;
+
+    Placement m_block;
+    Band m_band;
+    const Antenna* m_antenna{nullptr};
+    std::optional<double> m_angle;
+    double m_aside{0}; ///< The line's distance from the origin, to the left
+    Key m_key;
+};
+
+} // namespace mrfdpf
+
+#endif
