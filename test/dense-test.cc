@@ -1,5 +1,6 @@
 #include "law-suite.h"
 #include "scene/diagnostics.h"
+#include "tree/product-kernel.h"
 #include "tree/strassen.h"
 
 #include <sys/mman.h>
@@ -66,6 +67,20 @@ FindErrorAtFences(Index rows, Index terms, Index columns, Op op, Index gap)
     return (c - a.lazyProduct(isPlain ? PlainMatrix<Real>(b) : b.transpose())).norm();
 }
 
+void
+RowsAreRoundedAlikeInAnyBatch(Law& law)
+{
+    const PlainMatrix<float> a = PlainMatrix<float>::Random(53, 301);
+    const PlainMatrix<float> b = PlainMatrix<float>::Random(301, 211);
+    const PlainMatrix<float> together = Dense<float>::Product(a, b);
+    law.ExpectAtMost((together - a.lazyProduct(b)).norm() / together.norm(), 1e-6, "the product");
+    for (Index row = 0; row < a.rows() && HasProductKernel(); ++row)
+    {
+        law.Expect(Dense<float>::Product(a.middleRows(row, 1), b) == together.row(row),
+                   Concat("row ", row));
+    }
+}
+
 /// The sanitizers do not see what BLAS's kernels read, but a fence ends the process.
 void
 ProductsStayInsideTheirOperands(Law& law)
@@ -114,7 +129,9 @@ StrassenEqualsThePlainProduct(Law& law)
 }
 
 const LawSuite SUITE("dense",
-                     {LAW(ProductsStayInsideTheirOperands), LAW(StrassenEqualsThePlainProduct)});
+                     {LAW(ProductsStayInsideTheirOperands),
+                      LAW(RowsAreRoundedAlikeInAnyBatch),
+                      LAW(StrassenEqualsThePlainProduct)});
 
 } // namespace
 } // namespace mrfdpf

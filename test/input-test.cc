@@ -156,7 +156,7 @@ void
 SceneOverTheMemoryLimitIsRefused(Law& law)
 {
     const size_t before = TreeSeries::CountBuilt();
-    for (const auto& [side, limit] : {std::pair{5000.0, 8e9}, {20.0, 1.2e8}})
+    for (const auto& [side, limit] : {std::pair{5000.0, 8e9}, {20.0, 8.35e7}})
     {
         Settings settings = MakeSettings();
         settings.memoryLimit = limit;

@@ -110,6 +110,7 @@ AutoPicksByCost(Law& law)
     {
         Settings settings = MakeSettings();
         settings.sources = sources;
+        settings.doublePrecision = true; // Beside trees of few modes, Krylov is never cheaper
         const size_t before = TreeSeries::CountBuilt();
         Channel(MakeEmptyScene({{0, 0}, {12, 12}}), settings)
             .GetResponse({{1, 1, 1}}, {{7, 4, 1}}, {CARRIER});

@@ -54,32 +54,20 @@ BlockLink::BlockLink(FloorSolver& solver,
 Eigen::MatrixXcd
 BlockLink::FindModes(const Box& box, double tolerance) const
 {
-    // Cut out of the grid, a block absorbs at its ports, and a source in a rim cell is an inflow.
-    const Lattice& whole = m_solver.GetGrid().GetLattice();
-    const Box outer = Grow(box, RIM, whole.box);
-    Lattice cutOut{{{0, 0, 0}, outer.size},
-                   whole.axes,
-                   whole.linesPerFace,
-                   whole.fieldsPerCell,
-                   {}};
-    outer.ForEachCell(
-        [&](const Index3& cell) { cutOut.kinds.push_back(whole.kinds[whole.box.IndexOf(cell)]); });
+    // A source in a rim cell is an inflow. The link's own tree carries it, with the same few modes.
+    const Box outer = Grow(box, RIM, m_solver.GetLayout().GetBox());
+    const Box inner = outer.GrownInPlan(-1);
     std::vector<Source> inflows;
-    const Box inner = Grow(cutOut.box, -1, cutOut.box);
-    cutOut.box.ForEachCell([&](const Index3& cell) {
+    outer.ForEachCell([&](const Index3& cell) {
         if (!inner.Contains(cell))
         {
             inflows.push_back({{cell}});
         }
     });
-    const auto tree = Tree::Build(std::make_shared<TreePlan>(cutOut),
-                                  m_solver.GetGrid().MakeNodes(0),
-                                  {true, m_solver.GetThreads(), {}});
-    const Box within{{box.origin[0] - outer.origin[0], box.origin[1] - outer.origin[1], 0},
-                     box.size};
+    const std::shared_ptr<const Tree> tree = m_solver.GetTrees().Get(0);
     Eigen::MatrixXcd modes;
     m_solver.RunEach(1, [&](size_t) {
-        modes = BlockModes(tree->GetField(*tree->Emit(inflows), within), tolerance).fields;
+        modes = BlockModes(tree->GetField(*tree->Emit(inflows), box), tolerance).fields;
     });
     return modes;
 }

@@ -133,7 +133,7 @@ Track::MakeSkeleton(FloorSolver& solver) const
     // A line needs 45 sources more for each further 20 dB. Anywhere in a block, few more are
     // needed.
     constexpr double BELOW_TOLERANCE_DB = 30;
-    constexpr double FINEST = 3e-5;
+    constexpr double FINEST = 1e-5;
     const double onLine = std::sqrt(FromDb(
         std::min(solver.GetSettings().toleranceDb, Settings().toleranceDb) - BELOW_TOLERANCE_DB));
     return {m_block.box, samples, sketch, m_angle ? std::max(onLine, FINEST) : FINEST};

@@ -20,9 +20,17 @@ const std::string MPIRUN = "ASAN_OPTIONS=detect_leaks=0 mpirun --allow-run-as-ro
                            "--mca btl self,vader -n 2 ";
 
 std::set<fs::path>
-ListFiles(Law& law, const std::string& folder)
+ListFiles(Law& law, const std::string& folder, const std::string& kind = "")
 {
-    return {fs::directory_iterator(law.GetPath(folder)), {}};
+    std::set<fs::path> files;
+    for (const fs::path& file : fs::directory_iterator(law.GetPath(folder)))
+    {
+        if (kind.empty() || file.extension() == ".mr-fdpf-" + kind)
+        {
+            files.insert(file);
+        }
+    }
+    return files;
 }
 
 /// @return the answer without a cache, which each cached run must repeat to the last digit
@@ -60,10 +68,15 @@ DamagedEntriesAreRebuilt(Law& law)
 {
     const std::string fresh = Prepare(law);
     RunShell(law, RESPOND + OFFICE + "--cache=c");
-    const std::set<fs::path> files = ListFiles(law, "c");
+    const std::set<fs::path> files = ListFiles(law, "c", "tree");
     const auto overwrite = [](const fs::path& file, std::streamoff at) {
         std::fstream(file, std::ios::in | std::ios::out | std::ios::binary).seekp(at) << "\x7F\x7F";
     };
+    // A sound table would spare its tree from being read.
+    for (const fs::path& table : ListFiles(law, "c", "table"))
+    {
+        overwrite(table, fs::file_size(table) - 9);
+    }
     auto file = files.begin();
     overwrite(*file, fs::file_size(*file) - 99);
     overwrite(*++file, 8); // The format version
@@ -90,7 +103,7 @@ BadDiskGivesAWarningAndTheAnswer(Law& law)
         law.Expect(outcome.output == fresh, command);
         law.ExpectText(outcome.errors, {"warning", "cannot write to the cache"});
     }
-    law.Expect(ListFiles(law, "full").empty(), "a draft was left");
+    law.Expect(ListFiles(law, "full") == ListFiles(law, "full", "table"), "a draft was left");
 }
 
 void
@@ -144,6 +157,30 @@ KilledWriterIsResumedOnTwoRanks(Law& law)
     law.Expect(RunShell(law, RESPOND + OFFICE + "--cache=two").output == fresh, "the answer");
 }
 
+const std::string NODES_CSV = "x,y,z\n1,1,1\n7,4,1\n";
+
+void
+KilledRunResumesItsLinksOnTwoRanks(Law& law)
+{
+    const std::string fresh = Prepare(law);
+    law.Write("nodes.csv", NODES_CSV);
+    const std::string run = "mr-fdpf precompute --nodes=nodes.csv --trees=8" + OFFICE;
+    const int needed = CountBuilt(RunShell(law, run + "--cache=whole"));
+    // What a kill leaves: some tables, and a part of another.
+    RunShell(law,
+             "mkdir part && cp $(ls whole/*-table | head -n 3) part && for f in $(ls whole/*-table "
+             "| tail -n 1); do head -c 70 $f > part/$(basename $f).draft; done");
+    law.ExpectNear(CountBuilt(RunShell(law, MPIRUN + run + "--cache=part")),
+                   needed - 3,
+                   0,
+                   "trees built");
+    const Outcome outcome = RunShell(law, "rm part/*-tree && " + RESPOND + OFFICE + "--cache=part");
+    law.Expect(outcome.output == fresh, "the answer");
+    law.Expect(ListFiles(law, "part", "tree").empty(), "the tables did not serve");
+    law.Write("nodes.csv", "x,y,z\n1,1,1\n");
+    law.ExpectText(RunShell(law, run, 2).errors, {"nodes.csv", "two nodes"});
+}
+
 double
 MeasurePeakBytes(Law& law, const std::string& command, std::string* output = nullptr)
 {
@@ -159,7 +196,8 @@ void
 MemoryLimitBoundsTheProcess(Law& law)
 {
     law.Write("office.csv", OFFICE_CSV);
-    const std::string command = RESPOND + " --scene=office.csv --frequency=2.437GHz ";
+    const std::string command =
+        RESPOND + " --scene=office.csv --frequency=2.437GHz --bandwidth=160MHz ";
     std::string fresh;
     law.ExpectAtLeast(MeasurePeakBytes(law, command + "--cache=off", &fresh),
                       3e8,
@@ -196,6 +234,37 @@ InspectEstimatesTheMemory(Law& law)
 }
 
 void
+InspectForecastsABand(Law& law)
+{
+    law.Write("office.csv", OFFICE_CSV);
+    std::string nodes = "x,y,z\n";
+    for (int i = 0; i < 10; ++i)
+    {
+        nodes += Concat(0.5 + 0.7 * i, ',', 0.5 + 0.4 * (i * 3 % 10), ",1\n");
+    }
+    law.Write("nodes.csv", nodes);
+    const std::string flags = " --scene=office.csv --frequency=5.21GHz --bandwidth=80MHz --cache=c";
+    const auto band =
+        nlohmann::json::parse(RunShell(law, "mr-fdpf inspect --nodes=10" + flags).output)["band"];
+    const double peak =
+        MeasurePeakBytes(law, "mr-fdpf precompute --nodes=nodes.csv" + flags + " 2>bar");
+    if (RESIDENT_MEMORY_IS_OURS)
+    {
+        law.ExpectNear(band["memory_bytes"].get<double>() / peak, 1, 0.3, "memory");
+    }
+    double bytes = 0;
+    for (const fs::path& file : ListFiles(law, "c"))
+    {
+        bytes += static_cast<double>(fs::file_size(file));
+    }
+    law.ExpectNear(band["disk_bytes"].get<double>() / bytes, 1, 0.3, "disk");
+    const std::string bar = ReadFile(law.GetPath("bar"));
+    law.ExpectAtMost(static_cast<double>(std::count(bar.begin(), bar.end(), '[')),
+                     1,
+                     "progress bars");
+}
+
+void
 SecondSimulationNeedsNoTree(Law& law)
 {
     law.Write("office.csv", OFFICE_CSV);
@@ -212,7 +281,9 @@ const LawSuite SUITE("cache",
                       LAW(EvictionKeepsTheCapAndOtherFiles),
                       LAW(ParallelRunsBuildEachTreeOnce),
                       LAW(KilledWriterIsResumedOnTwoRanks),
+                      LAW(KilledRunResumesItsLinksOnTwoRanks),
                       LAW(InspectEstimatesTheMemory),
+                      LAW(InspectForecastsABand),
                       LAW(SecondSimulationNeedsNoTree),
                       LAW(MemoryLimitBoundsTheProcess)});
 

@@ -34,6 +34,44 @@ MeasureBestSeconds(int runs, const Work& work)
     return best;
 }
 
+/// Runs work in a process of its own, so that it inherits no memory and no trees, and leaves none.
+void RunApart(const std::function<void(void*)>& work, void* result = nullptr, size_t bytes = 0);
+
+/// The same for work that gives plain numbers. The caller must not have started threads.
+template <typename Work>
+auto
+ComputeApart(const Work& work)
+{
+    decltype(work()) result{};
+    RunApart([&](void* shared) { *static_cast<decltype(result)*>(shared) = work(); },
+             &result,
+             sizeof(result));
+    return result;
+}
+
+/// An empty cache folder, for as long as this lives.
+class ScratchCache
+{
+  public:
+    ScratchCache();
+    ~ScratchCache();
+    ScratchCache(const ScratchCache&) = delete;
+    ScratchCache& operator=(const ScratchCache&) = delete;
+
+    const std::string& GetPath() const
+    {
+        return m_path;
+    }
+
+    double CountBytes() const;
+
+  private:
+    std::string m_path;
+};
+
+/// @return the seconds of MUMPS's analysis and factoring of the reference office
+double MeasureMumpsSeconds();
+
 /// Prints our cost beside the peer's, and the peer's over ours.
 void ReportRatio(const std::string& what, double ours, double peer, const std::string& unit);
 
@@ -53,6 +91,10 @@ void BenchSolver(const std::vector<std::string>& scenes);
 void BenchScaling();
 void BenchCache();
 void BenchBand();
+void BenchMeep();
+void BenchStudy();
+void BenchFloors(const std::vector<std::string>& scenes);
+void BenchRadioMap();
 void BenchQueries();
 void BenchWalk();
 void BenchVolume();

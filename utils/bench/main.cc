@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cblas.h>
+#include <filesystem>
 #include <iomanip>
 #include <iostream>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -48,23 +50,17 @@ MakeReferenceSettings()
     return settings;
 }
 
-} // namespace mrfdpf
-
-namespace
+void
+RunApart(const std::function<void(void*)>& work, void* result, size_t bytes)
 {
-
-using namespace mrfdpf;
-
-/// Each benchmark has a process of its own, so that none inherits memory or trees.
-bool
-RunApart(const std::function<void()>& bench)
-{
+    void* shared =
+        mmap(nullptr, bytes + 1, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     const pid_t child = fork();
     if (child == 0)
     {
         try
         {
-            bench();
+            work(shared);
         }
         catch (const std::exception& error)
         {
@@ -75,10 +71,43 @@ RunApart(const std::function<void()>& bench)
     }
     int status = 1;
     waitpid(child, &status, 0);
-    return status == 0;
+    std::copy_n(static_cast<const char*>(shared), bytes, static_cast<char*>(result));
+    munmap(shared, bytes + 1);
+    if (status != 0)
+    {
+        throw std::runtime_error("a benchmark failed");
+    }
 }
 
-} // namespace
+ScratchCache::ScratchCache()
+    : m_path(std::filesystem::temp_directory_path() / "mr-fdpf-bench-XXXXXX")
+{
+    if (!mkdtemp(m_path.data()))
+    {
+        throw std::runtime_error("cannot make " + m_path);
+    }
+}
+
+ScratchCache::~ScratchCache()
+{
+    std::error_code ignored;
+    std::filesystem::remove_all(m_path, ignored);
+}
+
+double
+ScratchCache::CountBytes() const
+{
+    double bytes = 0;
+    for (const auto& file : std::filesystem::directory_iterator(m_path))
+    {
+        bytes += static_cast<double>(file.file_size());
+    }
+    return bytes;
+}
+
+} // namespace mrfdpf
+
+using namespace mrfdpf;
 
 int
 main(int argc, char** argv)
@@ -90,6 +119,10 @@ main(int argc, char** argv)
         {"scaling", BenchScaling},
         {"cache", BenchCache},
         {"band", BenchBand},
+        {"meep", BenchMeep},
+        {"study", BenchStudy},
+        {"floors", [&] { BenchFloors(scenes); }},
+        {"map", BenchRadioMap},
         {"queries", BenchQueries},
         {"walk", BenchWalk},
         {"volume", BenchVolume},
@@ -119,7 +152,14 @@ main(int argc, char** argv)
         if ((chosen.empty() && name != ONLY_BY_NAME) ||
             std::count(chosen.begin(), chosen.end(), name) > 0)
         {
-            passed = RunApart(bench) && passed;
+            try
+            {
+                RunApart([&run = bench](void*) { run(); });
+            }
+            catch (const std::runtime_error&)
+            {
+                passed = false;
+            }
         }
     }
     return passed ? 0 : 1;

@@ -1,130 +1,32 @@
-#include "../examples/example-support.h"
-#include "bench/bench.h"
+#include "bench/wifi-study.h"
+#include "scene/diagnostics.h"
 
-#include "ns3/core-module.h"
-#include "ns3/mobility-module.h"
-#include "ns3/mr-fdpf-module.h"
-#include "ns3/wifi-module.h"
-
-#include <filesystem>
 #include <iostream>
-#include <unistd.h>
 
 namespace mrfdpf
 {
 namespace
 {
 
-using namespace ns3;
-
-struct Timing
-{
-    double setUp{0};
-    double run{0};
-    double megabits{0};
-};
-
-/// Three access points in the reference office's corridor, which send all they can.
-Timing
-Simulate(WifiPhyHelper& phy, int stationCount, bool walking, double seconds)
-{
-    const std::vector<Vector> places{{7, 10, 2.5}, {20.5, 10, 2.5}, {33, 10, 2.5}};
-    const NodeContainer aps = example::CreateNodesAt(places);
-    const NodeContainer stations(stationCount);
-    MobilityHelper mobility;
-    if (walking)
-    {
-        mobility.SetMobilityModel("ns3::RandomWalk2dMobilityModel",
-                                  "Bounds",
-                                  StringValue("0.5|39.5|0.5|19.5"),
-                                  "Speed",
-                                  StringValue("ns3::ConstantRandomVariable[Constant=1.4]"),
-                                  "Distance",
-                                  DoubleValue(5));
-    }
-    mobility.Install(stations);
-    mobility.AssignStreams(stations, 1000);
-    phy.Set("ChannelSettings", StringValue("{6, 20, BAND_2_4GHZ, 0}"));
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211n);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", StringValue("HtMcs4"));
-    WifiMacHelper mac;
-    NetDeviceContainer devices;
-    std::vector<std::shared_ptr<double>> bits;
-    for (int i = 0; i < 3 + stationCount; ++i)
-    {
-        const int ap = i % 3;
-        mac.SetType(i < 3 ? "ns3::ApWifiMac" : "ns3::StaWifiMac",
-                    "Ssid",
-                    SsidValue(Ssid(std::to_string(ap))));
-        const Ptr<Node> node = i < 3 ? aps.Get(i) : stations.Get(i - 3);
-        devices.Add(wifi.Install(phy, mac, node));
-        if (i >= 3)
-        {
-            node->GetObject<MobilityModel>()->SetPosition(
-                {places[ap].x + 9 * std::fmod(0.618 * i, 1) - 4.5,
-                 3 + 14 * std::fmod(0.755 * i, 1),
-                 1});
-            bits.push_back(example::SendTraffic(devices.Get(ap),
-                                                devices.Get(i),
-                                                150e6 / stationCount,
-                                                Seconds(0.3)));
-        }
-    }
-    wifi.AssignStreams(devices, 1);
-    Timing timing;
-    Simulator::Stop(NanoSeconds(1));
-    timing.setUp = MeasureSeconds(Simulator::Run);
-    Simulator::Stop(Seconds(seconds));
-    timing.run = MeasureSeconds(Simulator::Run);
-    Simulator::Destroy();
-    for (const std::shared_ptr<double>& count : bits)
-    {
-        timing.megabits += *count / 1e6;
-    }
-    return timing;
-}
-
-Ptr<PropagationLossModel>
-MakeLogDistance()
-{
-    const auto loss = CreateObject<LogDistancePropagationLossModel>();
-    loss->SetReference(1, 40.2);
-    return loss;
-}
-
-Timing
-SimulateYans(const Ptr<YansWifiChannel>& channel, int stations, bool walking, double seconds)
-{
-    YansWifiPhyHelper phy;
-    phy.SetChannel(channel);
-    return Simulate(phy, stations, walking, seconds);
-}
-
-Ptr<YansWifiChannel>
-MakeYansPeer()
-{
-    const auto channel = CreateObject<YansWifiChannel>();
-    channel->SetPropagationLossModel(MakeLogDistance());
-    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    return channel;
-}
-
-MrFdpfHelper
-MakeBuilding()
-{
-    MrFdpfHelper building(REFERENCE_OFFICE, BENCH_FREQUENCY);
-    building.Set("ShowProgress", BooleanValue(false));
-    building.Set("Cache", StringValue("off"));
-    return building;
-}
+using Cost = WifiStudy::Cost;
 
 void
-Report(const std::string& what, const Timing& ours, const Timing& peer)
+ReportMemory(const Cost& cost)
 {
+    ReportValue("  peak memory", cost.peakBytes / 1e6, "MB");
+    ReportValue("  trees built", cost.trees, "");
+}
+
+Cost
+ReportRun(const std::string& what, const WifiStudy& study)
+{
+    const Cost ours = study.Measure();
+    const Cost peer = study.WithFormula().Measure();
     ReportRatio(what, ours.run, peer.run, "s");
     ReportValue("  set-up before it", ours.setUp, "s");
     ReportValue("  traffic carried, over log-distance's", ours.megabits / peer.megabits, "");
+    ReportMemory(ours);
+    return ours;
 }
 
 } // namespace
@@ -132,44 +34,74 @@ Report(const std::string& what, const Timing& ours, const Timing& peer)
 void
 BenchCache()
 {
-    std::cout << "50 fixed Wi-Fi nodes in the reference office, 10 s simulated" << std::endl;
-    const std::filesystem::path folder =
-        std::filesystem::temp_directory_path() / ("mr-fdpf-bench-" + std::to_string(getpid()));
-    MrFdpfHelper building = MakeBuilding();
-    building.Set("Cache", StringValue(folder));
-    const Timing first = SimulateYans(building.CreateYansChannel(), 47, false, 0.01);
-    const Timing moved = SimulateYans(building.CreateYansChannel(), 46, false, 0.01);
-    const Timing second = SimulateYans(building.CreateYansChannel(), 47, false, 10);
-    const Timing peer = SimulateYans(MakeYansPeer(), 47, false, 10);
-    std::filesystem::remove_all(folder);
-    ReportRatio("Second set-up, against the first", second.setUp, first.setUp, "s");
-    ReportRatio("The same with other nodes, from the cached tree", moved.setUp, first.setUp, "s");
-    ReportRatio("Second run with its set-up, against log-distance",
-                second.setUp + second.run,
-                peer.setUp + peer.run,
+    std::cout << "50 fixed Wi-Fi nodes in the reference office, scalar model" << std::endl;
+    const ScratchCache cache;
+    WifiStudy study{WifiStudy::Model::YANS, 6, 20, 47, false, 0, cache.GetPath()};
+    const Cost first = study.Measure();
+    study.seconds = 10;
+    ReportRatio("Second set-up, against the first",
+                ReportRun("10 s simulated, against log-distance", study).setUp,
+                first.setUp,
                 "s");
+}
+
+void
+BenchStudy()
+{
+    std::cout << "15 fixed Wi-Fi 6 nodes in the reference office, faded over 80 MHz" << std::endl;
+    const ScratchCache cache;
+    WifiStudy study;
+    study.cache = cache.GetPath();
+    const Cost cold = study.Measure();
+    ReportRatio("Cold set-up, against MUMPS at one frequency",
+                cold.setUp,
+                ComputeApart(MeasureMumpsSeconds),
+                "s");
+    ReportMemory(cold);
+    ReportValue("  cache", cache.CountBytes() / 1e6, "MB");
+    study.seconds = 5;
+    ReportRun("From the cache, 5 s against log-distance", study);
+    const auto vary = [&](const std::string& what, const std::function<void(WifiStudy&)>& change) {
+        WifiStudy other;
+        change(other);
+        const Cost cost = other.Measure();
+        ReportRatio(what + ", against that cold set-up", cost.setUp, cold.setUp, "s");
+        ReportMemory(cost);
+    };
+    vary("160 MHz", [](WifiStudy& other) { other.bandwidth = 160e6; });
+    vary("320 MHz", [](WifiStudy& other) { other.bandwidth = 320e6; });
+    vary("100 nodes", [](WifiStudy& other) { other.stations = 97; });
+    vary("4 antennas a node", [](WifiStudy& other) { other.antennas = 4; });
+    vary("Frequency scale 1", [](WifiStudy& other) { other.frequencyScale = 1; });
+}
+
+void
+BenchFloors(const std::vector<std::string>& scenes)
+{
+    for (const std::string& scene : scenes)
+    {
+        std::cout << scene << ", 50 fixed Wi-Fi 6 nodes, faded over 80 MHz" << std::endl;
+        ReportRun("2 s simulated, against log-distance",
+                  {WifiStudy::Model::FADED, 42, 80, 47, false, 2, "off", scene});
+    }
 }
 
 void
 BenchWalk()
 {
-    std::cout << "3 access points and 10 walking stations, against log-distance" << std::endl;
-    MrFdpfHelper building = MakeBuilding();
-    const Timing peer = SimulateYans(MakeYansPeer(), 10, true, 20);
-    Report("Scalar model, 20 s simulated",
-           SimulateYans(building.CreateYansChannel(), 10, true, 20),
-           peer);
-
-    // At this scale the band's trees fit the default limit.
-    building.Set("FrequencyScale", DoubleValue(3));
-    const auto channel = CreateObject<MultiModelSpectrumChannel>();
-    channel->AddPropagationLossModel(MakeLogDistance());
-    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    SpectrumWifiPhyHelper phy;
-    phy.SetChannel(channel);
-    const Timing spectrumPeer = Simulate(phy, 10, true, 2);
-    phy.SetChannel(building.CreateSpectrumChannel());
-    Report("Spectrum model at scale 3, 2 s simulated", Simulate(phy, 10, true, 2), spectrumPeer);
+    std::cout << "12 walking Wi-Fi 6 stations in the reference office, against log-distance"
+              << std::endl;
+    ReportRun("Scalar model, 20 s simulated", {WifiStudy::Model::YANS, 6, 20, 12, true, 20});
+    const auto fade = [](int channel, int megahertz, double seconds) {
+        const ScratchCache cache;
+        ReportRun(
+            Concat("Faded over ", megahertz, " MHz, ", seconds, " s simulated"),
+            {WifiStudy::Model::FADED, channel, megahertz, 12, true, seconds, cache.GetPath()});
+        ReportValue("  cache", cache.CountBytes() / 1e6, "MB");
+    };
+    fade(6, 20, 2);
+    fade(6, 20, 20);
+    fade(42, 80, 5);
 }
 
 } // namespace mrfdpf

@@ -1,8 +1,11 @@
 #include "bench/bench.h"
 #include "bench/mumps-peer.h"
 #include "channel/units.h"
+#include "plane/mode-choice.h"
 #include "scene/scene-reader.h"
 
+#include <filesystem>
+#include <fstream>
 #include <iostream>
 #include <map>
 #include <random>
@@ -56,8 +59,40 @@ ReportAgreement(const std::string& what, double difference, double reference)
     ReportValue(what, ToDb(difference / reference), "dB");
     if (!(difference < 1e-4 * reference))
     {
-        throw std::runtime_error("MUMPS and the tree disagree");
+        throw std::runtime_error("the solvers disagree");
     }
+}
+
+/// @return the seconds from the start of the tool to its exit, with default settings
+double
+MeasureColdLink()
+{
+    const ScratchCache cache;
+    const std::string links = cache.GetPath() + "/link.csv";
+    std::ofstream(links) << "tx_x,tx_y,tx_z,rx_x,rx_y,rx_z\n6,10,2.5,22,4,1\n";
+    const std::string command =
+        Concat(std::filesystem::read_symlink("/proc/self/exe").replace_filename("mr-fdpf"),
+               " links --scene='",
+               REFERENCE_OFFICE,
+               "' --frequency=2.437GHz --links='",
+               links,
+               "' --cache='",
+               cache.GetPath(),
+               "' >/dev/null");
+    return MeasureSeconds([&] {
+        if (std::system(command.c_str()) != 0)
+        {
+            throw std::runtime_error(command + " failed");
+        }
+    });
+}
+
+/// @return the lower triangle of all links
+Eigen::MatrixXcd
+CoupleAll(const Tree& tree, const std::vector<Index3>& cells)
+{
+    const auto emission = tree.Emit(ToUnitSources(cells));
+    return emission->Couple(*emission).triangularView<Eigen::StrictlyLower>();
 }
 
 void
@@ -70,7 +105,9 @@ CompareWithMumps(const std::string& name, const Scene& scene, bool isReference)
     std::shared_ptr<const Tree> tree;
     const double preprocessing = MeasureBestSeconds(2, [&] {
         tree.reset();
-        tree = Tree::Build(std::make_shared<TreePlan>(grid.GetLattice()), grid.MakeNodes(0), {});
+        tree = Tree::Build(ModeChoice(scene, MakeReferenceSettings()).MakePlan(grid, 0),
+                           grid.MakeNodes(0),
+                           {});
     });
     if (isReference)
     {
@@ -79,10 +116,16 @@ CompareWithMumps(const std::string& name, const Scene& scene, bool isReference)
                     "MB");
     }
     MumpsPeer mumps(grid);
-    ReportRatio("Preprocessing",
-                preprocessing,
-                MeasureBestSeconds(isReference ? 2 : 1, [&] { mumps.AnalyseAndFactor(); }),
-                "s");
+    const double factoring =
+        MeasureBestSeconds(isReference ? 2 : 1, [&] { mumps.AnalyseAndFactor(); });
+    ReportRatio("Preprocessing, with the panels' modes", preprocessing, factoring, "s");
+    if (isReference)
+    {
+        ReportRatio("A cold link from start to exit, against that",
+                    MeasureColdLink(),
+                    factoring,
+                    "s");
+    }
     ReportRatio("Stored tree, against the factors",
                 static_cast<double>(tree->CountBytes()) / 1e6,
                 mumps.GetFactorBytes() / 1e6,
@@ -106,20 +149,35 @@ CompareWithMumps(const std::string& name, const Scene& scene, bool isReference)
     const std::vector<Index3> nodes = DrawCells(grid, 100);
     Eigen::MatrixXcd links;
     ReportRatio("All links among 100 nodes",
-                MeasureBestSeconds(3,
-                                   [&] {
-                                       const auto emission = tree->Emit(ToUnitSources(nodes));
-                                       links = emission->Couple(*emission);
-                                   }),
+                MeasureBestSeconds(3, [&] { links = CoupleAll(*tree, nodes); }),
                 MeasureBestSeconds(2, [&] { theirs = mumps.SolveLinks(nodes); }),
                 "s");
-    links = links.triangularView<Eigen::Lower>();
-    ReportAgreement("Difference between the links",
-                    (links - theirs.cast<Complex>()).squaredNorm(),
-                    links.squaredNorm());
+    const double fullSeconds = MeasureSeconds([&] {
+        tree = Tree::Build(std::make_shared<TreePlan>(grid.GetLattice()), grid.MakeNodes(0), {});
+    });
+    const Eigen::MatrixXcd full = CoupleAll(*tree, nodes);
+    ReportAgreement("Their error against the tree of all ports",
+                    (links - full).squaredNorm(),
+                    full.squaredNorm());
+    ReportValue("  of the worst link",
+                ToDb(((links - full).array().abs2() / full.array().abs2().max(1e-300)).maxCoeff()),
+                "dB");
+    ReportRatio("Preprocessing with all ports", fullSeconds, factoring, "s");
+    theirs.diagonal().setZero();
+    ReportAgreement("  its links against MUMPS's",
+                    (full - theirs.cast<Complex>()).squaredNorm(),
+                    full.squaredNorm());
 }
 
 } // namespace
+
+double
+MeasureMumpsSeconds()
+{
+    const Scene scene = ReadScene(REFERENCE_OFFICE);
+    MumpsPeer mumps(PlanGrid(scene, GridLayout(scene, BENCH_FREQUENCY, 1, 6)));
+    return MeasureSeconds([&] { mumps.AnalyseAndFactor(); });
+}
 
 void
 BenchSolver(const std::vector<std::string>& scenes)

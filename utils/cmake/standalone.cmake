@@ -46,6 +46,8 @@ if(MR_FDPF_SANITIZE)
   # Checks on each pointer double the time to compile Eigen, and AddressSanitizer repeats most.
   add_compile_options(${sanitizers} -fno-sanitize=null,vptr,object-size,pointer-overflow,alignment)
   add_link_options(${sanitizers})
+  # Checked, the kernel would take the suites many times as long. A test runs it against fences.
+  set_source_files_properties(model/tree/product-kernel.cc PROPERTIES COMPILE_OPTIONS "-O3;-fno-sanitize=all")
 endif()
 
 # Public headers appear under ns3/, as they do in an ns-3 tree.
