@@ -6,7 +6,7 @@
 #include "tree/parallel.h"
 
 #include <Eigen/Cholesky>
-#include <deque>
+#include <map>
 
 namespace mrfdpf
 {
@@ -54,9 +54,7 @@ struct Level
 
     std::vector<double> nodes;
     Prior prior;
-    Eigen::LLT<MatrixXcd> gram;
-    MatrixXcd leftOut; ///< Takes samples to the error of each, as the others predict it
-    MatrixXcd newest;  ///< The same for the last few, as those before predict them
+    MatrixXcd whiten; ///< The inverse of the correlation's Cholesky factor
 
     Level(std::vector<double> firstNodes, const Prior& expected)
         : nodes(std::move(firstNodes)),
@@ -65,23 +63,37 @@ struct Level
         constexpr double ROUNDING = 1e-10;
         MatrixXcd correlation = prior.Correlate(nodes, nodes);
         correlation.diagonal().array() += ROUNDING;
-        gram.compute(correlation);
-        const MatrixXcd whiten =
-            gram.matrixL().solve(MatrixXcd::Identity(gram.rows(), gram.rows()));
-        newest = (gram.matrixLLT().diagonal().asDiagonal() * whiten)
-                     .bottomRows(std::min(NEWEST, gram.rows()));
-        leftOut = whiten.colwise().squaredNorm().cwiseInverse().asDiagonal() *
-                  (whiten.adjoint() * whiten);
+        whiten = correlation.llt().matrixL().solve(
+            MatrixXcd::Identity(correlation.rows(), correlation.cols()));
+    }
+
+    /// @return the weight of each node (columns) at each place
+    MatrixXcd FindWeights(const std::vector<double>& places) const
+    {
+        return Dense<double>::Product(
+            Dense<double>::Product(prior.Correlate(places, nodes), whiten.adjoint()),
+            whiten);
     }
 
     /// @return the mean error's power, or at once a lower figure that is still over `allowed`
     double EstimateError(const MatrixXcd& samples, double allowed) const
     {
-        const double ofNewest = Dense<double>::Product(newest, samples).cwiseAbs2().mean();
-        return ofNewest > allowed
-                   ? ofNewest
-                   : std::max(ofNewest,
-                              Dense<double>::Product(leftOut, samples).cwiseAbs2().mean());
+        // Row i is the error of sample i as those before predict it, in units of what is expected.
+        const PooledMatrix<double> surprises = Dense<double>::Product(whiten, samples);
+        const Index newest = std::min(NEWEST, samples.rows());
+        const double ofNewest = (whiten.diagonal().tail(newest).cwiseInverse().asDiagonal() *
+                                 surprises.bottomRows(newest))
+                                    .cwiseAbs2()
+                                    .mean();
+        if (ofNewest > allowed)
+        {
+            return ofNewest;
+        }
+        const MatrixXcd weights = whiten.adjoint() * surprises;
+        return std::max(ofNewest,
+                        (whiten.colwise().squaredNorm().cwiseInverse().asDiagonal() * weights)
+                            .cwiseAbs2()
+                            .mean());
     }
 
     /// @return the frequency that these nodes say least about
@@ -93,8 +105,7 @@ struct Level
         {
             candidates[i] = 2.0 * static_cast<double>(i) / static_cast<double>(steps) - 1;
         }
-        Eigen::VectorXd known = gram.matrixL()
-                                    .solve(prior.Correlate(nodes, candidates))
+        Eigen::VectorXd known = Dense<double>::Product(whiten, prior.Correlate(nodes, candidates))
                                     .colwise()
                                     .squaredNorm()
                                     .transpose();
@@ -116,27 +127,16 @@ class Levels
         : m_band(band),
           m_decayPerNode(8.8 / (10 - settings.toleranceDb)),
           m_lead(2 * PI * band.halfWidth * (DISPERSION * span + 0.5) / SPEED_OF_LIGHT),
+          m_threads(settings.threads),
           m_spreads(2 * MemoryBudget{settings.memoryLimit}.ForResults())
     {
     }
 
     const Level& Get(Index count)
     {
-        while (static_cast<Index>(m_levels.size()) < count)
-        {
-            // The first node is the centre, whose tree the local mean needs as well.
-            std::vector<double> nodes{0};
-            if (!m_levels.empty())
-            {
-                nodes = m_levels.back().nodes;
-                nodes.push_back(m_levels.back().FindNextNode());
-            }
-            // n nodes resolve delays up to about pi n. The tighter the tolerance, the further
-            // the tail must have died away by then.
-            const double decay = static_cast<double>(nodes.size()) * m_decayPerNode;
-            m_levels.emplace_back(std::move(nodes), Prior{decay, m_lead});
-        }
-        return m_levels[count - 1];
+        const auto known = m_levels.find(count);
+        return known != m_levels.end() ? known->second
+                                       : m_levels.emplace(count, Make(count)).first->second;
     }
 
     std::vector<double> ListOffsets(Index first, Index end)
@@ -148,6 +148,14 @@ class Levels
             offset = m_band.centre + offset * m_band.halfWidth;
         }
         return offsets;
+    }
+
+    double EstimateError(const MatrixXcd& samples, double allowed)
+    {
+        const Level& level = Get(samples.rows());
+        double error = 0;
+        RunNumerics(m_threads, [&] { error = level.EstimateError(samples, allowed); });
+        return error;
     }
 
     /// A simulation asks each link for the same few sets of bins, so their weights are kept.
@@ -162,23 +170,41 @@ class Levels
                 return (offset - m_band.centre) / m_band.halfWidth;
             });
             const Level& level = Get(samples.rows());
-            spread = &m_spreads.Insert(
-                key,
-                level.gram.solve(level.prior.Correlate(level.nodes, places)).adjoint(),
-                places.size() * level.nodes.size() * sizeof(Complex));
+            MatrixXcd weights;
+            RunNumerics(m_threads, [&] { weights = level.FindWeights(places); });
+            spread = &m_spreads.Insert(key,
+                                       std::move(weights),
+                                       places.size() * level.nodes.size() * sizeof(Complex));
         }
         MatrixXcd values(spread->rows(), samples.cols());
-        RunNumerics(1, [&] { Dense<double>::MultiplyPlainly(values, *spread, samples); });
+        RunNumerics(m_threads, [&] { Dense<double>::MultiplyPlainly(values, *spread, samples); });
         return values;
     }
 
   private:
     static constexpr double DISPERSION = 0.05; ///< Of the group delay, between directions
 
+    Level Make(Index count)
+    {
+        // n nodes resolve delays up to about pi n. The tighter the tolerance, the further the tail
+        // must have died away by then.
+        const auto makeLevel = [&](Index size) {
+            return Level({m_nodes.begin(), m_nodes.begin() + size},
+                         {static_cast<double>(size) * m_decayPerNode, m_lead});
+        };
+        for (auto size = static_cast<Index>(m_nodes.size()); size < count; ++size)
+        {
+            RunNumerics(m_threads, [&] { m_nodes.push_back(makeLevel(size).FindNextNode()); });
+        }
+        return makeLevel(count);
+    }
+
     Band m_band;
     double m_decayPerNode;
     double m_lead;
-    std::deque<Level> m_levels;
+    int m_threads;
+    std::vector<double> m_nodes{0}; ///< First the centre, whose tree the local mean needs as well
+    std::map<Index, Level> m_levels;
     LruCache<NumberKey<2>, MatrixXcd> m_spreads;
 };
 
@@ -238,7 +264,7 @@ class InterpolationSolver : public BandSolver
             const double power =
                 std::max(samples.cwiseAbs2().mean(), FAINTEST_EXCESS) / FromDb(MARGIN_DB);
             const double error =
-                m_levels->Get(count).EstimateError(samples, power * FromDb(m_toleranceDb)) / power;
+                m_levels->EstimateError(samples, power * FromDb(m_toleranceDb)) / power;
             if (ToDb(error) <= m_toleranceDb)
             {
                 return std::make_shared<InterpolatedResponse>(m_levels, std::move(samples));

@@ -20,6 +20,7 @@ struct Shelf
     LruCache<NumberKey<2>, std::shared_ptr<const Tree>> trees{INFINITY};
     size_t built{0};
     double nextId{0};
+    double largestPeak{0}; ///< The most that building any tree has needed
 };
 
 Shelf&
@@ -144,6 +145,7 @@ TreeSeries::OpenOrBuild(double offset, bool store)
         TrimMatrixMemory();
     }
     DropTrees({m_settings.memoryLimit}, m_cost.peakBytes, 0);
+    GetShelf().largestPeak = std::max(GetShelf().largestPeak, m_cost.peakBytes);
     CacheEntry entry(m_settings, "tree", {Identify(offset)});
     Record& record = m_records[offset];
     TreeOptions options{m_settings.doublePrecision, m_settings.threads, {}};
@@ -296,7 +298,11 @@ double
 TreeSeries::MakeRoom(const MemoryBudget& budget, double bytes)
 {
     DropTrees(budget, bytes, 1);
-    return budget.ForCaches() - CountBytesBesideTrees();
+    // Beside small trees the caches may have more, but a few trees must still fit at once.
+    constexpr double TREES_AT_ONCE = 6;
+    const double beside =
+        GetShelf().largestPeak > 0 ? budget.ForAll() - TREES_AT_ONCE * GetShelf().largestPeak : 0;
+    return std::max(budget.ForCaches(), beside) - CountBytesBesideTrees();
 }
 
 size_t

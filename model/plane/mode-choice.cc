@@ -22,17 +22,15 @@ ModeChoice::ModeChoice(const Scene& scene, const Settings& settings)
         return;
     }
     threshold = settings.toleranceDb >= LOOSE_DB ? 0.01 : 0.001;
-    // In steps, so that most bands around one frequency share their trees.
-    constexpr double STEP = 0.04;
+    // One grid serves 4 % in any case, so most bands around one frequency share their trees.
+    constexpr double LEAST_PERCENT = 4;
+    constexpr double MOST_PERCENT = 20;
     const GridLayout layout(scene,
                             settings.frequency,
                             settings.frequencyScale,
                             settings.pointsPerWavelength);
-    headroom =
-        STEP *
-        std::clamp(std::ceil(settings.bandwidth / 2 * layout.scale / settings.frequency / STEP),
-                   1.0,
-                   5.0);
+    const double percent = 100 * settings.bandwidth / 2 * layout.scale / settings.frequency;
+    headroom = std::clamp(std::ceil(percent), LEAST_PERCENT, MOST_PERCENT) / 100;
 }
 
 std::shared_ptr<const TreePlan>

@@ -70,6 +70,17 @@ Skeleton::Skeleton(const Box& box,
     }
 }
 
+Skeleton::Skeleton(const Box& box)
+    : m_box(box)
+{
+    box.ForEachCell([&](const Index3& cell) {
+        m_slots.push_back({0, static_cast<int>(m_sources.size())});
+        m_sources.push_back({{cell}});
+    });
+    const auto cells = static_cast<Index>(m_sources.size());
+    m_pieces.push_back({0, Eigen::MatrixXd::Identity(cells + CHECKS, cells)});
+}
+
 std::vector<std::vector<Index3>>
 Skeleton::FindPieces(const std::vector<Source>& samples)
 {

@@ -34,6 +34,9 @@ class Skeleton
              const Sketch& sketch,
              double error);
 
+    /// Has a source in each cell, and so no error.
+    explicit Skeleton(const Box& box);
+
     const std::vector<Source>& GetSources() const
     {
         return m_sources;
@@ -68,7 +71,7 @@ class Skeleton
     void Fit(int piece, const std::vector<Source>& samples, const Eigen::MatrixXcd& fields);
 
     Box m_box;
-    double m_error;
+    double m_error{0};
     std::vector<Slot> m_slots;
     std::vector<Piece> m_pieces;
     std::vector<Source> m_sources;

@@ -62,14 +62,14 @@ void
 TrackFields::DropOldTracks()
 {
     // A transmission reaches every node, so a track that many links have passed by is left behind.
+    constexpr size_t MOST_SOURCES_PER_NODE = 200;
     const size_t nodes = std::max<size_t>(m_solver.CountNodes(), 16);
     const size_t longestRest = 64 * nodes;
-    double bytes = 0;
+    size_t sources = 0;
     for (const auto& [key, track] : m_tracks)
     {
-        bytes += track.claim.Get();
+        sources += track.skeleton.GetSources().size();
     }
-    const MemoryBudget& budget = m_solver.GetBudget();
     while (!m_tracks.empty())
     {
         const auto oldest =
@@ -77,30 +77,71 @@ TrackFields::DropOldTracks()
                 return a.second.lastLink < b.second.lastLink;
             });
         const Solved& track = oldest->second;
-        const bool hasRoom = TreeSeries::MakeRoom(budget, 0) >= 0 &&
-                             bytes <= budget.ForEmissions() && m_tracks.size() <= 3 * nodes;
-        if (track.lastLink == m_links || (hasRoom && m_links - track.lastLink < longestRest))
+        const size_t rest = m_links - track.lastLink;
+        const bool hasRoom = TreeSeries::MakeRoom(m_solver.GetBudget(), 0) >= 0;
+        if (rest == 0 ||
+            (hasRoom && rest < longestRest && sources <= MOST_SOURCES_PER_NODE * nodes))
         {
             return;
+        }
+        if (!hasRoom && rest < nodes)
+        {
+            WarnOnce(
+                "walkers",
+                Concat("the moving nodes do not fit in memory, which makes the run slow; raise ",
+                       DescribeOption("MemoryLimit"),
+                       " or ",
+                       DescribeOption("FrequencyScale")));
         }
         for (auto pair = m_pairs.begin(); pair != m_pairs.end();)
         {
             pair = pair->first[0] == &track || pair->first[1] == &track ? m_pairs.erase(pair)
                                                                         : std::next(pair);
         }
-        bytes -= track.claim.Get();
+        sources -= track.skeleton.GetSources().size();
         m_tracks.erase(oldest);
     }
 }
 
-std::optional<std::vector<TrackFields::Part>>
-TrackFields::Express(const PlacedEnd& end, const std::vector<Placement>& blocks, const Band& band)
+std::optional<TrackFields::Tracks>
+TrackFields::FindTracks(const PlacedEnd& a, const PlacedEnd& b, const Band& band) const
 {
-    const PlacedAntenna& antenna = *end.placed;
-    std::vector<Part> parts;
-    for (const Placement& block : blocks)
+    if (!Track::IsStraight(a) || !Track::IsStraight(b))
     {
-        const Track track(end, block, band);
+        if (a.antenna || b.antenna)
+        {
+            return std::nullopt;
+        }
+        return Tracks{Track::ListSquares(a.placed->box), Track::ListSquares(b.placed->box)};
+    }
+    // Large blocks cost least by the metre, but the ends must not share one.
+    for (const size_t side : {TILE_SIDE, PANEL_SIDE})
+    {
+        const std::array blocks{m_solver.GetPlan().FindBlocks(a.placed->box, side * side),
+                                m_solver.GetPlan().FindBlocks(b.placed->box, side * side)};
+        if (ShareBlock(blocks[0], blocks[1]))
+        {
+            continue;
+        }
+        Tracks tracks;
+        for (const int end : {0, 1})
+        {
+            for (const Placement& block : blocks[end])
+            {
+                tracks[end].emplace_back(end == 0 ? a : b, block, band);
+            }
+        }
+        return tracks;
+    }
+    return std::nullopt;
+}
+
+std::optional<std::vector<TrackFields::Part>>
+TrackFields::Express(const PlacedAntenna& antenna, const std::vector<Track>& tracks)
+{
+    std::vector<Part> parts;
+    for (const Track& track : tracks)
+    {
         const auto [known, isNew] = m_tracks.try_emplace(track.GetKey(), track, m_solver);
         m_hasGrown = m_hasGrown || isNew;
         Solved& solved = known->second;
@@ -127,11 +168,13 @@ TrackFields::GetEmissions(Solved& track, const std::vector<double>& offsets)
         emissions[i] = track.emissions[offsets[i]];
         return emissions[i] != nullptr;
     });
+    const std::vector<Source>& sources = track.skeleton.GetSources();
     m_solver.GetTrees().Visit(missing.offsets,
                               TreeSeries::Use::AGAIN,
                               [&](size_t i, const Tree& tree) {
                                   emissions[missing.indices[i]] =
-                                      tree.EmitFrom(track.block, track.skeleton.GetSources());
+                                      track.block ? tree.EmitFrom(*track.block, sources)
+                                                  : tree.Emit(sources);
                               });
     for (const size_t i : missing.indices)
     {
@@ -153,21 +196,13 @@ TrackFields::Between(const PlacedEnd& a,
         DropOldTracks();
     }
     m_links += offsets[0] == band.centre ? 1 : 0;
-    // A skeleton holds only for what lies outside its block. Large blocks cost least by the metre.
-    std::array<std::vector<Placement>, 2> blocks;
-    const auto findApart = [&](size_t cells) {
-        blocks = {m_solver.GetPlan().FindBlocks(a.placed->box, cells),
-                  m_solver.GetPlan().FindBlocks(b.placed->box, cells)};
-        return !ShareBlock(blocks[0], blocks[1]);
-    };
-    const bool areStraight = Track::IsStraight(a) && Track::IsStraight(b);
-    if (!(areStraight && findApart(size_t{TILE_SIDE} * TILE_SIDE)) &&
-        !findApart(size_t{PANEL_SIDE} * PANEL_SIDE))
+    const std::optional<Tracks> tracks = FindTracks(a, b, band);
+    if (!tracks)
     {
         return std::nullopt;
     }
-    const std::optional<std::vector<Part>> partsA = Express(a, blocks[0], band);
-    const std::optional<std::vector<Part>> partsB = Express(b, blocks[1], band);
+    const std::optional<std::vector<Part>> partsA = Express(*a.placed, (*tracks)[0]);
+    const std::optional<std::vector<Part>> partsB = Express(*b.placed, (*tracks)[1]);
     if (!partsA || !partsB)
     {
         return std::nullopt;

@@ -28,7 +28,7 @@ class TrackFields
     {
         Solved(const Track& track, FloorSolver& solver);
 
-        Placement block;
+        std::optional<Placement> block;
         Skeleton skeleton;
         size_t lastLink{0};
         std::map<double, SharedEmission> emissions;
@@ -49,9 +49,15 @@ class TrackFields
         std::vector<Skeleton::Share> shares;
     };
 
-    std::optional<std::vector<Part>> Express(const PlacedEnd& end,
-                                             const std::vector<Placement>& blocks,
-                                             const Band& band);
+    using Tracks = std::array<std::vector<Track>, 2>;
+
+    /// @return the tracks of each end, unless they would cost more than upward passes
+    std::optional<Tracks> FindTracks(const PlacedEnd& a,
+                                     const PlacedEnd& b,
+                                     const Band& band) const;
+
+    std::optional<std::vector<Part>> Express(const PlacedAntenna& antenna,
+                                             const std::vector<Track>& tracks);
     std::vector<SharedEmission> GetEmissions(Solved& track, const std::vector<double>& offsets);
     void DropOldTracks();
 

@@ -16,26 +16,44 @@ Track::IsStraight(const PlacedEnd& end)
 }
 
 Track::Track(const PlacedEnd& end, const Placement& block, const Band& band)
-    : m_block(block),
+    : m_box(block.box),
+      m_block(block),
       m_band(band)
 {
     // Coarse enough to hide the rounding of a mobility model's steps.
     constexpr double ANGLE_STEP = 0x1p-32;
     constexpr double ASIDE_STEP = 0x1p-26;
-    if (IsStraight(end))
-    {
-        const Point along =
-            end.heading * ((end.heading < Point{} ? -1 : 1) / end.heading.GetLength());
-        m_antenna = end.antenna.get();
-        m_angle = std::round(std::atan2(along.y, along.x) / ANGLE_STEP) * ANGLE_STEP;
-        m_aside = std::round(along.TurnLeft().Dot(end.node) / ASIDE_STEP) * ASIDE_STEP;
-    }
+    const Point along = end.heading * ((end.heading < Point{} ? -1 : 1) / end.heading.GetLength());
+    m_antenna = end.antenna.get();
+    m_angle = std::round(std::atan2(along.y, along.x) / ANGLE_STEP) * ANGLE_STEP;
+    m_aside = std::round(along.TurnLeft().Dot(end.node) / ASIDE_STEP) * ASIDE_STEP;
     m_key = {static_cast<double>(block.path),
-             m_angle.value_or(INFINITY),
+             m_angle,
              m_aside,
              m_antenna ? m_antenna->GetId() : 0,
              band.centre,
              band.halfWidth};
+}
+
+Track::Track(const Box& square)
+    : m_box(square),
+      m_key{0, 1.0 * square.origin[0], 1.0 * square.origin[1]}
+{
+}
+
+std::vector<Track>
+Track::ListSquares(const Box& box)
+{
+    constexpr int SIDE = 4;
+    std::vector<Track> squares;
+    for (int y = box.origin[1] / SIDE * SIDE; y < box.origin[1] + box.size[1]; y += SIDE)
+    {
+        for (int x = box.origin[0] / SIDE * SIDE; x < box.origin[0] + box.size[0]; x += SIDE)
+        {
+            squares.push_back(Track(Box{{x, y, 0}, {SIDE, SIDE, 1}}));
+        }
+    }
+    return squares;
 }
 
 std::vector<Source>
@@ -51,12 +69,12 @@ Track::SampleLine(const FloorSolver& solver) const
                          2 * layout.scale * radiator.GetLength() +
                              (StencilMaker::RADIUS + 1) * layout.cellSize);
     }
-    const Box& box = m_block.box;
+    const Box& box = m_box;
     const Point corner = layout.GetCentre(box.origin);
     const Rectangle area =
         Rectangle{corner, corner + Point{box.size[0] - 1.0, box.size[1] - 1.0} * layout.cellSize}
             .Grown(reach);
-    const Point along{std::cos(m_angle.value_or(0)), std::sin(m_angle.value_or(0))};
+    const Point along{std::cos(m_angle), std::sin(m_angle)};
     const Point middle =
         along.TurnLeft() * m_aside + along * along.Dot((area.low + area.high) * 0.5);
     const int steps =
@@ -95,25 +113,16 @@ Track::SampleLine(const FloorSolver& solver) const
 Skeleton
 Track::MakeSkeleton(FloorSolver& solver) const
 {
-    std::vector<Source> samples;
-    if (m_angle)
+    if (!m_block)
     {
-        samples = SampleLine(solver);
+        return Skeleton(m_box);
     }
-    else
-    {
-        m_block.box.ForEachCell([&](const Index3& cell) {
-            if (solver.GetGrid().IsAir(cell))
-            {
-                samples.push_back({{cell}});
-            }
-        });
-    }
+    const Placement& block = *m_block;
+    // A line needs 45 sources more for each further 20 dB.
+    constexpr double BELOW_TOLERANCE_DB = 30;
+    const double toleranceDb = std::min(solver.GetSettings().toleranceDb, Settings().toleranceDb);
     const auto sketch = [&](const std::vector<Source>& readers) {
-        const Index fields =
-            m_angle && !m_antenna && solver.GetSettings().toleranceDb >= Settings().toleranceDb
-                ? 96
-                : 144;
+        const Index fields = m_antenna || toleranceDb < Settings().toleranceDb ? 144 : 96;
         std::vector<double> offsets{m_band.centre};
         if (m_band.halfWidth > 0)
         {
@@ -124,19 +133,13 @@ Track::MakeSkeleton(FloorSolver& solver) const
         Eigen::MatrixXcd values(fields, readers.size());
         solver.GetTrees().Visit(offsets, TreeSeries::Use::AGAIN, [&](size_t i, const Tree& tree) {
             const Eigen::MatrixXcd inward =
-                MakeScatteredPhases(fields / step, tree.GetPlan().GetBlock(m_block).ports, i);
+                MakeScatteredPhases(fields / step, tree.GetPlan().GetBlock(block).ports, i);
             values(Eigen::seqN(i, fields / step, step), Eigen::all) =
-                tree.Read(m_block, inward, readers);
+                tree.Read(block, inward, readers);
         });
         return values;
     };
-    // A line needs 45 sources more for each further 20 dB. Anywhere in a block, few more are
-    // needed.
-    constexpr double BELOW_TOLERANCE_DB = 30;
-    constexpr double FINEST = 1e-5;
-    const double onLine = std::sqrt(FromDb(
-        std::min(solver.GetSettings().toleranceDb, Settings().toleranceDb) - BELOW_TOLERANCE_DB));
-    return {m_block.box, samples, sketch, m_angle ? std::max(onLine, FINEST) : FINEST};
+    return {m_box, SampleLine(solver), sketch, std::sqrt(FromDb(toleranceDb - BELOW_TOLERANCE_DB))};
 }
 
 } // namespace mrfdpf

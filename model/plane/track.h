@@ -10,8 +10,8 @@ namespace mrfdpf
 {
 
 /**
- * Where a moving antenna can be within one block: along its straight line, or without a heading,
- * anywhere. It follows from the antenna's present place and heading alone.
+ * Where a moving antenna will be for a while: on its straight line within one block, or else in a
+ * small square of cells. It follows from the antenna's present place and heading alone.
  */
 class Track
 {
@@ -20,10 +20,14 @@ class Track
 
     Track(const PlacedEnd& end, const Placement& block, const Band& band);
 
+    /// @return the squares that a box meets
+    static std::vector<Track> ListSquares(const Box& box);
+
     /// @return whether an end's tracks are lines
     static bool IsStraight(const PlacedEnd& end);
 
-    const Placement& GetBlock() const
+    /// @return the block outside of which its skeleton holds; a square's holds everywhere
+    const std::optional<Placement>& GetBlock() const
     {
         return m_block;
     }
@@ -37,12 +41,15 @@ class Track
     Skeleton MakeSkeleton(FloorSolver& solver) const;
 
   private:
+    explicit Track(const Box& square);
+
     std::vector<Source> SampleLine(const FloorSolver& solver) const;
 
-    Placement m_block;
+    Box m_box;
+    std::optional<Placement> m_block;
     Band m_band;
     const Antenna* m_antenna{nullptr};
-    std::optional<double> m_angle;
+    double m_angle{0};
     double m_aside{0}; ///< The line's distance from the origin, to the left
     Key m_key;
 };

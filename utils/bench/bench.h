@@ -93,6 +93,7 @@ void BenchCache();
 void BenchBand();
 void BenchMeep();
 void BenchStudy();
+void BenchTrueScale();
 void BenchFloors(const std::vector<std::string>& scenes);
 void BenchRadioMap();
 void BenchQueries();

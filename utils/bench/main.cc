@@ -121,6 +121,7 @@ main(int argc, char** argv)
         {"band", BenchBand},
         {"meep", BenchMeep},
         {"study", BenchStudy},
+        {"unscaled", BenchTrueScale},
         {"floors", [&] { BenchFloors(scenes); }},
         {"map", BenchRadioMap},
         {"queries", BenchQueries},

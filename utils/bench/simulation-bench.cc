@@ -72,7 +72,21 @@ BenchStudy()
     vary("320 MHz", [](WifiStudy& other) { other.bandwidth = 320e6; });
     vary("100 nodes", [](WifiStudy& other) { other.stations = 97; });
     vary("4 antennas a node", [](WifiStudy& other) { other.antennas = 4; });
-    vary("Frequency scale 1", [](WifiStudy& other) { other.frequencyScale = 1; });
+}
+
+void
+BenchTrueScale()
+{
+    std::cout << "15 fixed Wi-Fi 6 nodes in the reference office, over 80 MHz at scale 1"
+              << std::endl;
+    WifiStudy study;
+    study.frequencyScale = 1;
+    const Cost cost = study.Measure();
+    ReportRatio("Cold set-up, against MUMPS at 2.437 GHz",
+                cost.setUp,
+                ComputeApart(MeasureMumpsSeconds),
+                "s");
+    ReportMemory(cost);
 }
 
 void
