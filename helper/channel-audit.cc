@@ -241,7 +241,8 @@ PrepareLteChannels(const Ptr<LteHelper>& lte, bool faded)
             RefuseSecondLoss(*scalar);
         }
         const auto fading = faded ? FindOnlySpectrumLoss(*channel, false) : nullptr;
-        if ((!fading && !scalar) || (!hasUsers && channel == lte->GetUplinkSpectrumChannel()))
+        // Cells do not hear each other, and a radio map needs none of their links.
+        if ((!fading && !scalar) || !hasUsers)
         {
             continue;
         }
@@ -249,8 +250,7 @@ PrepareLteChannels(const Ptr<LteHelper>& lte, bool faded)
             fading ? fading->GetChannelModel() : scalar->GetChannelModel();
         if (!bar)
         {
-            bar.emplace("the links of LTE", model->GetSettings().showProgress, 0)
-                .ExpectParts(hasUsers ? 2 : 1);
+            bar.emplace("the links of LTE", model->GetSettings().showProgress, 0).ExpectParts(2);
         }
         if (fading)
         {

@@ -240,9 +240,9 @@ class InterpolationSolver : public BandSolver
           m_toleranceDb(settings.toleranceDb),
           m_maxTrees(settings.maxTrees > 0
                          ? settings.maxTrees
-                         : 16 + std::lround((outline.keepsAllPorts ? 1 : 2) *
-                                            std::max(2 * band.halfWidth / 1e6,
-                                                     2.5 * band.CountEchoes(outline.span)))),
+                         : (outline.keepsAllPorts ? 16 : 96) +
+                               std::lround(std::max(2 * band.halfWidth / 1e6,
+                                                    2.5 * band.CountEchoes(outline.span)))),
           m_usualTrees(
               std::min<Index>(m_maxTrees,
                               ForecastFrequencies(band, outline.span, USUAL_LINKS, settings))),

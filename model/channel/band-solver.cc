@@ -107,7 +107,7 @@ ForecastFrequencies(const Band& band, double span, double links, const Settings&
 {
     // Fitted to three floors, from 20 to 320 MHz. A few links ring far longer than the rest.
     const double atDefault =
-        8 + std::pow(band.CountEchoes(span), 0.8) * (0.9 + 0.24 * std::log(std::max(links, 1.0)));
+        6 + std::pow(band.CountEchoes(span), 0.9) * (1.4 + 0.17 * std::log(std::max(links, 1.0)));
     const auto count = static_cast<size_t>(atDefault * (10 - settings.toleranceDb) / 40);
     if (band.halfWidth == 0)
     {

@@ -36,7 +36,7 @@ double
 CostEstimate::EstimateSeconds(int threads) const
 {
     constexpr int SIZE = 300;
-    constexpr double EFFICIENCY = 0.7;
+    constexpr double EFFICIENCY = 0.5;
     using Clock = std::chrono::steady_clock;
     const PlainMatrix<float> factor = PlainMatrix<float>::Ones(SIZE, SIZE);
     double fastest = INFINITY;

@@ -115,7 +115,7 @@ BandForecast::BandForecast(const Scene& scene,
 {
     // Counted in simulations: the sources that a node's local mean keeps, and at each frequency
     // those of a walker, and what it holds of a fixed node's field.
-    constexpr double MEAN_SOURCES = 100;
+    constexpr double MEAN_SOURCES = 60;
     constexpr double WALKING_MEAN_SOURCES = 320;
     constexpr double TRACK_SOURCES = 85;
     constexpr double MAP_BYTES = 1.4e5;
@@ -141,7 +141,7 @@ BandForecast::BandForecast(const Scene& scene,
         return std::min(allTrees, std::floor(bytes / cost.treeBytes) * cost.treeBytes);
     };
 
-    double held = wholeTrees(walkers > 0 ? budget.ForMappableTrees() : budget.ForIdleTrees());
+    double held = wholeTrees(walkers > 0 ? budget.ForMappableTrees(true) : budget.ForIdleTrees());
     held = keepsAll || (walkers > 0 && !hasCache) ? allTrees : std::max(held, cost.treeBytes);
     const double tables = count * std::pow(nodes * antennas, 2) * sizeof(Complex);
     const double means =

@@ -33,9 +33,9 @@ struct MemoryBudget
     }
 
     /// The trees of few modes, where the disk cache can take the rest: a pass reads little of one.
-    double ForMappableTrees() const
+    double ForMappableTrees(bool besideWalkers) const
     {
-        return 0.125 * limit;
+        return (besideWalkers ? 0.125 : 0.6) * limit;
     }
 
     /// Trees that are kept although nothing is known to need them again.

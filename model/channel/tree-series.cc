@@ -211,9 +211,9 @@ TreeSeries::Get(double offset, Use use)
                                           [](const auto& other) { return other.second.isOnDisk; });
         const bool isWanted = std::exchange(record.wasUsed, true) || use == Use::AGAIN;
         const double held = GetShelf().trees.CountBytes() + m_cost.treeBytes;
-        keep =
-            offset == 0 ||
-            (HasRoom() && held <= (isWanted ? budget.ForMappableTrees() : budget.ForIdleTrees()));
+        keep = offset == 0 ||
+               (HasRoom() && held <= (isWanted ? budget.ForMappableTrees(m_servesWalkers)
+                                               : budget.ForIdleTrees()));
         spill = isWanted && !keep;
         store = spill || static_cast<double>(stored + 1) * m_cost.treeBytes <= ALWAYS_STORED_BYTES;
     }
@@ -272,6 +272,7 @@ TreeSeries::Hold(const std::vector<double>& offsets)
 {
     const double mostOnDisk = m_settings.cacheLimit / 1.25; // The rest is for other entries
     double onDisk = 0;
+    m_servesWalkers = m_servesWalkers || !offsets.empty();
     for (const double offset : offsets)
     {
         if (!m_plan->HasFunnels() || onDisk + m_cost.treeBytes > mostOnDisk)

@@ -50,7 +50,7 @@ class TreeSeries
                Use use,
                const std::function<void(size_t, const Tree&)>& visit);
 
-    /// Gets trees ready for many passes, as far as memory and the disk cache take them.
+    /// Gets trees ready for walkers, as far as memory and the disk cache take them.
     void Hold(const std::vector<double>& offsets);
 
     /// @return bytes that tell a tree from all others, without building it
@@ -114,6 +114,7 @@ class TreeSeries
     Settings m_settings;
     double m_id;
     CostEstimate m_cost;
+    bool m_servesWalkers{false};
     std::string m_planIdentity;
     std::map<double, Record> m_records;
 };
