@@ -158,10 +158,12 @@ NodeEnds::NodeEnds(const ns3::MobilityModel& a,
       rx(ToEnd(b))
 {
     // A radio map moves a probe without a node from point to point, at no speed.
-    if (const bool aHasNode = a.GetObject<ns3::Node>() != nullptr;
-        aHasNode != (b.GetObject<ns3::Node>() != nullptr))
+    const auto hasNode = [](const ns3::MobilityModel& mobility) {
+        return PeekPointer(mobility.GetObject<ns3::Node>()) != nullptr;
+    };
+    if (elements > 0 && hasNode(a) != hasNode(b))
     {
-        (aHasNode ? rx : tx).isMoving = true;
+        (hasNode(a) ? rx : tx).isMoving = true;
     }
     tx = MakeNodeEnd(std::move(tx), a, rx.position, frequency, elements, phyGain);
     rx = MakeNodeEnd(std::move(rx), b, tx.position, frequency, elements, phyGain);

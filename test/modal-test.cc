@@ -196,6 +196,24 @@ NoBlockGainsPower(Law& law)
     law.ExpectAtLeast(tiles, 2, "tiles");
 }
 
+/// So the border, which is not passive, meets the plan just as in the full tree.
+void
+BorderKeepsEveryPort(Law& law)
+{
+    const Scene scene = MakeFloor(law);
+    const PlanGrid grid(scene, GridLayout(scene, CARRIER, 1, 6));
+    const PanelRule rule = FindPanelModes(grid, 0, 0.01);
+    const int border = grid.GetLayout().border;
+    for (const int axis : {0, 1})
+    {
+        Index3 cell{0, 0, 0};
+        cell[axis] = TILE_SIDE;
+        const Eigen::MatrixXd& fine = *rule.findModes(0, axis, cell);
+        const Eigen::MatrixXd both = fine * rule.findModes(1, axis, cell)->topRows(fine.cols());
+        law.ExpectNear(both.topRows(border).squaredNorm(), border, 1e-9, "the power that passes");
+    }
+}
+
 void
 BandIsTrueUpToItsEdges(Law& law)
 {
@@ -231,6 +249,7 @@ const LawSuite SUITE("modal",
                       LAW(MetalRoomRingsAndShields),
                       LAW(TighterToleranceKeepsMoreModes),
                       LAW(NoBlockGainsPower),
+                      LAW(BorderKeepsEveryPort),
                       LAW(BandIsTrueUpToItsEdges)});
 
 } // namespace

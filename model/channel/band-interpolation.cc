@@ -237,15 +237,13 @@ class InterpolationSolver : public BandSolver
   public:
     InterpolationSolver(const Band& band, const Engine::Outline& outline, const Settings& settings)
         : m_band(band),
-          m_toleranceDb(settings.toleranceDb),
           m_maxTrees(settings.maxTrees > 0
                          ? settings.maxTrees
                          : (outline.keepsAllPorts ? 16 : 96) +
                                std::lround(std::max(2 * band.halfWidth / 1e6,
                                                     2.5 * band.CountEchoes(outline.span)))),
-          m_usualTrees(
-              std::min<Index>(m_maxTrees,
-                              ForecastFrequencies(band, outline.span, USUAL_LINKS, settings))),
+          m_span(outline.span),
+          m_settings(settings),
           m_levels(std::make_shared<Levels>(band, outline.span, settings))
     {
     }
@@ -264,8 +262,8 @@ class InterpolationSolver : public BandSolver
             const double power =
                 std::max(samples.cwiseAbs2().mean(), FAINTEST_EXCESS) / FromDb(MARGIN_DB);
             const double error =
-                m_levels->EstimateError(samples, power * FromDb(m_toleranceDb)) / power;
-            if (ToDb(error) <= m_toleranceDb)
+                m_levels->EstimateError(samples, power * FromDb(m_settings.toleranceDb)) / power;
+            if (ToDb(error) <= m_settings.toleranceDb)
             {
                 return std::make_shared<InterpolatedResponse>(m_levels, std::move(samples));
             }
@@ -278,7 +276,7 @@ class InterpolationSolver : public BandSolver
                                             " dB, short of the ",
                                             DescribeOption("Tolerance"),
                                             " of ",
-                                            m_toleranceDb,
+                                            m_settings.toleranceDb,
                                             " dB, as echoes last too long; see ",
                                             DescribeOption("MaxTrees"),
                                             " and ",
@@ -289,7 +287,14 @@ class InterpolationSolver : public BandSolver
 
     std::vector<double> ListTrees(size_t count) override
     {
-        return m_levels->ListOffsets(0, count > 0 ? static_cast<Index>(count) : m_usualTrees);
+        return m_levels->ListOffsets(
+            0,
+            static_cast<Index>(count > 0 ? count : ForecastTrees(USUAL_LINKS)));
+    }
+
+    size_t ForecastTrees(double links) override
+    {
+        return std::min<size_t>(m_maxTrees, ForecastFrequencies(m_band, m_span, links, m_settings));
     }
 
   private:
@@ -297,9 +302,9 @@ class InterpolationSolver : public BandSolver
     static constexpr double USUAL_LINKS = 200;
 
     Band m_band;
-    double m_toleranceDb;
     Index m_maxTrees;
-    Index m_usualTrees;
+    double m_span;
+    Settings m_settings;
     std::shared_ptr<Levels> m_levels;
 };
 

@@ -83,6 +83,11 @@ class AutomaticSolver : public BandSolver
         return m_first->ListTrees(count);
     }
 
+    size_t ForecastTrees(double links) override
+    {
+        return m_first->ForecastTrees(links);
+    }
+
   private:
     std::unique_ptr<BandSolver> m_first;
     std::unique_ptr<BandSolver> m_second;

@@ -44,6 +44,12 @@ class BandSolver
 
     /// @param count where it can choose; 0 is what most links need @return the trees' offsets
     virtual std::vector<double> ListTrees(size_t count) = 0;
+
+    /// @return how many trees so many links are likely to need
+    virtual size_t ForecastTrees(double /* links */)
+    {
+        return ListTrees(0).size();
+    }
 };
 
 /**

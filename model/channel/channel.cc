@@ -257,6 +257,22 @@ Channel::GetBandSolver(int segment)
     return *solver;
 }
 
+std::shared_ptr<BandResponse>
+Channel::SolveBand(const End& low, const End& high, int segment)
+{
+    BandSolver& solver = GetBandSolver(segment);
+    Engine& engine = GetEngine(segment);
+    if (ProgressBar::IsCountingParts())
+    {
+        return engine.Solve(low, high, solver);
+    }
+    ProgressBar bar("a link's band", m_settings.showProgress);
+    bar.ExpectParts(static_cast<double>(solver.ForecastTrees(1)));
+    std::shared_ptr<BandResponse> solved = engine.Solve(low, high, solver);
+    bar.Finish();
+    return solved;
+}
+
 Eigen::MatrixXcd
 Channel::GetExcess(const End& a, const End& b, const BinRun& run)
 {
@@ -265,8 +281,7 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     if (!response)
     {
         const auto [low, high] = Order(a, b);
-        const std::shared_ptr<BandResponse> solved =
-            GetEngine(run.segment).Solve(low, high, GetBandSolver(run.segment));
+        const std::shared_ptr<BandResponse> solved = SolveBand(low, high, run.segment);
         response = &m_responses.Insert(key, solved, solved->CountBytes());
     }
     std::vector<double> offsets = run.frequencies;
@@ -323,8 +338,8 @@ Channel::Expects(const std::vector<End>& ends) const
 std::vector<double>
 Channel::ListTrees(double links)
 {
-    return GetBandSolver(0).ListTrees(
-        ForecastFrequencies(m_plan.GetBand(0), GetEngine().GetOutline().span, links, m_settings));
+    BandSolver& solver = GetBandSolver(0);
+    return solver.ListTrees(solver.ForecastTrees(links));
 }
 
 void
@@ -356,6 +371,11 @@ Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers)
     {
         bar.ExpectParts(2);
         GetEngine().PrepareForWalks();
+    }
+    else
+    {
+        constexpr double LINKS_PER_TREE = 1000;
+        bar.ExpectParts(1 + static_cast<double>(links) / LINKS_PER_TREE);
     }
     const std::string scene = m_scene.GetFingerprint();
     const std::string solver =

@@ -111,6 +111,9 @@ class Channel
     /// @return the local mean that the plan alone gives
     double GetSolvedMean(const End& a, const End& b, int segment);
 
+    /// Shows a bar for the trees that it takes, unless a larger job does.
+    std::shared_ptr<BandResponse> SolveBand(const End& low, const End& high, int segment);
+
     Scene m_scene;
     Rectangle m_wallBounds;
     Settings m_settings;

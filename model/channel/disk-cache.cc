@@ -9,6 +9,7 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <iomanip>
+#include <map>
 #include <set>
 #include <sys/file.h>
 #include <sys/mman.h>
@@ -258,8 +259,18 @@ CacheEntry::FindOrClaim()
 void
 CacheEntry::MakeRoom(uint64_t bytes) const
 {
+    // A band has many small entries, and listing a full folder for each would take longer than it.
+    constexpr double UNLISTED_SHARE = 1e-3;
+    static std::map<fs::path, double> unlisted;
+    const auto [since, isFirst] = unlisted.try_emplace(m_path.parent_path(), 0);
+    since->second += static_cast<double>(bytes);
+    if (!isFirst && since->second < UNLISTED_SHARE * m_limit)
+    {
+        return;
+    }
+    since->second = 0;
     std::vector<std::tuple<fs::file_time_type, uintmax_t, fs::path>> entries;
-    auto total = static_cast<double>(bytes);
+    auto total = static_cast<double>(bytes) + UNLISTED_SHARE * m_limit;
     std::error_code error;
     for (fs::directory_iterator file(m_path.parent_path(), error), end; !error && file != end;
          file.increment(error))

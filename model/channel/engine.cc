@@ -94,7 +94,7 @@ Engine::DescribeGrid(const Scene& scene, double frequency, const Settings& setti
                   ' ',
                   settings.pointsPerWavelength,
                   ' ',
-                  ModeChoice(scene, settings).Describe(),
+                  ModeChoice(scene, frequency, settings).Describe(),
                   '\n');
 }
 
@@ -103,6 +103,8 @@ Engine::Open(const Scene& scene, double frequency, const Settings& settings)
 {
     const std::string key = Concat(DescribeGrid(scene, frequency, settings),
                                    settings.method == BandMethod::EXACT,
+                                   ' ',
+                                   std::min(settings.toleranceDb, Settings().toleranceDb),
                                    ' ',
                                    settings.threads,
                                    ' ',

@@ -31,7 +31,7 @@ DrawGrid(const Scene& scene, double frequency, const Settings& settings)
 FloorSolver::FloorSolver(const Scene& scene, double frequency, const Settings& settings)
     : m_settings(settings),
       m_grid(DrawGrid(scene, frequency, settings)),
-      m_plan(ModeChoice(scene, settings).MakePlan(m_grid, settings.threads)),
+      m_plan(ModeChoice(scene, frequency, settings).MakePlan(m_grid, settings.threads)),
       m_stencils(m_grid),
       m_budget{settings.memoryLimit},
       m_trees(MakeSeries(m_plan)),

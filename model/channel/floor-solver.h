@@ -9,6 +9,8 @@
 namespace mrfdpf
 {
 
+using SharedEmission = std::shared_ptr<const Emission>;
+
 /// One floor plan on one grid, with its trees.
 class FloorSolver
 {

@@ -100,7 +100,7 @@ Forecast::Forecast(const Scene& scene, const Settings& settings)
             add(
                 layout,
                 [&] {
-                    return ModeChoice(plan, settings)
+                    return ModeChoice(plan, settings.frequency, settings)
                         .MakePlan(PlanGrid(plan, layout), settings.threads);
                 },
                 [&](const CostEstimate& one) { return DescribeRefusal(layout, one, settings); });

@@ -197,7 +197,9 @@ GetOptions()
         MakeNumber({"MemoryLimit", "memory-limit", "The most memory to use, in bytes or as 8GB"},
                    &Settings::memoryLimit,
                    {1, 1e15, false, "B"}),
-        MakeText({"Cache", "cache", "A folder for solved trees, off, or auto for ~/.cache/mr-fdpf"},
+        MakeText({"Cache",
+                  "cache",
+                  "A folder for solved links and trees, off, or auto for ~/.cache/mr-fdpf"},
                  &Settings::cache),
         MakeNumber(
             {"CacheLimit", "cache-limit", "The most that the cache may hold, in bytes or as 20GB"},

@@ -77,26 +77,44 @@ ProgressBar::UpdatePart(double done)
 {
     // The count is a forecast, so the parts alone never end the bar.
     constexpr double SURE_SHARE = 0.9;
-    if (m_parts > 0)
-    {
-        const double share = (m_finishedParts + done) / m_parts;
-        Update(share < SURE_SHARE ? share
-                                  : 1 - std::pow(1 - SURE_SHARE, 2) / (share + 1 - 2 * SURE_SHARE));
-    }
+    const double share = (m_finishedParts + done) / m_parts;
+    Update(share < SURE_SHARE ? share
+                              : 1 - std::pow(1 - SURE_SHARE, 2) / (share + 1 - 2 * SURE_SHARE));
 }
 
 void
 ProgressBar::Update(double done)
 {
     m_done = std::max(m_done, done);
-    if (m_outer)
+    if (m_outer && m_outer->m_parts > 0)
     {
         m_outer->UpdatePart(m_done);
     }
-    else if (m_enabled && GetSeconds() >= m_delay)
+    else if (m_enabled && GetSeconds() >= m_delay && !(m_outer && m_outer->HasOpenLine()))
     {
         Draw();
     }
+}
+
+void
+ProgressBar::Finish()
+{
+    if (m_drawn > 0)
+    {
+        Update(1);
+    }
+}
+
+bool
+ProgressBar::IsCountingParts()
+{
+    return g_innermost && g_innermost->m_parts > 0;
+}
+
+bool
+ProgressBar::HasOpenLine() const
+{
+    return m_drawn > 0 || (m_outer && m_outer->HasOpenLine());
 }
 
 void

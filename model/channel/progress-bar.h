@@ -9,7 +9,7 @@ namespace mrfdpf
 
 /**
  * A bar on standard error, with the time left. In a log it only ever appends. A bar that is made
- * while another lives draws nothing itself, and advances the outer one.
+ * while another counts its parts draws nothing itself, and advances that one.
  */
 class ProgressBar
 {
@@ -26,7 +26,14 @@ class ProgressBar
     /// @param done the share of the work, from 0 to 1
     void Update(double done);
 
+    /// Completes a bar that has been drawn.
+    void Finish();
+
+    /// @return whether a new bar would be a part of another
+    static bool IsCountingParts();
+
   private:
+    bool HasOpenLine() const;
     double GetSeconds() const;
     void UpdatePart(double done);
     void Draw();

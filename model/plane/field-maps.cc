@@ -1,5 +1,7 @@
 #include "plane/field-maps.h"
 
+#include "plane/missing.h"
+
 #include <mutex>
 
 namespace mrfdpf

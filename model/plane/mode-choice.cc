@@ -14,7 +14,7 @@ ModeChoice::KeepsAllPorts(const Settings& settings)
            (settings.method != BandMethod::AUTO && settings.method != BandMethod::INTERPOLATE);
 }
 
-ModeChoice::ModeChoice(const Scene& scene, const Settings& settings)
+ModeChoice::ModeChoice(const Scene& scene, double frequency, const Settings& settings)
 {
     constexpr double LOOSE_DB = -35;
     if (KeepsAllPorts(settings))
@@ -22,15 +22,13 @@ ModeChoice::ModeChoice(const Scene& scene, const Settings& settings)
         return;
     }
     threshold = settings.toleranceDb >= LOOSE_DB ? 0.01 : 0.001;
-    // One grid serves 4 % in any case, so most bands around one frequency share their trees.
-    constexpr double LEAST_PERCENT = 4;
-    constexpr double MOST_PERCENT = 20;
-    const GridLayout layout(scene,
-                            settings.frequency,
-                            settings.frequencyScale,
-                            settings.pointsPerWavelength);
-    const double percent = 100 * settings.bandwidth / 2 * layout.scale / settings.frequency;
-    headroom = std::clamp(std::ceil(percent), LEAST_PERCENT, MOST_PERCENT) / 100;
+    // One grid serves 4 % of the set frequency in any case, so most bands share their trees.
+    constexpr double SERVED = 0.04;
+    constexpr double MOST_PERCENT = 30;
+    const double scale =
+        GridLayout(scene, frequency, settings.frequencyScale, settings.pointsPerWavelength).scale;
+    const double reach = std::max(SERVED * settings.frequency, settings.bandwidth / 2 * scale);
+    headroom = std::min(std::ceil(100 * reach / frequency - 1e-9), MOST_PERCENT) / 100;
 }
 
 std::shared_ptr<const TreePlan>

@@ -10,8 +10,8 @@ namespace mrfdpf
 /// Which modes the trees of a plan pass.
 struct ModeChoice
 {
-    /// Chooses so that the trees' error lies well below the tolerance.
-    ModeChoice(const Scene& scene, const Settings& settings);
+    /// Chooses so that the trees' error lies well below the tolerance. @param frequency the grid's
+    ModeChoice(const Scene& scene, double frequency, const Settings& settings);
 
     /// @return the tree's shape, with the modes of its panels
     std::shared_ptr<const TreePlan> MakePlan(const PlanGrid& grid, int threads) const;

@@ -154,12 +154,18 @@ class ModeFinder
     {
         std::string starts(place.length + 1, 0);
         starts[0] = starts[place.length] = 1;
+        const Box interior = m_grid.GetLayout().GetInterior();
         const int along = 2 * (1 - place.axis);
         for (int port = 0; port < place.length; ++port)
         {
             const Index3 behind = place.GetCell(port);
             for (const Index3& cell : {behind, StepThrough(behind, 2 * place.axis)})
             {
+                // The border's cells are not passive, and among few modes they can ring.
+                if (!interior.Contains(cell))
+                {
+                    starts[port] = starts[port + 1] = 1;
+                }
                 const double own = GetLoss(cell);
                 if (own == 0)
                 {

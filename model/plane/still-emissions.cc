@@ -1,5 +1,7 @@
 #include "plane/still-emissions.h"
 
+#include "plane/missing.h"
+
 namespace mrfdpf
 {
 

@@ -8,8 +8,6 @@
 namespace mrfdpf
 {
 
-using SharedEmission = std::shared_ptr<const Emission>;
-
 /// The upward passes of antennas that stand still.
 class StillEmissions
 {
@@ -30,27 +28,6 @@ class StillEmissions
     FloorSolver& m_solver;
     std::vector<SharedAntenna> m_expected;
     LruCache<NumberKey<4>, SharedEmission> m_emissions;
-};
-
-/// The offsets at which a result is still to be solved, with their places in a request.
-struct Missing
-{
-    std::vector<size_t> indices;
-    std::vector<double> offsets;
-
-    /// @param isKnown takes an index into `all`
-    template <typename IsKnown>
-    Missing(const std::vector<double>& all, const IsKnown& isKnown)
-    {
-        for (size_t i = 0; i < all.size(); ++i)
-        {
-            if (!isKnown(i))
-            {
-                indices.push_back(i);
-                offsets.push_back(all[i]);
-            }
-        }
-    }
 };
 
 } // namespace mrfdpf

@@ -1,5 +1,6 @@
 #include "plane/track-fields.h"
 
+#include "plane/missing.h"
 #include "plane/panel-modes.h"
 #include "tree/dense.h"
 

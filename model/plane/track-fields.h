@@ -1,7 +1,6 @@
 #ifndef MR_FDPF_PLANE_TRACK_FIELDS_H
 #define MR_FDPF_PLANE_TRACK_FIELDS_H
 
-#include "plane/still-emissions.h"
 #include "plane/track.h"
 
 namespace mrfdpf

@@ -105,9 +105,10 @@ CompareWithMumps(const std::string& name, const Scene& scene, bool isReference)
     std::shared_ptr<const Tree> tree;
     const double preprocessing = MeasureBestSeconds(2, [&] {
         tree.reset();
-        tree = Tree::Build(ModeChoice(scene, MakeReferenceSettings()).MakePlan(grid, 0),
-                           grid.MakeNodes(0),
-                           {});
+        tree = Tree::Build(
+            ModeChoice(scene, BENCH_FREQUENCY, MakeReferenceSettings()).MakePlan(grid, 0),
+            grid.MakeNodes(0),
+            {});
     });
     if (isReference)
     {
