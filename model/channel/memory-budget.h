@@ -35,7 +35,10 @@ struct MemoryBudget
     /// The trees of few modes, where the disk cache can take the rest: a pass reads little of one.
     double ForMappableTrees(bool besideWalkers) const
     {
-        return (besideWalkers ? 0.125 : 0.6) * limit;
+        // Walkers need much of their own, and at the default limit should fit a laptop.
+        constexpr double LEFT_TO_WALKERS = 7e9;
+        return besideWalkers ? std::clamp(limit - LEFT_TO_WALKERS, 0.125 * limit, 0.6 * limit)
+                             : 0.6 * limit;
     }
 
     /// Trees that are kept although nothing is known to need them again.

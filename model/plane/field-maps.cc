@@ -73,83 +73,57 @@ FieldMaps::FindRegion(const PlacedAntenna& still, const Placement& patch)
                 : m_solver.GetPlan().FindBlock(patch.box.origin, REGION_CELLS);
 }
 
-std::vector<FieldMaps::Map>
+FieldMaps::Maps
 FieldMaps::GetMaps(const PlacedAntenna& still,
                    const Placement& patch,
                    const std::vector<double>& offsets)
 {
-    std::vector<Map> maps(offsets.size());
-    const Missing missing(offsets, [&](size_t i) {
-        const Map* known = m_maps.Find(Append(still.key, patch.path, offsets[i]));
-        maps[i] = known ? *known : nullptr;
-        return known != nullptr;
-    });
+    const auto find = [&](auto& cache, const Placement& block) {
+        const auto* known = cache.Find(Append(still.key, block.path));
+        return known ? *known : std::make_shared<std::decay_t<decltype(**known)>>();
+    };
+    Maps maps = find(m_maps, patch);
+    const Missing missing(offsets, [&](size_t i) { return maps->values.count(offsets[i]) > 0; });
     if (missing.offsets.empty())
     {
         return maps;
     }
     const Placement region = FindRegion(still, patch);
+    const auto inflows = find(m_inflows, region);
     const std::vector<SharedEmission> emissions = m_emissions.Get(still, missing.offsets);
-    std::vector<std::shared_ptr<const Inflows>> inflows;
-    for (const double offset : missing.offsets)
-    {
-        const auto* known = m_inflows.Find(Append(still.key, region.path, offset));
-        inflows.push_back(known ? *known : nullptr);
-    }
+    std::vector<Inflows> collected(missing.offsets.size());
+    std::vector<Eigen::MatrixXcd> fields(missing.offsets.size());
     TreeSeries& trees = m_solver.GetTrees();
     trees.Visit(missing.offsets, TreeSeries::Use::AGAIN, [&](size_t i, const Tree& tree) {
-        if (!inflows[i])
+        const auto known = inflows->values.find(missing.offsets[i]);
+        if (known == inflows->values.end())
         {
             InflowCollector collector(region.box);
             tree.Descend(*emissions[i], collector);
-            inflows[i] = std::make_shared<Inflows>(std::move(collector.inflows));
+            collected[i] = std::move(collector.inflows);
         }
-        maps[missing.indices[i]] = std::make_shared<Eigen::MatrixXcd>(
-            tree.GetField(patch, inflows[i]->at(patch.path), emissions[i].get(), patch.box));
+        const Inflows& flows = known == inflows->values.end() ? collected[i] : known->second;
+        fields[i] = tree.GetField(patch, flows.at(patch.path), emissions[i].get(), patch.box);
     });
-    // Each still antenna keeps room for all other nodes, or for the line that a radio map scans.
-    const GridLayout& layout = m_solver.GetLayout();
-    const auto keep = [&](auto& cache,
-                          const NumberKey<5>& key,
-                          const auto& value,
-                          size_t bytes,
-                          size_t cells,
-                          size_t ownCells) {
-        const double places = std::max(1.5 * static_cast<double>(m_solver.CountNodes()),
-                                       1.5 * layout.rows / std::sqrt(cells));
-        if (!cache.Contains(key))
-        {
-            // Blocks at the floor's edge are smaller, and must not shrink the cache.
-            const size_t usualBytes = bytes * cells / ownCells;
-            trees.Keep(
-                cache,
-                key,
-                value,
-                bytes,
-                places * static_cast<double>(m_stills.size() * trees.CountOffsets() * usualBytes));
-        }
-    };
-    for (size_t i = 0; i < missing.offsets.size(); ++i)
+    for (size_t i = 0; i < fields.size(); ++i)
     {
-        const Map& map = maps[missing.indices[i]];
-        keep(m_maps,
-             Append(still.key, patch.path, missing.offsets[i]),
-             map,
-             map->size() * sizeof(Complex),
-             PATCH_CELLS,
-             patch.box.CountCells());
-        size_t numbers = 0;
-        for (const auto& [path, flows] : *inflows[i])
+        for (const auto& [path, flows] : collected[i])
         {
-            numbers += flows.size();
+            inflows->bytes += flows.size() * sizeof(Complex);
         }
-        keep(m_inflows,
-             Append(still.key, region.path, missing.offsets[i]),
-             inflows[i],
-             numbers * sizeof(Complex),
-             region.box.CountCells(),
-             region.box.CountCells());
+        inflows->values.try_emplace(missing.offsets[i], std::move(collected[i]));
+        maps->bytes += fields[i].size() * sizeof(Complex);
+        maps->values.emplace(missing.offsets[i], std::move(fields[i]));
     }
+    // Each still antenna keeps room for all other nodes, or for the line that a radio map scans.
+    const auto keep = [&](auto& cache, const Placement& block, const auto& results) {
+        const auto line = static_cast<size_t>(m_solver.GetLayout().rows / std::sqrt(PATCH_CELLS));
+        cache.Erase(Append(still.key, block.path));
+        cache.ShrinkTo(0, 2 * m_stills.size() * std::max(line, m_solver.CountNodes()));
+        trees.Keep(cache, Append(still.key, block.path), results, results->bytes, INFINITY);
+    };
+    keep(m_inflows, region, inflows);
+    keep(m_maps, patch, maps);
     return maps;
 }
 
@@ -163,7 +137,11 @@ FieldMaps::Read(const PlacedAntenna& still,
         Eigen::MatrixXcd::Zero(offsets.size(), sources * probe.sources.size());
     for (const Placement& patch : m_solver.GetPlan().FindBlocks(probe.box, PATCH_CELLS))
     {
-        const std::vector<Map> maps = GetMaps(still, patch, offsets);
+        const Maps kept = GetMaps(still, patch, offsets);
+        std::vector<const Eigen::MatrixXcd*> maps(offsets.size());
+        std::transform(offsets.begin(), offsets.end(), maps.begin(), [&](double offset) {
+            return &kept->values.at(offset);
+        });
         for (Index reader = 0; reader < static_cast<Index>(probe.sources.size()); ++reader)
         {
             for (const Tap& tap : probe.sources[reader])

@@ -21,20 +21,33 @@ class FieldMaps
 
   private:
     using Inflows = std::map<uint64_t, Eigen::MatrixXcd>; ///< Of a region's patches, by their paths
-    using Map = std::shared_ptr<const Eigen::MatrixXcd>;
+
+    /// One antenna's results in one block, by offset. They leave the cache together.
+    template <typename Value>
+    struct ByOffset
+    {
+        std::map<double, Value> values;
+        size_t bytes{0};
+    };
+
+    template <typename Value>
+    using Cache = LruCache<NumberKey<4>, std::shared_ptr<ByOffset<Value>>>;
+
+    using Maps = std::shared_ptr<ByOffset<Eigen::MatrixXcd>>;
 
     /// @return the block whose patches one downward pass is to reach. This changes no answer
     Placement FindRegion(const PlacedAntenna& still, const Placement& patch);
 
-    std::vector<Map> GetMaps(const PlacedAntenna& still,
-                             const Placement& patch,
-                             const std::vector<double>& offsets);
+    /// @return the field in a patch, at least at these offsets
+    Maps GetMaps(const PlacedAntenna& still,
+                 const Placement& patch,
+                 const std::vector<double>& offsets);
 
     FloorSolver& m_solver;
     StillEmissions& m_emissions;
     std::set<NumberKey<3>> m_stills; ///< No more of them than there are nodes
-    LruCache<NumberKey<5>, std::shared_ptr<const Inflows>> m_inflows;
-    LruCache<NumberKey<5>, Map> m_maps;
+    Cache<Inflows> m_inflows;
+    Cache<Eigen::MatrixXcd> m_maps;
 };
 
 } // namespace mrfdpf

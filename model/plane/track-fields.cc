@@ -63,7 +63,7 @@ void
 TrackFields::DropOldTracks()
 {
     // A transmission reaches every node, so a track that many links have passed by is left behind.
-    constexpr size_t MOST_SOURCES_PER_NODE = 200;
+    constexpr size_t MOST_SOURCES_PER_NODE = 120;
     const size_t nodes = std::max<size_t>(m_solver.CountNodes(), 16);
     const size_t longestRest = 64 * nodes;
     size_t sources = 0;

@@ -115,7 +115,7 @@ BenchWalk()
     };
     fade(6, 20, 2);
     fade(6, 20, 20);
-    fade(42, 80, 5);
+    fade(42, 80, 2);
 }
 
 } // namespace mrfdpf
