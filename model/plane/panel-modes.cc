@@ -218,7 +218,7 @@ class ModeFinder
         const Box box = GetPatchBox(place);
         const Box inner = box.GrownInPlan(-1);
         // Each field gives four columns, so this is about four for each mode.
-        const Index count = 8 * (2 + (place.length * 2 / m_reach + 7) / 8);
+        const Index count = Index{8} * (2 + (place.length * 2 / m_reach + 7) / 8);
         const Eigen::MatrixXcf phases =
             MakeScatteredPhases(count, Index{2} * (box.size[0] + box.size[1]))
                 .cast<std::complex<float>>();

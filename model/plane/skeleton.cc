@@ -106,11 +106,12 @@ Skeleton::FindPieces(const std::vector<Source>& samples)
         }
         pieces.emplace_back();
         take(seed);
-        for (size_t i = 0; i < pieces.back().size(); ++i)
+        for (size_t done = 0; done < pieces.back().size();)
         {
+            const Index3 cell = pieces.back()[done++];
             for (int face = 0; face < 4; ++face)
             {
-                const Index3 next = StepThrough(pieces.back()[i], face);
+                const Index3 next = StepThrough(cell, face);
                 if (m_box.Contains(next) && isWaiting[m_box.IndexOf(next)])
                 {
                     take(next);

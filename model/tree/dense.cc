@@ -114,7 +114,7 @@ MultiplyWithKernel(typename Dense<Real>::View c,
                    Real keep,
                    Real scale)
 {
-    constexpr Index PARTS = sizeof(typename Factor::Scalar) / sizeof(Real);
+    constexpr Index PARTS = Eigen::NumTraits<typename Factor::Scalar>::IsComplex ? 2 : 1;
     const Index stride = PARTS * b.outerStride();
     MultiplyInKernel<Real>({reinterpret_cast<Real*>(c.data()),
                             reinterpret_cast<const Real*>(a.data()),
