@@ -28,7 +28,7 @@ Eigen::MatrixXcd GetArrayResponse(Channel& channel,
                                   const End& rx,
                                   const std::vector<double>& frequencies);
 
-/// @return one row, at the set frequency, from one exact tree
+/// @return one row, at the set frequency, from its own tree
 Eigen::MatrixXcd GetCarrierResponse(Channel& channel, const End& tx, const End& rx);
 
 /// @return one row of a response as H, receivers by transmitters

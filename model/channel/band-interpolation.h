@@ -7,7 +7,7 @@ namespace mrfdpf
 {
 
 /**
- * Interpolates between exact trees, knowing that echoes come after the direct path and die away.
+ * Interpolates between trees, knowing that echoes come after the direct path and die away.
  * All links take their samples from one nested sequence of frequencies, and each goes along it
  * until two estimates of the error meet the tolerance: how well each sample is predicted by the
  * others, and how well the newest ones were by those before.

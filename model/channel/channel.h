@@ -62,10 +62,10 @@ class Channel
     /// @return the gain of a link whose mean excess came straight from the engine
     double ToMapGain(double excess, const Position& a, const Position& b) const;
 
-    /// @return the faded amplitude at the set frequency, from one exact tree
+    /// @return the faded amplitude at the set frequency, from its own tree
     Complex GetPointResponse(const End& a, const End& b);
 
-    /// @return the excess at the set frequency, from one exact tree, as one row
+    /// @return the excess at the set frequency, from its own tree, as one row
     Eigen::MatrixXcd GetCarrierExcess(const End& a, const End& b);
 
     /// @return the mean delay of the power across the set band, in seconds

@@ -12,7 +12,7 @@ namespace mrfdpf
 enum class BandMethod
 {
     AUTO,        ///< The cheaper of the next two, and Krylov where interpolation fails
-    INTERPOLATE, ///< Between exact trees
+    INTERPOLATE, ///< Between trees
     KRYLOV,      ///< A projection of the series, from one tree for about each 20 MHz
     SERIES,      ///< Equations (19) to (23), from one tree
     EXACT        ///< A tree for each frequency
