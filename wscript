@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 NAME = "mr-fdpf"
 # ns-3.35 has no base class for a phased-array loss model.
 PHASED = ["**/*phased-array-*", "**/mr-fdpf-beam-sweep.cc"]
+# These run the programs of a standalone build.
+PROGRAM_TESTS = ["test/*/*program-*"]
 SOLVER_FLAGS = ["-O3", "-DEIGEN_NO_DEBUG", "-ffp-contract=fast", "-fno-semantic-interposition"]
 
 
@@ -81,13 +83,14 @@ def configure(conf: Any) -> None:
 
 
 def find_files(bld: Any, *patterns: str) -> list[str]:
-    return sorted(node.path_from(bld.path) for node in bld.path.ant_glob(patterns, excl=PHASED))
+    nodes = bld.path.ant_glob(patterns, excl=PHASED + PROGRAM_TESTS)
+    return sorted(node.path_from(bld.path) for node in nodes)
 
 
 def add_sources(bld: Any, target: Any, *patterns: str) -> None:
     """Gives a target sources that see the module's private headers."""
     target.source = find_files(bld, *patterns)
-    target.includes = ["model", "utils", bld.bldnode]
+    target.includes = ["model", "utils", "test", bld.bldnode]
     target.use = [*getattr(target, "use", []), "MR_FDPF"]
 
 
@@ -113,7 +116,7 @@ def build_library(bld: Any) -> None:
     module.cxxflags = SOLVER_FLAGS + (["-fcx-limited-range"] if bld.env.CXX_NAME == "gcc" else [])
 
     tests = bld.create_ns3_module_test_library(NAME)
-    add_sources(bld, tests, "test/*.cc")
+    add_sources(bld, tests, "test/**/*.cc")
     tests.cxxflags = ["-O1"]
 
 

@@ -1,8 +1,8 @@
 #include "channel-audit.h"
 
-#include "channel/progress-bar.h"
-#include "channel/units.h"
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
+#include "base/progress-bar.h"
+#include "base/units.h"
 
 #include "ns3/boolean.h"
 #include "ns3/jakes-propagation-loss-model.h"

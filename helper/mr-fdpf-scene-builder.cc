@@ -1,8 +1,8 @@
 #include "mr-fdpf-scene-builder.h"
 
 #include "adapters.h"
-#include "scene/scene-reader.h"
-#include "scene/scene-writer.h"
+#include "formats/scene-reader.h"
+#include "formats/scene-writer.h"
 
 #include "ns3/building-list.h"
 #include "ns3/building.h"

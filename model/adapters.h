@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_ADAPTERS_H
 #define MR_FDPF_ADAPTERS_H
 
-#include "channel/link.h"
+#include "engine/link.h"
 
 #include "ns3/fatal-error.h"
 #include "ns3/mobility-model.h"

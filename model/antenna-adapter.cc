@@ -1,7 +1,7 @@
 #include "antenna-adapter.h"
 
-#include "channel/lru-cache.h"
-#include "channel/units.h"
+#include "base/lru-cache.h"
+#include "base/units.h"
 #include "mr-fdpf-node-antenna.h"
 
 #include "ns3/mr-fdpf-ns3-version.h"

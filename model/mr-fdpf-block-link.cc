@@ -1,7 +1,7 @@
 #include "mr-fdpf-block-link.h"
 
 #include "antenna-adapter.h"
-#include "channel/array-response.h"
+#include "channel/element-response.h"
 
 namespace ns3
 {

@@ -1,9 +1,9 @@
 #include "antenna-adapter.h"
-#include "channel/array-response.h"
-#include "channel/fading-statistics.h"
+#include "base/units.h"
+#include "channel/element-response.h"
 #include "channel/free-space.h"
-#include "channel/units.h"
 #include "mr-fdpf-channel-model.h"
+#include "statistics/fading-statistics.h"
 
 #include <unsupported/Eigen/KroneckerProduct>
 

@@ -1,9 +1,9 @@
 #include "mr-fdpf-channel-model.h"
 
 #include "antenna-adapter.h"
-#include "channel/delay-statistics.h"
-#include "channel/units.h"
+#include "base/units.h"
 #include "mr-fdpf-channel-user.h"
+#include "statistics/delay-statistics.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/node.h"

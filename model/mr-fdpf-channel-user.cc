@@ -1,7 +1,7 @@
 #include "mr-fdpf-channel-user.h"
 
 #include "adapters.h"
-#include "scene/text-file.h"
+#include "formats/text-file.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"

@@ -1,8 +1,8 @@
 #include "mr-fdpf-phased-array-spectrum-propagation-loss-model.h"
 
 #include "antenna-adapter.h"
-#include "channel/array-response.h"
 #include "channel/beam-filter.h"
+#include "channel/element-response.h"
 #include "filter-set.h"
 
 #include "ns3/boolean.h"

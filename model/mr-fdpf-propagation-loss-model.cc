@@ -1,8 +1,8 @@
 #include "mr-fdpf-propagation-loss-model.h"
 
 #include "antenna-adapter.h"
+#include "base/units.h"
 #include "channel/channel.h"
-#include "channel/units.h"
 
 #include "ns3/boolean.h"
 

@@ -1,9 +1,9 @@
 #include "mr-fdpf-rician-channel.h"
 
 #include "adapters.h"
-#include "channel/array-response.h"
-#include "channel/fading-statistics.h"
-#include "channel/units.h"
+#include "base/units.h"
+#include "channel/element-response.h"
+#include "statistics/fading-statistics.h"
 
 namespace ns3
 {

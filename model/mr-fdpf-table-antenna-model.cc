@@ -1,7 +1,7 @@
 #include "mr-fdpf-table-antenna-model.h"
 
 #include "adapters.h"
-#include "scene/gain-table.h"
+#include "formats/gain-table.h"
 
 #include "ns3/double.h"
 #include "ns3/string.h"

@@ -1,8 +1,8 @@
 # The module's suites, and those that run the programs of a standalone build.
-file(GLOB program_tests CONFIGURE_DEPENDS *.cc)
-list(TRANSFORM MR_FDPF_TEST_SOURCES PREPEND ${MR_FDPF_DIR}/ OUTPUT_VARIABLE module_tests)
-add_executable(mr-fdpf-test EXCLUDE_FROM_ALL ${module_tests} ${program_tests})
-target_include_directories(mr-fdpf-test PRIVATE ..)
+set(sources ${MR_FDPF_TEST_SOURCES} ${MR_FDPF_PROGRAM_TEST_SOURCES})
+list(TRANSFORM sources PREPEND ${MR_FDPF_DIR}/)
+add_executable(mr-fdpf-test EXCLUDE_FROM_ALL ${sources})
+target_include_directories(mr-fdpf-test PRIVATE .)
 target_compile_options(mr-fdpf-test PRIVATE -O1)
 target_compile_definitions(mr-fdpf-test PRIVATE MR_FDPF_BUILD_DIR="${PROJECT_BINARY_DIR}"
                                                 MR_FDPF_SOURCE_DIR="${MR_FDPF_DIR}")

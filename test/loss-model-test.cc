@@ -1,5 +1,5 @@
-#include "channel/tree-series.h"
-#include "ns3-fixtures.h"
+#include "store/tree-series.h"
+#include "support/ns3-fixtures.h"
 
 #include "ns3/object-factory.h"
 #include "ns3/random-walk-2d-mobility-model.h"

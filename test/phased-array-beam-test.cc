@@ -1,5 +1,5 @@
-#include "channel/tree-series.h"
-#include "mimo-fixtures.h"
+#include "store/tree-series.h"
+#include "support/mimo-fixtures.h"
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/spectrum-phy.h"

@@ -1,9 +1,9 @@
-#include "channel/band-interpolation.h"
+#include "band/band-interpolation.h"
 
-#include "channel/lru-cache.h"
-#include "channel/units.h"
+#include "base/lru-cache.h"
+#include "base/parallel.h"
+#include "base/units.h"
 #include "tree/dense.h"
-#include "tree/parallel.h"
 
 #include <Eigen/Cholesky>
 #include <map>

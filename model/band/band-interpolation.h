@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_BAND_INTERPOLATION_H
-#define MR_FDPF_CHANNEL_BAND_INTERPOLATION_H
+#ifndef MR_FDPF_BAND_BAND_INTERPOLATION_H
+#define MR_FDPF_BAND_BAND_INTERPOLATION_H
 
-#include "channel/band-solver.h"
+#include "band/band-solver.h"
 
 namespace mrfdpf
 {

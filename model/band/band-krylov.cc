@@ -1,9 +1,9 @@
-#include "channel/band-krylov.h"
+#include "band/band-krylov.h"
 
-#include "channel/expansion.h"
-#include "channel/tree-series.h"
-#include "channel/units.h"
-#include "tree/parallel.h"
+#include "band/expansion.h"
+#include "base/parallel.h"
+#include "base/units.h"
+#include "store/tree-series.h"
 #include "tree/pooled-matrix.h"
 
 namespace mrfdpf

@@ -1,6 +1,6 @@
-#include "channel/band-plan.h"
+#include "band/band-plan.h"
 
-#include "channel/units.h"
+#include "base/units.h"
 
 namespace mrfdpf
 {

@@ -1,7 +1,7 @@
-#include "channel/band-series.h"
+#include "band/band-series.h"
 
-#include "channel/expansion.h"
-#include "channel/units.h"
+#include "band/expansion.h"
+#include "base/units.h"
 
 namespace mrfdpf
 {

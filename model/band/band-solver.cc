@@ -1,8 +1,8 @@
-#include "channel/band-solver.h"
+#include "band/band-solver.h"
 
-#include "channel/band-interpolation.h"
-#include "channel/band-krylov.h"
-#include "channel/band-series.h"
+#include "band/band-interpolation.h"
+#include "band/band-krylov.h"
+#include "band/band-series.h"
 
 namespace mrfdpf
 {

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_BAND_SOLVER_H
-#define MR_FDPF_CHANNEL_BAND_SOLVER_H
+#ifndef MR_FDPF_BAND_BAND_SOLVER_H
+#define MR_FDPF_BAND_BAND_SOLVER_H
 
-#include "channel/engine.h"
+#include "engine/engine.h"
 
 namespace mrfdpf
 {

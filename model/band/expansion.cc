@@ -1,4 +1,4 @@
-#include "channel/expansion.h"
+#include "band/expansion.h"
 
 namespace mrfdpf
 {

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_SCENE_DIAGNOSTICS_H
-#define MR_FDPF_SCENE_DIAGNOSTICS_H
+#ifndef MR_FDPF_BASE_DIAGNOSTICS_H
+#define MR_FDPF_BASE_DIAGNOSTICS_H
 
 #include <sstream>
 #include <stdexcept>

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_LRU_CACHE_H
-#define MR_FDPF_CHANNEL_LRU_CACHE_H
+#ifndef MR_FDPF_BASE_LRU_CACHE_H
+#define MR_FDPF_BASE_LRU_CACHE_H
 
-#include "channel/memory-budget.h"
+#include "base/memory-budget.h"
 
 #include <array>
 #include <cstdint>

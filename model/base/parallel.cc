@@ -1,4 +1,4 @@
-#include "tree/parallel.h"
+#include "base/parallel.h"
 
 #include <algorithm>
 #include <cblas.h>

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_TREE_PARALLEL_H
-#define MR_FDPF_TREE_PARALLEL_H
+#ifndef MR_FDPF_BASE_PARALLEL_H
+#define MR_FDPF_BASE_PARALLEL_H
 
 #include <algorithm>
 #include <cstddef>

@@ -1,7 +1,7 @@
-#include "channel/progress-bar.h"
+#include "base/progress-bar.h"
 
-#include "scene/diagnostics.h"
-#include "scene/rounding.h"
+#include "base/diagnostics.h"
+#include "base/rounding.h"
 
 #include <algorithm>
 #include <cmath>

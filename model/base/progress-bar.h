@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_CHANNEL_PROGRESS_BAR_H
-#define MR_FDPF_CHANNEL_PROGRESS_BAR_H
+#ifndef MR_FDPF_BASE_PROGRESS_BAR_H
+#define MR_FDPF_BASE_PROGRESS_BAR_H
 
 #include <chrono>
 #include <string>

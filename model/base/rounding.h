@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_SCENE_ROUNDING_H
-#define MR_FDPF_SCENE_ROUNDING_H
+#ifndef MR_FDPF_BASE_ROUNDING_H
+#define MR_FDPF_BASE_ROUNDING_H
 
 #include <cmath>
 

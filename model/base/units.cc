@@ -1,7 +1,7 @@
-#include "channel/units.h"
+#include "base/units.h"
 
-#include "scene/diagnostics.h"
-#include "scene/text-file.h"
+#include "base/diagnostics.h"
+#include "formats/text-file.h"
 
 #include <array>
 #include <iomanip>

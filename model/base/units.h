@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_CHANNEL_UNITS_H
-#define MR_FDPF_CHANNEL_UNITS_H
+#ifndef MR_FDPF_BASE_UNITS_H
+#define MR_FDPF_BASE_UNITS_H
 
 #include <cmath>
 #include <optional>

@@ -1,12 +1,12 @@
-#include "channel/calibration.h"
+#include "calibration/calibration.h"
 
-#include "channel/engine.h"
+#include "base/progress-bar.h"
+#include "base/rounding.h"
+#include "base/units.h"
+#include "calibration/survey-fit.h"
 #include "channel/free-space.h"
-#include "channel/progress-bar.h"
-#include "channel/survey-fit.h"
-#include "channel/units.h"
-#include "grid/grid-layout.h"
-#include "scene/rounding.h"
+#include "engine/engine.h"
+#include "plane/grid/grid-layout.h"
 
 #include <map>
 #include <utility>

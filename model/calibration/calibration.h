@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_CHANNEL_CALIBRATION_H
-#define MR_FDPF_CHANNEL_CALIBRATION_H
+#ifndef MR_FDPF_CALIBRATION_CALIBRATION_H
+#define MR_FDPF_CALIBRATION_CALIBRATION_H
 
-#include "channel/mr-fdpf-settings.h"
-#include "channel/survey.h"
+#include "base/mr-fdpf-settings.h"
+#include "calibration/survey.h"
 
 namespace mrfdpf
 {

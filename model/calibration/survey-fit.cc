@@ -1,4 +1,4 @@
-#include "channel/survey-fit.h"
+#include "calibration/survey-fit.h"
 
 #include <Eigen/Cholesky>
 #include <numeric>

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_SURVEY_FIT_H
-#define MR_FDPF_CHANNEL_SURVEY_FIT_H
+#ifndef MR_FDPF_CALIBRATION_SURVEY_FIT_H
+#define MR_FDPF_CALIBRATION_SURVEY_FIT_H
 
-#include "channel/survey.h"
+#include "calibration/survey.h"
 
 namespace mrfdpf
 {

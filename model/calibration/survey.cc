@@ -1,4 +1,4 @@
-#include "channel/survey.h"
+#include "calibration/survey.h"
 
 #include "scene/slab-stack.h"
 #include "scene/wall-index.h"

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_CHANNEL_SURVEY_H
-#define MR_FDPF_CHANNEL_SURVEY_H
+#ifndef MR_FDPF_CALIBRATION_SURVEY_H
+#define MR_FDPF_CALIBRATION_SURVEY_H
 
 #include "scene/scene.h"
 

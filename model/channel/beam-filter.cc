@@ -1,6 +1,6 @@
 #include "channel/beam-filter.h"
 
-#include "channel/array-response.h"
+#include "channel/element-response.h"
 
 namespace mrfdpf
 {

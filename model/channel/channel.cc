@@ -1,15 +1,15 @@
 #include "channel/channel.h"
 
-#include "channel/array-response.h"
-#include "channel/delay-statistics.h"
-#include "channel/disk-cache.h"
+#include "base/memory-budget.h"
+#include "base/progress-bar.h"
+#include "base/shared-registry.h"
+#include "base/units.h"
+#include "channel/element-response.h"
 #include "channel/forecast.h"
 #include "channel/free-space.h"
-#include "channel/memory-budget.h"
-#include "channel/progress-bar.h"
-#include "channel/shared-registry.h"
-#include "channel/units.h"
-#include "scene/scene-reader.h"
+#include "formats/scene-reader.h"
+#include "statistics/delay-statistics.h"
+#include "store/disk-cache.h"
 
 #include <set>
 

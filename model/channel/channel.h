@@ -1,8 +1,8 @@
 #ifndef MR_FDPF_CHANNEL_CHANNEL_H
 #define MR_FDPF_CHANNEL_CHANNEL_H
 
-#include "channel/band-plan.h"
-#include "channel/lru-cache.h"
+#include "band/band-plan.h"
+#include "base/lru-cache.h"
 #include "scene/slab-stack.h"
 
 #include <map>

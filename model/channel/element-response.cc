@@ -1,7 +1,7 @@
-#include "channel/array-response.h"
+#include "channel/element-response.h"
 
+#include "base/units.h"
 #include "channel/free-space.h"
-#include "channel/units.h"
 
 namespace mrfdpf
 {

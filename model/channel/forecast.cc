@@ -1,12 +1,12 @@
 #include "channel/forecast.h"
 
-#include "channel/band-plan.h"
-#include "channel/disk-cache.h"
-#include "channel/tree-series.h"
-#include "channel/volume-cost.h"
-#include "grid/plan-grid.h"
-#include "grid/volume-grid.h"
-#include "plane/mode-choice.h"
+#include "band/band-plan.h"
+#include "plane/grid/mode-choice.h"
+#include "plane/grid/plan-grid.h"
+#include "store/disk-cache.h"
+#include "store/tree-series.h"
+#include "volume/grid/volume-grid.h"
+#include "volume/volume-sizing.h"
 
 #include <set>
 

@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_CHANNEL_FORECAST_H
 #define MR_FDPF_CHANNEL_FORECAST_H
 
-#include "channel/cost-estimate.h"
+#include "store/cost-estimate.h"
 
 namespace mrfdpf
 {

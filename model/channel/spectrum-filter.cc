@@ -1,9 +1,9 @@
 #include "channel/spectrum-filter.h"
 
-#include "channel/array-response.h"
+#include "base/memory-budget.h"
+#include "channel/element-response.h"
 #include "channel/free-space.h"
-#include "channel/hermitian.h"
-#include "channel/memory-budget.h"
+#include "tree/hermitian.h"
 
 namespace mrfdpf
 {

@@ -1,4 +1,4 @@
-#include "channel/antenna.h"
+#include "engine/antenna.h"
 
 namespace mrfdpf
 {

@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_CHANNEL_ANTENNA_H
-#define MR_FDPF_CHANNEL_ANTENNA_H
+#ifndef MR_FDPF_ENGINE_ANTENNA_H
+#define MR_FDPF_ENGINE_ANTENNA_H
 
-#include "grid/pattern.h"
-#include "grid/space-pattern.h"
+#include "engine/pattern.h"
+#include "engine/space-pattern.h"
 
 namespace mrfdpf
 {

@@ -1,11 +1,11 @@
-#include "channel/engine.h"
+#include "engine/engine.h"
 
-#include "channel/band-solver.h"
-#include "channel/plan-engine.h"
-#include "channel/shared-registry.h"
-#include "channel/storey-engine.h"
-#include "channel/volume-engine.h"
-#include "plane/mode-choice.h"
+#include "band/band-solver.h"
+#include "base/shared-registry.h"
+#include "plane/grid/mode-choice.h"
+#include "plane/plan-engine.h"
+#include "plane/storey-engine.h"
+#include "volume/volume-engine.h"
 
 namespace mrfdpf
 {

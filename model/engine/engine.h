@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_CHANNEL_ENGINE_H
-#define MR_FDPF_CHANNEL_ENGINE_H
+#ifndef MR_FDPF_ENGINE_ENGINE_H
+#define MR_FDPF_ENGINE_ENGINE_H
 
-#include "channel/link.h"
-#include "channel/mr-fdpf-settings.h"
+#include "base/mr-fdpf-settings.h"
+#include "engine/link.h"
 #include "scene/scene.h"
 
 namespace mrfdpf

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_LINK_H
-#define MR_FDPF_CHANNEL_LINK_H
+#ifndef MR_FDPF_ENGINE_LINK_H
+#define MR_FDPF_ENGINE_LINK_H
 
-#include "channel/antenna.h"
+#include "engine/antenna.h"
 #include "tree/tree.h"
 
 namespace mrfdpf

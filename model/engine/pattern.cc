@@ -1,4 +1,4 @@
-#include "grid/pattern.h"
+#include "engine/pattern.h"
 
 #include <Eigen/Cholesky>
 #include <string_view>

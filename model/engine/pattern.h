@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_GRID_PATTERN_H
-#define MR_FDPF_GRID_PATTERN_H
+#ifndef MR_FDPF_ENGINE_PATTERN_H
+#define MR_FDPF_ENGINE_PATTERN_H
 
-#include "grid/stencil.h"
+#include "plane/grid/stencil.h"
 
 namespace mrfdpf
 {

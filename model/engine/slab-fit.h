@@ -1,11 +1,11 @@
-#ifndef MR_FDPF_GRID_SLAB_FIT_H
-#define MR_FDPF_GRID_SLAB_FIT_H
+#ifndef MR_FDPF_ENGINE_SLAB_FIT_H
+#define MR_FDPF_ENGINE_SLAB_FIT_H
 
 // What the fits of equivalent walls in 2D and in 3D share.
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
+#include "base/rounding.h"
 #include "scene/material.h"
-#include "scene/rounding.h"
 
 #include <unsupported/Eigen/LevenbergMarquardt>
 #include <unsupported/Eigen/NumericalDiff>

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_GRID_SLOPE_H
-#define MR_FDPF_GRID_SLOPE_H
+#ifndef MR_FDPF_ENGINE_SLOPE_H
+#define MR_FDPF_ENGINE_SLOPE_H
 
 #include <algorithm>
 #include <cmath>

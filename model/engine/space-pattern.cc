@@ -1,6 +1,6 @@
-#include "grid/space-pattern.h"
+#include "engine/space-pattern.h"
 
-#include "grid/pattern.h"
+#include "engine/pattern.h"
 
 #include <Eigen/Cholesky>
 #include <Eigen/Geometry>

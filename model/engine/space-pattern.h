@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_GRID_SPACE_PATTERN_H
-#define MR_FDPF_GRID_SPACE_PATTERN_H
+#ifndef MR_FDPF_ENGINE_SPACE_PATTERN_H
+#define MR_FDPF_ENGINE_SPACE_PATTERN_H
 
 #include "scene/geometry.h"
 

@@ -1,4 +1,4 @@
-#include "scene/drawing.h"
+#include "formats/drawing.h"
 
 namespace mrfdpf
 {

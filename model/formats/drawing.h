@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_SCENE_DRAWING_H
-#define MR_FDPF_SCENE_DRAWING_H
+#ifndef MR_FDPF_FORMATS_DRAWING_H
+#define MR_FDPF_FORMATS_DRAWING_H
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 #include "scene/geometry.h"
 
 #include <map>

@@ -1,6 +1,6 @@
-#include "scene/dxf-entities.h"
+#include "formats/dxf-entities.h"
 
-#include "scene/text-file.h"
+#include "formats/text-file.h"
 
 #include <algorithm>
 #include <boost/locale/encoding_utf.hpp>

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_SCENE_DXF_ENTITIES_H
-#define MR_FDPF_SCENE_DXF_ENTITIES_H
+#ifndef MR_FDPF_FORMATS_DXF_ENTITIES_H
+#define MR_FDPF_FORMATS_DXF_ENTITIES_H
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 
 #include <map>
 

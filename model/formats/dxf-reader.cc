@@ -1,6 +1,6 @@
-#include "scene/drawing.h"
-#include "scene/dxf-entities.h"
-#include "scene/text-file.h"
+#include "formats/drawing.h"
+#include "formats/dxf-entities.h"
+#include "formats/text-file.h"
 
 namespace mrfdpf
 {

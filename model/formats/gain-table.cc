@@ -1,6 +1,6 @@
-#include "scene/gain-table.h"
+#include "formats/gain-table.h"
 
-#include "scene/table.h"
+#include "formats/table.h"
 
 #include <cmath>
 

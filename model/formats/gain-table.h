@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_SCENE_GAIN_TABLE_H
-#define MR_FDPF_SCENE_GAIN_TABLE_H
+#ifndef MR_FDPF_FORMATS_GAIN_TABLE_H
+#define MR_FDPF_FORMATS_GAIN_TABLE_H
 
 #include <map>
 #include <string>

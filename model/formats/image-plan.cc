@@ -1,10 +1,10 @@
-#include "scene/image.h"
-#include "scene/mask.h"
-#include "scene/plan.h"
-#include "scene/rounding.h"
-#include "scene/svg-syntax.h"
-#include "scene/text-file.h"
-#include "scene/yaml-node.h"
+#include "base/rounding.h"
+#include "formats/image.h"
+#include "formats/mask.h"
+#include "formats/plan.h"
+#include "formats/svg-syntax.h"
+#include "formats/text-file.h"
+#include "formats/yaml-node.h"
 
 #include <bitset>
 #include <functional>

@@ -1,7 +1,7 @@
-#include "scene/image.h"
+#include "formats/image.h"
 
-#include "scene/diagnostics.h"
-#include "scene/text-file.h"
+#include "base/diagnostics.h"
+#include "formats/text-file.h"
 
 #include <algorithm>
 #include <memory>

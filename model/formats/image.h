@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_SCENE_IMAGE_H
-#define MR_FDPF_SCENE_IMAGE_H
+#ifndef MR_FDPF_FORMATS_IMAGE_H
+#define MR_FDPF_FORMATS_IMAGE_H
 
 #include <array>
 #include <cstdint>

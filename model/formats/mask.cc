@@ -1,4 +1,4 @@
-#include "scene/mask.h"
+#include "formats/mask.h"
 
 namespace mrfdpf
 {

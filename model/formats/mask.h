@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_SCENE_MASK_H
-#define MR_FDPF_SCENE_MASK_H
+#ifndef MR_FDPF_FORMATS_MASK_H
+#define MR_FDPF_FORMATS_MASK_H
 
 #include "scene/geometry.h"
 

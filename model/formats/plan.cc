@@ -1,6 +1,6 @@
-#include "scene/plan.h"
+#include "formats/plan.h"
 
-#include "scene/text-file.h"
+#include "formats/text-file.h"
 
 namespace mrfdpf
 {

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_SCENE_PLAN_H
-#define MR_FDPF_SCENE_PLAN_H
+#ifndef MR_FDPF_FORMATS_PLAN_H
+#define MR_FDPF_FORMATS_PLAN_H
 
-#include "scene/drawing.h"
+#include "formats/drawing.h"
 #include "scene/scene.h"
 
 namespace mrfdpf

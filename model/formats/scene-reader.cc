@@ -1,9 +1,9 @@
-#include "scene/scene-reader.h"
+#include "formats/scene-reader.h"
 
-#include "scene/plan.h"
-#include "scene/text-file.h"
-#include "scene/wall-table.h"
-#include "scene/yaml-scene.h"
+#include "formats/plan.h"
+#include "formats/text-file.h"
+#include "formats/wall-table.h"
+#include "formats/yaml-scene.h"
 
 namespace mrfdpf
 {

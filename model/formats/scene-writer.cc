@@ -1,6 +1,6 @@
-#include "scene/scene-writer.h"
+#include "formats/scene-writer.h"
 
-#include "scene/text-file.h"
+#include "formats/text-file.h"
 
 #include <yaml-cpp/yaml.h>
 

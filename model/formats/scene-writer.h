@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_SCENE_SCENE_WRITER_H
-#define MR_FDPF_SCENE_SCENE_WRITER_H
+#ifndef MR_FDPF_FORMATS_SCENE_WRITER_H
+#define MR_FDPF_FORMATS_SCENE_WRITER_H
 
 #include "scene/scene.h"
 

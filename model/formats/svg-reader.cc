@@ -1,5 +1,5 @@
-#include "scene/svg-syntax.h"
-#include "scene/text-file.h"
+#include "formats/svg-syntax.h"
+#include "formats/text-file.h"
 
 #ifdef MR_FDPF_HAVE_PUGIXML
 #include <boost/algorithm/string.hpp>

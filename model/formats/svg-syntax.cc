@@ -1,6 +1,6 @@
-#include "scene/svg-syntax.h"
+#include "formats/svg-syntax.h"
 
-#include "scene/text-file.h"
+#include "formats/text-file.h"
 
 #include <charconv>
 #include <iomanip>

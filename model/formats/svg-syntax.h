@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_SCENE_SVG_SYNTAX_H
-#define MR_FDPF_SCENE_SVG_SYNTAX_H
+#ifndef MR_FDPF_FORMATS_SVG_SYNTAX_H
+#define MR_FDPF_FORMATS_SVG_SYNTAX_H
 
-#include "scene/drawing.h"
+#include "formats/drawing.h"
 
 namespace mrfdpf
 {

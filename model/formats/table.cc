@@ -1,6 +1,6 @@
-#include "scene/table.h"
+#include "formats/table.h"
 
-#include "scene/text-file.h"
+#include "formats/text-file.h"
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>

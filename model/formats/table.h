@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_SCENE_TABLE_H
-#define MR_FDPF_SCENE_TABLE_H
+#ifndef MR_FDPF_FORMATS_TABLE_H
+#define MR_FDPF_FORMATS_TABLE_H
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 
 #include <optional>
 

@@ -1,6 +1,6 @@
-#include "scene/text-file.h"
+#include "formats/text-file.h"
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_SCENE_TEXT_FILE_H
-#define MR_FDPF_SCENE_TEXT_FILE_H
+#ifndef MR_FDPF_FORMATS_TEXT_FILE_H
+#define MR_FDPF_FORMATS_TEXT_FILE_H
 
 #include <optional>
 #include <string>

@@ -1,7 +1,7 @@
-#include "scene/plan.h"
-#include "scene/svg-syntax.h"
-#include "scene/text-file.h"
-#include "scene/wall-faces.h"
+#include "formats/plan.h"
+#include "formats/svg-syntax.h"
+#include "formats/text-file.h"
+#include "formats/wall-faces.h"
 
 #include <boost/algorithm/string.hpp>
 #include <fnmatch.h>

@@ -1,6 +1,6 @@
-#include "scene/wall-faces.h"
+#include "formats/wall-faces.h"
 
-#include "scene/rounding.h"
+#include "base/rounding.h"
 #include "scene/wall-index.h"
 
 namespace mrfdpf

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_SCENE_WALL_FACES_H
-#define MR_FDPF_SCENE_WALL_FACES_H
+#ifndef MR_FDPF_FORMATS_WALL_FACES_H
+#define MR_FDPF_FORMATS_WALL_FACES_H
 
 #include "scene/scene.h"
 

@@ -1,7 +1,7 @@
-#include "scene/wall-table.h"
+#include "formats/wall-table.h"
 
-#include "scene/table.h"
-#include "scene/text-file.h"
+#include "formats/table.h"
+#include "formats/text-file.h"
 
 namespace mrfdpf
 {

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_SCENE_WALL_TABLE_H
-#define MR_FDPF_SCENE_WALL_TABLE_H
+#ifndef MR_FDPF_FORMATS_WALL_TABLE_H
+#define MR_FDPF_FORMATS_WALL_TABLE_H
 
 #include "scene/scene.h"
 

@@ -1,6 +1,6 @@
-#include "scene/yaml-node.h"
+#include "formats/yaml-node.h"
 
-#include "scene/text-file.h"
+#include "formats/text-file.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>

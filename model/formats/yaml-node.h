@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_SCENE_YAML_NODE_H
-#define MR_FDPF_SCENE_YAML_NODE_H
+#ifndef MR_FDPF_FORMATS_YAML_NODE_H
+#define MR_FDPF_FORMATS_YAML_NODE_H
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 
 #include <memory>
 #include <optional>

@@ -1,7 +1,7 @@
-#include "scene/yaml-scene.h"
+#include "formats/yaml-scene.h"
 
-#include "scene/plan.h"
-#include "scene/wall-table.h"
+#include "formats/plan.h"
+#include "formats/wall-table.h"
 
 #include <map>
 

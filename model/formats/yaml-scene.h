@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_SCENE_YAML_SCENE_H
-#define MR_FDPF_SCENE_YAML_SCENE_H
+#ifndef MR_FDPF_FORMATS_YAML_SCENE_H
+#define MR_FDPF_FORMATS_YAML_SCENE_H
 
+#include "formats/yaml-node.h"
 #include "scene/scene.h"
-#include "scene/yaml-node.h"
 
 namespace mrfdpf
 {

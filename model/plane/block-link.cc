@@ -1,6 +1,6 @@
-#include "channel/block-link.h"
+#include "plane/block-link.h"
 
-#include "channel/block-modes.h"
+#include "tree/block-modes.h"
 
 namespace mrfdpf
 {

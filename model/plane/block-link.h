@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_CHANNEL_BLOCK_LINK_H
-#define MR_FDPF_CHANNEL_BLOCK_LINK_H
+#ifndef MR_FDPF_PLANE_BLOCK_LINK_H
+#define MR_FDPF_PLANE_BLOCK_LINK_H
 
-#include "channel/engine.h"
-#include "channel/plan-link.h"
+#include "engine/engine.h"
+#include "plane/plan-link.h"
 
 namespace mrfdpf
 {

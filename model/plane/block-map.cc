@@ -1,6 +1,6 @@
-#include "channel/block-map.h"
+#include "plane/block-map.h"
 
-#include "channel/fading-statistics.h"
+#include "statistics/fading-statistics.h"
 
 #include <mutex>
 

@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_CHANNEL_BLOCK_MAP_H
-#define MR_FDPF_CHANNEL_BLOCK_MAP_H
+#ifndef MR_FDPF_PLANE_BLOCK_MAP_H
+#define MR_FDPF_PLANE_BLOCK_MAP_H
 
-#include "channel/block-modes.h"
-#include "channel/engine.h"
-#include "channel/floor-solver.h"
+#include "engine/engine.h"
+#include "plane/fields/floor-solver.h"
+#include "tree/block-modes.h"
 
 namespace mrfdpf
 {

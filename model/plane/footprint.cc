@@ -1,4 +1,4 @@
-#include "channel/footprint.h"
+#include "plane/footprint.h"
 
 namespace mrfdpf
 {

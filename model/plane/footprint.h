@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_CHANNEL_FOOTPRINT_H
-#define MR_FDPF_CHANNEL_FOOTPRINT_H
+#ifndef MR_FDPF_PLANE_FOOTPRINT_H
+#define MR_FDPF_PLANE_FOOTPRINT_H
 
-#include "channel/lru-cache.h"
-#include "grid/pattern.h"
+#include "base/lru-cache.h"
+#include "engine/pattern.h"
 
 namespace mrfdpf
 {

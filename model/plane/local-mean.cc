@@ -1,7 +1,7 @@
-#include "channel/local-mean.h"
+#include "plane/local-mean.h"
 
-#include "channel/placed-antenna.h"
-#include "channel/progress-bar.h"
+#include "base/progress-bar.h"
+#include "plane/fields/placed-antenna.h"
 
 namespace mrfdpf
 {

@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_CHANNEL_LOCAL_MEAN_H
-#define MR_FDPF_CHANNEL_LOCAL_MEAN_H
+#ifndef MR_FDPF_PLANE_LOCAL_MEAN_H
+#define MR_FDPF_PLANE_LOCAL_MEAN_H
 
-#include "channel/floor-solver.h"
-#include "channel/footprint.h"
+#include "plane/fields/floor-solver.h"
+#include "plane/footprint.h"
 
 namespace mrfdpf
 {

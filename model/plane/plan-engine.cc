@@ -1,9 +1,9 @@
-#include "channel/plan-engine.h"
+#include "plane/plan-engine.h"
 
-#include "channel/band-solver.h"
-#include "channel/block-link.h"
-#include "channel/block-map.h"
-#include "channel/cost-estimate.h"
+#include "band/band-solver.h"
+#include "plane/block-link.h"
+#include "plane/block-map.h"
+#include "store/cost-estimate.h"
 
 namespace mrfdpf
 {

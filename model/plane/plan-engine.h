@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_CHANNEL_PLAN_ENGINE_H
-#define MR_FDPF_CHANNEL_PLAN_ENGINE_H
+#ifndef MR_FDPF_PLANE_PLAN_ENGINE_H
+#define MR_FDPF_PLANE_PLAN_ENGINE_H
 
-#include "channel/engine.h"
-#include "channel/local-mean.h"
-#include "channel/point-fields.h"
+#include "engine/engine.h"
+#include "plane/fields/point-fields.h"
+#include "plane/local-mean.h"
 
 namespace mrfdpf
 {

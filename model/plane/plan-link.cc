@@ -1,4 +1,4 @@
-#include "channel/plan-link.h"
+#include "plane/plan-link.h"
 
 namespace mrfdpf
 {

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_PLAN_LINK_H
-#define MR_FDPF_CHANNEL_PLAN_LINK_H
+#ifndef MR_FDPF_PLANE_PLAN_LINK_H
+#define MR_FDPF_PLANE_PLAN_LINK_H
 
-#include "channel/point-fields.h"
+#include "plane/fields/point-fields.h"
 
 namespace mrfdpf
 {

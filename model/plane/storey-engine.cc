@@ -1,6 +1,6 @@
-#include "channel/storey-engine.h"
+#include "plane/storey-engine.h"
 
-#include "channel/strand-response.h"
+#include "plane/strand-response.h"
 
 #include <map>
 #include <utility>

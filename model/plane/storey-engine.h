@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_STOREY_ENGINE_H
-#define MR_FDPF_CHANNEL_STOREY_ENGINE_H
+#ifndef MR_FDPF_PLANE_STOREY_ENGINE_H
+#define MR_FDPF_PLANE_STOREY_ENGINE_H
 
-#include "channel/engine.h"
+#include "engine/engine.h"
 #include "scene/slab-stack.h"
 #include "scene/wall-index.h"
 

@@ -1,4 +1,4 @@
-#include "channel/strand-response.h"
+#include "plane/strand-response.h"
 
 namespace mrfdpf
 {

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_STRAND_RESPONSE_H
-#define MR_FDPF_CHANNEL_STRAND_RESPONSE_H
+#ifndef MR_FDPF_PLANE_STRAND_RESPONSE_H
+#define MR_FDPF_PLANE_STRAND_RESPONSE_H
 
-#include "channel/band-solver.h"
+#include "band/band-solver.h"
 
 namespace mrfdpf
 {

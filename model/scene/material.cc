@@ -1,6 +1,6 @@
 #include "scene/material.h"
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 
 namespace mrfdpf
 {

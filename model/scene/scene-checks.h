@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_SCENE_SCENE_CHECKS_H
 #define MR_FDPF_SCENE_SCENE_CHECKS_H
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 #include "scene/geometry.h"
 
 namespace mrfdpf

@@ -1,7 +1,7 @@
 #include "scene/scene.h"
 
+#include "formats/text-file.h"
 #include "scene/scene-checks.h"
-#include "scene/text-file.h"
 
 namespace mrfdpf
 {

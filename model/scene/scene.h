@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_SCENE_SCENE_H
 #define MR_FDPF_SCENE_SCENE_H
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 #include "scene/material.h"
 
 #include <array>

@@ -1,4 +1,4 @@
-#include "grid/wall-joints.h"
+#include "scene/wall-joints.h"
 
 #include "scene/wall-index.h"
 

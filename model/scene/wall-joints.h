@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_GRID_WALL_JOINTS_H
-#define MR_FDPF_GRID_WALL_JOINTS_H
+#ifndef MR_FDPF_SCENE_WALL_JOINTS_H
+#define MR_FDPF_SCENE_WALL_JOINTS_H
 
 #include "scene/scene.h"
 

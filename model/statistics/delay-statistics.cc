@@ -1,4 +1,4 @@
-#include "channel/delay-statistics.h"
+#include "statistics/delay-statistics.h"
 
 #include "channel/free-space.h"
 

@@ -1,7 +1,7 @@
-#include "channel/fading-statistics.h"
+#include "statistics/fading-statistics.h"
 
-#include "channel/hermitian.h"
 #include "scene/geometry.h"
+#include "tree/hermitian.h"
 
 #include <boost/math/tools/roots.hpp>
 

@@ -1,10 +1,10 @@
-#include "channel/cost-estimate.h"
+#include "store/cost-estimate.h"
 
-#include "channel/memory-budget.h"
-#include "channel/units.h"
-#include "plane/mode-choice.h"
+#include "base/memory-budget.h"
+#include "base/parallel.h"
+#include "base/units.h"
+#include "plane/grid/mode-choice.h"
 #include "tree/dense.h"
-#include "tree/parallel.h"
 
 #include <chrono>
 

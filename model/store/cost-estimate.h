@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_CHANNEL_COST_ESTIMATE_H
-#define MR_FDPF_CHANNEL_COST_ESTIMATE_H
+#ifndef MR_FDPF_STORE_COST_ESTIMATE_H
+#define MR_FDPF_STORE_COST_ESTIMATE_H
 
-#include "channel/mr-fdpf-settings.h"
-#include "grid/grid-layout.h"
+#include "base/mr-fdpf-settings.h"
+#include "plane/grid/grid-layout.h"
 #include "tree/tree-plan.h"
 
 namespace mrfdpf

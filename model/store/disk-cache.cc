@@ -1,8 +1,8 @@
-#include "channel/disk-cache.h"
+#include "store/disk-cache.h"
 
-#include "channel/units.h"
-#include "scene/diagnostics.h"
-#include "scene/text-file.h"
+#include "base/diagnostics.h"
+#include "base/units.h"
+#include "formats/text-file.h"
 
 #include <algorithm>
 #include <cstring>

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_DISK_CACHE_H
-#define MR_FDPF_CHANNEL_DISK_CACHE_H
+#ifndef MR_FDPF_STORE_DISK_CACHE_H
+#define MR_FDPF_STORE_DISK_CACHE_H
 
-#include "channel/mr-fdpf-settings.h"
+#include "base/mr-fdpf-settings.h"
 #include "tree/tree.h"
 
 #include <filesystem>

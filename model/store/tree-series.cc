@@ -1,11 +1,11 @@
-#include "channel/tree-series.h"
+#include "store/tree-series.h"
 
-#include "channel/disk-cache.h"
-#include "channel/lru-cache.h"
-#include "channel/progress-bar.h"
-#include "channel/units.h"
+#include "base/lru-cache.h"
+#include "base/parallel.h"
+#include "base/progress-bar.h"
+#include "base/units.h"
+#include "store/disk-cache.h"
 #include "tree/page-pool.h"
-#include "tree/parallel.h"
 
 #include <iomanip>
 #include <utility>

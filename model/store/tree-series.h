@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_CHANNEL_TREE_SERIES_H
-#define MR_FDPF_CHANNEL_TREE_SERIES_H
+#ifndef MR_FDPF_STORE_TREE_SERIES_H
+#define MR_FDPF_STORE_TREE_SERIES_H
 
-#include "channel/cost-estimate.h"
-#include "channel/memory-budget.h"
-#include "channel/mr-fdpf-settings.h"
+#include "base/memory-budget.h"
+#include "base/mr-fdpf-settings.h"
+#include "store/cost-estimate.h"
 #include "tree/tree.h"
 
 #include <map>

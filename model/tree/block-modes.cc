@@ -1,7 +1,7 @@
-#include "channel/block-modes.h"
+#include "tree/block-modes.h"
 
-#include "channel/hermitian.h"
 #include "tree/dense.h"
+#include "tree/hermitian.h"
 
 namespace mrfdpf
 {

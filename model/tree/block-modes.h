@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_CHANNEL_BLOCK_MODES_H
-#define MR_FDPF_CHANNEL_BLOCK_MODES_H
+#ifndef MR_FDPF_TREE_BLOCK_MODES_H
+#define MR_FDPF_TREE_BLOCK_MODES_H
 
 #include <Eigen/Core>
 

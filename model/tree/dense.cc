@@ -1,6 +1,6 @@
 #include "tree/dense.h"
 
-#include "tree/parallel.h"
+#include "base/parallel.h"
 #include "tree/product-kernel.h"
 #include "tree/strassen.h"
 

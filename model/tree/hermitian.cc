@@ -1,4 +1,4 @@
-#include "channel/hermitian.h"
+#include "tree/hermitian.h"
 
 #include <Eigen/Eigenvalues>
 

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_CHANNEL_HERMITIAN_H
-#define MR_FDPF_CHANNEL_HERMITIAN_H
+#ifndef MR_FDPF_TREE_HERMITIAN_H
+#define MR_FDPF_TREE_HERMITIAN_H
 
 #include <Eigen/Core>
 

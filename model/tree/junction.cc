@@ -1,6 +1,6 @@
 #include "tree/junction.h"
 
-#include "tree/parallel.h"
+#include "base/parallel.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "tree/strassen.h"
 
-#include "tree/parallel.h"
+#include "base/parallel.h"
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "tree/sweep.h"
 
-#include "tree/parallel.h"
+#include "base/parallel.h"
 
 #include <stdexcept>
 

@@ -1,8 +1,8 @@
 #include "tree/tree.h"
 
+#include "base/parallel.h"
 #include "tree/factor-storage.h"
 #include "tree/funnel.h"
-#include "tree/parallel.h"
 #include "tree/spread.h"
 #include "tree/sweep.h"
 #include "tree/typed-emission.h"

@@ -1,7 +1,7 @@
 #include "tree/typed-emission.h"
 
+#include "base/parallel.h"
 #include "tree/funnel.h"
-#include "tree/parallel.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,8 +1,8 @@
-#include "channel/volume-engine.h"
+#include "volume/volume-engine.h"
 
-#include "channel/band-solver.h"
-#include "channel/cost-estimate.h"
-#include "channel/volume-link.h"
+#include "band/band-solver.h"
+#include "store/cost-estimate.h"
+#include "volume/volume-link.h"
 
 namespace mrfdpf
 {

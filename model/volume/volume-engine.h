@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_CHANNEL_VOLUME_ENGINE_H
-#define MR_FDPF_CHANNEL_VOLUME_ENGINE_H
+#ifndef MR_FDPF_VOLUME_VOLUME_ENGINE_H
+#define MR_FDPF_VOLUME_VOLUME_ENGINE_H
 
-#include "channel/engine.h"
-#include "channel/volume-mean.h"
+#include "engine/engine.h"
+#include "volume/volume-mean.h"
 
 namespace mrfdpf
 {

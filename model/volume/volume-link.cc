@@ -1,6 +1,6 @@
-#include "channel/volume-link.h"
+#include "volume/volume-link.h"
 
-#include "grid/dipole-stencil.h"
+#include "volume/grid/dipole-stencil.h"
 
 namespace mrfdpf
 {

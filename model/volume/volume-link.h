@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_VOLUME_LINK_H
-#define MR_FDPF_CHANNEL_VOLUME_LINK_H
+#ifndef MR_FDPF_VOLUME_VOLUME_LINK_H
+#define MR_FDPF_VOLUME_VOLUME_LINK_H
 
-#include "channel/volume-solver.h"
+#include "volume/volume-solver.h"
 
 namespace mrfdpf
 {

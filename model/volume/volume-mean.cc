@@ -1,7 +1,7 @@
-#include "channel/volume-mean.h"
+#include "volume/volume-mean.h"
 
-#include "channel/volume-link.h"
-#include "grid/dipole-stencil.h"
+#include "volume/grid/dipole-stencil.h"
+#include "volume/volume-link.h"
 
 #include <numeric>
 

@@ -1,7 +1,7 @@
-#include "channel/volume-cost.h"
+#include "volume/volume-sizing.h"
 
-#include "grid/tlm-node.h"
-#include "scene/rounding.h"
+#include "base/rounding.h"
+#include "volume/grid/tlm-node.h"
 
 namespace mrfdpf
 {

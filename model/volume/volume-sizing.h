@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_CHANNEL_VOLUME_COST_H
-#define MR_FDPF_CHANNEL_VOLUME_COST_H
+#ifndef MR_FDPF_VOLUME_VOLUME_SIZING_H
+#define MR_FDPF_VOLUME_VOLUME_SIZING_H
 
-#include "channel/cost-estimate.h"
-#include "grid/volume-layout.h"
+#include "store/cost-estimate.h"
+#include "volume/grid/volume-layout.h"
 
 namespace mrfdpf
 {

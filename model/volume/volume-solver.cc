@@ -1,7 +1,7 @@
-#include "channel/volume-solver.h"
+#include "volume/volume-solver.h"
 
-#include "channel/volume-cost.h"
-#include "tree/parallel.h"
+#include "base/parallel.h"
+#include "volume/volume-sizing.h"
 
 namespace mrfdpf
 {

@@ -1,10 +1,10 @@
-#ifndef MR_FDPF_CHANNEL_VOLUME_SOLVER_H
-#define MR_FDPF_CHANNEL_VOLUME_SOLVER_H
+#ifndef MR_FDPF_VOLUME_VOLUME_SOLVER_H
+#define MR_FDPF_VOLUME_VOLUME_SOLVER_H
 
-#include "channel/link.h"
-#include "channel/lru-cache.h"
-#include "channel/tree-series.h"
-#include "grid/volume-grid.h"
+#include "base/lru-cache.h"
+#include "engine/link.h"
+#include "store/tree-series.h"
+#include "volume/grid/volume-grid.h"
 
 namespace mrfdpf
 {

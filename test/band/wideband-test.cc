@@ -1,7 +1,7 @@
-#include "channel/delay-statistics.h"
-#include "channel/tree-series.h"
-#include "fixtures.h"
-#include "scene/scene-reader.h"
+#include "formats/scene-reader.h"
+#include "statistics/delay-statistics.h"
+#include "store/tree-series.h"
+#include "support/fixtures.h"
 
 #include <fstream>
 #include <unistd.h>

@@ -1,5 +1,5 @@
-#include "program.h"
-#include "scene/scene-reader.h"
+#include "formats/scene-reader.h"
+#include "support/program.h"
 
 #include <nlohmann/json.hpp>
 

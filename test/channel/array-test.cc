@@ -1,5 +1,5 @@
-#include "channel/hermitian.h"
-#include "mimo-fixtures.h"
+#include "support/mimo-fixtures.h"
+#include "tree/hermitian.h"
 
 #include "ns3/three-gpp-antenna-model.h"
 

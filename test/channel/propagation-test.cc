@@ -1,5 +1,5 @@
-#include "channel/tree-series.h"
-#include "fixtures.h"
+#include "store/tree-series.h"
+#include "support/fixtures.h"
 
 namespace mrfdpf
 {

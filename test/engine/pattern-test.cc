@@ -1,5 +1,5 @@
-#include "mimo-fixtures.h"
-#include "scene/gain-table.h"
+#include "formats/gain-table.h"
+#include "support/mimo-fixtures.h"
 
 #include "ns3/parabolic-antenna-model.h"
 

@@ -1,8 +1,8 @@
-#include "channel/tree-series.h"
-#include "fixtures.h"
-#include "grid/grid-layout.h"
-#include "scene/scene-reader.h"
-#include "scene/table.h"
+#include "formats/scene-reader.h"
+#include "formats/table.h"
+#include "plane/grid/grid-layout.h"
+#include "store/tree-series.h"
+#include "support/fixtures.h"
 
 namespace mrfdpf
 {

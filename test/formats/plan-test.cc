@@ -1,6 +1,6 @@
-#include "fixtures.h"
-#include "scene/scene-reader.h"
-#include "scene/text-file.h"
+#include "formats/scene-reader.h"
+#include "formats/text-file.h"
+#include "support/fixtures.h"
 
 namespace mrfdpf
 {

@@ -1,6 +1,6 @@
-#include "ns3-fixtures.h"
-#include "scene/scene-reader.h"
-#include "scene/scene-writer.h"
+#include "formats/scene-reader.h"
+#include "formats/scene-writer.h"
+#include "support/ns3-fixtures.h"
 
 #include "ns3/building.h"
 

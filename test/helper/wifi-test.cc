@@ -1,5 +1,5 @@
-#include "channel/tree-series.h"
-#include "ns3-fixtures.h"
+#include "store/tree-series.h"
+#include "support/ns3-fixtures.h"
 
 #include "ns3/friis-spectrum-propagation-loss.h"
 #include "ns3/he-ru.h"

@@ -1,8 +1,8 @@
-#include "channel/delay-statistics.h"
-#include "channel/floor-solver.h"
-#include "fixtures.h"
-#include "plane/panel-modes.h"
-#include "scene/scene-reader.h"
+#include "formats/scene-reader.h"
+#include "plane/fields/floor-solver.h"
+#include "plane/grid/panel-modes.h"
+#include "statistics/delay-statistics.h"
+#include "support/fixtures.h"
 #include "tree/funnel.h"
 #include "tree/junction.h"
 

@@ -1,7 +1,7 @@
-#include "channel/block-map.h"
-#include "channel/fading-statistics.h"
-#include "mimo-fixtures.h"
-#include "scene/scene-reader.h"
+#include "formats/scene-reader.h"
+#include "plane/block-map.h"
+#include "statistics/fading-statistics.h"
+#include "support/mimo-fixtures.h"
 
 namespace mrfdpf
 {

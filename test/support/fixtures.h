@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_TEST_FIXTURES_H
-#define MR_FDPF_TEST_FIXTURES_H
+#ifndef MR_FDPF_TEST_SUPPORT_FIXTURES_H
+#define MR_FDPF_TEST_SUPPORT_FIXTURES_H
 
+#include "base/units.h"
 #include "channel/channel.h"
-#include "channel/units.h"
-#include "law-suite.h"
+#include "support/law-suite.h"
 
 #include <random>
 

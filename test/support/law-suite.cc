@@ -1,7 +1,7 @@
-#include "law-suite.h"
+#include "support/law-suite.h"
 
-#include "scene/diagnostics.h"
-#include "scene/text-file.h"
+#include "base/diagnostics.h"
+#include "formats/text-file.h"
 
 #include <cmath>
 #include <cstdio>

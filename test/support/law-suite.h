@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_TEST_LAW_SUITE_H
-#define MR_FDPF_TEST_LAW_SUITE_H
+#ifndef MR_FDPF_TEST_SUPPORT_LAW_SUITE_H
+#define MR_FDPF_TEST_SUPPORT_LAW_SUITE_H
 
 #include "ns3/test.h"
 

@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_TEST_MIMO_FIXTURES_H
-#define MR_FDPF_TEST_MIMO_FIXTURES_H
+#ifndef MR_FDPF_TEST_SUPPORT_MIMO_FIXTURES_H
+#define MR_FDPF_TEST_SUPPORT_MIMO_FIXTURES_H
 
 #include "adapters.h"
-#include "ns3-fixtures.h"
+#include "support/ns3-fixtures.h"
 
 #include "ns3/pointer.h"
 #include "ns3/uniform-planar-array.h"

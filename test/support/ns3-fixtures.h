@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_TEST_NS3_FIXTURES_H
-#define MR_FDPF_TEST_NS3_FIXTURES_H
+#ifndef MR_FDPF_TEST_SUPPORT_NS3_FIXTURES_H
+#define MR_FDPF_TEST_SUPPORT_NS3_FIXTURES_H
 
-#include "../examples/release-support.h"
-#include "fixtures.h"
+#include "../../examples/release-support.h"
+#include "support/fixtures.h"
 
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"

@@ -1,4 +1,4 @@
-#include "law-suite.h"
+#include "support/law-suite.h"
 
 #include <cstdlib>
 #include <filesystem>

@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_TEST_PROGRAM_H
-#define MR_FDPF_TEST_PROGRAM_H
+#ifndef MR_FDPF_TEST_SUPPORT_PROGRAM_H
+#define MR_FDPF_TEST_SUPPORT_PROGRAM_H
 
-#include "fixtures.h"
-#include "scene/table.h"
-#include "scene/text-file.h"
+#include "formats/table.h"
+#include "formats/text-file.h"
+#include "support/fixtures.h"
 
 #include <sys/wait.h>
 

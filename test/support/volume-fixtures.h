@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_TEST_VOLUME_FIXTURES_H
-#define MR_FDPF_TEST_VOLUME_FIXTURES_H
+#ifndef MR_FDPF_TEST_SUPPORT_VOLUME_FIXTURES_H
+#define MR_FDPF_TEST_SUPPORT_VOLUME_FIXTURES_H
 
-#include "fixtures.h"
+#include "support/fixtures.h"
 
 #include <Eigen/Geometry>
 

@@ -1,5 +1,5 @@
-#include "law-suite.h"
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
+#include "support/law-suite.h"
 #include "tree/product-kernel.h"
 #include "tree/strassen.h"
 

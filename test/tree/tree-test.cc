@@ -1,5 +1,5 @@
-#include "fixtures.h"
-#include "grid/plan-grid.h"
+#include "plane/grid/plan-grid.h"
+#include "support/fixtures.h"
 
 #include <Eigen/SparseLU>
 

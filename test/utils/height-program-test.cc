@@ -1,7 +1,7 @@
 // The programs on scenes that have a height: volumes and storeys.
 
-#include "program.h"
-#include "volume-fixtures.h"
+#include "support/program.h"
+#include "support/volume-fixtures.h"
 
 #include <iterator>
 #include <nlohmann/json.hpp>

@@ -1,9 +1,9 @@
-#include "channel/array-response.h"
-#include "channel/delay-statistics.h"
+#include "channel/element-response.h"
 #include "channel/forecast.h"
-#include "channel/tree-series.h"
-#include "mimo-fixtures.h"
-#include "volume-fixtures.h"
+#include "statistics/delay-statistics.h"
+#include "store/tree-series.h"
+#include "support/mimo-fixtures.h"
+#include "support/volume-fixtures.h"
 
 #include "ns3/three-gpp-antenna-model.h"
 

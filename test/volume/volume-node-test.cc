@@ -1,7 +1,7 @@
-#include "grid/tlm-staircase.h"
-#include "law-suite.h"
-#include "scene/diagnostics.h"
-#include "tlm-room.h"
+#include "base/diagnostics.h"
+#include "bench/tlm-room.h"
+#include "support/law-suite.h"
+#include "volume/grid/tlm-staircase.h"
 
 #include <Eigen/LU>
 #include <Eigen/SparseLU>

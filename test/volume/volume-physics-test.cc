@@ -1,4 +1,4 @@
-#include "volume-fixtures.h"
+#include "support/volume-fixtures.h"
 
 namespace mrfdpf
 {

@@ -1,10 +1,10 @@
+#include "base/parallel.h"
+#include "base/units.h"
 #include "bench/bench.h"
 #include "bench/meep-peer.h"
-#include "channel/delay-statistics.h"
-#include "channel/floor-solver.h"
-#include "channel/units.h"
-#include "scene/scene-reader.h"
-#include "tree/parallel.h"
+#include "formats/scene-reader.h"
+#include "plane/fields/floor-solver.h"
+#include "statistics/delay-statistics.h"
 
 #include <iostream>
 

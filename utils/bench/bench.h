@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_BENCH_BENCH_H
 #define MR_FDPF_BENCH_BENCH_H
 
-#include "channel/mr-fdpf-settings.h"
+#include "base/mr-fdpf-settings.h"
 
 #include <chrono>
 

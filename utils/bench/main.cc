@@ -1,6 +1,6 @@
+#include "base/diagnostics.h"
+#include "base/parallel.h"
 #include "bench/bench.h"
-#include "scene/diagnostics.h"
-#include "tree/parallel.h"
 
 #include <algorithm>
 #include <cblas.h>

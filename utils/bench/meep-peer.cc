@@ -1,6 +1,6 @@
 #include "bench/meep-peer.h"
 
-#include "grid/lattice-wave.h"
+#include "plane/grid/lattice-wave.h"
 
 #include <meep.hpp>
 

@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_BENCH_MEEP_PEER_H
 #define MR_FDPF_BENCH_MEEP_PEER_H
 
-#include "grid/plan-grid.h"
+#include "plane/grid/plan-grid.h"
 
 namespace mrfdpf
 {

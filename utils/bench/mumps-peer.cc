@@ -1,6 +1,6 @@
 #include "bench/mumps-peer.h"
 
-#include "grid/lattice-wave.h"
+#include "plane/grid/lattice-wave.h"
 
 #include <numeric>
 

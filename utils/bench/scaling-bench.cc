@@ -1,8 +1,8 @@
+#include "base/parallel.h"
 #include "bench/bench.h"
-#include "grid/plan-grid.h"
-#include "scene/scene-reader.h"
+#include "formats/scene-reader.h"
+#include "plane/grid/plan-grid.h"
 #include "tree/junction.h"
-#include "tree/parallel.h"
 
 #include <cblas.h>
 #include <iostream>

@@ -1,5 +1,5 @@
+#include "base/diagnostics.h"
 #include "bench/wifi-study.h"
-#include "scene/diagnostics.h"
 
 #include <iostream>
 

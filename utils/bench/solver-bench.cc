@@ -1,8 +1,8 @@
+#include "base/units.h"
 #include "bench/bench.h"
 #include "bench/mumps-peer.h"
-#include "channel/units.h"
-#include "plane/mode-choice.h"
-#include "scene/scene-reader.h"
+#include "formats/scene-reader.h"
+#include "plane/grid/mode-choice.h"
 
 #include <filesystem>
 #include <fstream>

@@ -1,6 +1,6 @@
+#include "base/units.h"
 #include "bench/bench.h"
 #include "channel/channel.h"
-#include "channel/units.h"
 
 #include <iostream>
 #include <random>

@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_TEST_TIME_STEPPING_H
-#define MR_FDPF_TEST_TIME_STEPPING_H
+#ifndef MR_FDPF_BENCH_TIME_STEPPING_H
+#define MR_FDPF_BENCH_TIME_STEPPING_H
 
-#include "grid/tlm-node.h"
+#include "base/parallel.h"
 #include "tree/lattice.h"
-#include "tree/parallel.h"
+#include "volume/grid/tlm-node.h"
 
 namespace mrfdpf
 {

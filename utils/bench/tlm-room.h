@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_TEST_TLM_ROOM_H
-#define MR_FDPF_TEST_TLM_ROOM_H
+#ifndef MR_FDPF_BENCH_TLM_ROOM_H
+#define MR_FDPF_BENCH_TLM_ROOM_H
 
-#include "time-stepping.h"
+#include "bench/time-stepping.h"
 #include "tree/tree.h"
 
 #include <map>

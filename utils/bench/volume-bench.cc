@@ -1,6 +1,6 @@
-#include "../../test/tlm-room.h"
+#include "base/diagnostics.h"
 #include "bench/bench.h"
-#include "scene/diagnostics.h"
+#include "bench/tlm-room.h"
 #include "tree/strassen.h"
 
 #include <iostream>

@@ -1,8 +1,8 @@
 #include "bench/wifi-study.h"
 
 #include "../examples/example-support.h"
-#include "channel/tree-series.h"
-#include "scene/scene-reader.h"
+#include "formats/scene-reader.h"
+#include "store/tree-series.h"
 
 #include "ns3/core-module.h"
 #include "ns3/mobility-module.h"

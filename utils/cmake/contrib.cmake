@@ -19,7 +19,7 @@ install(FILES ${CMAKE_HEADER_OUTPUT_DIRECTORY}/mr-fdpf-ns3-version.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
 # Users of the module get neither its private headers nor its dependencies.
 set(NS3_REEXPORT_THIRD_PARTY_LIBRARIES OFF)
-include_directories(model)
+include_directories(model utils test)
 include_directories(SYSTEM ${MR_FDPF_INCLUDE_DIRS})
 
 # These follow the profile's flags, which may be -Os or -O0, and so override them.

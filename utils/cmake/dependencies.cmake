@@ -39,5 +39,5 @@ endmacro()
 
 mr_fdpf_want(libpng-dev png.h png MR_FDPF_HAVE_PNG)
 mr_fdpf_want(libpugixml-dev pugixml.hpp pugixml MR_FDPF_HAVE_PUGIXML)
-set_source_files_properties(model/scene/image.cc model/scene/svg-reader.cc
+set_source_files_properties(model/formats/image.cc model/formats/svg-reader.cc
                             PROPERTIES COMPILE_DEFINITIONS "${MR_FDPF_DEFINITIONS}")

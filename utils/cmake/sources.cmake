@@ -4,10 +4,13 @@ function(mr_fdpf_list_files variable)
   set(${variable} ${files} PARENT_SCOPE)
 endfunction()
 
-mr_fdpf_list_files(MR_FDPF_SOLVER_SOURCES model/*/*.cc)
+mr_fdpf_list_files(MR_FDPF_SOLVER_SOURCES model/*/*.cc model/*/*/*.cc)
 mr_fdpf_list_files(MR_FDPF_NS3_SOURCES model/*.cc helper/*.cc)
 mr_fdpf_list_files(MR_FDPF_PUBLIC_HEADERS model/mr-fdpf-*.h model/*/mr-fdpf-*.h helper/mr-fdpf-*.h)
-mr_fdpf_list_files(MR_FDPF_TEST_SOURCES test/*.cc)
+mr_fdpf_list_files(MR_FDPF_TEST_SOURCES test/*.cc test/*/*.cc)
+# These run the programs of a standalone build.
+mr_fdpf_list_files(MR_FDPF_PROGRAM_TEST_SOURCES test/*/*program-*.cc)
+list(REMOVE_ITEM MR_FDPF_TEST_SOURCES ${MR_FDPF_PROGRAM_TEST_SOURCES})
 
 # Without limited range, each complex product is a library call that checks for infinities.
 set(MR_FDPF_SOLVER_OPTIONS -O3 -DEIGEN_NO_DEBUG -ffp-contract=fast $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>

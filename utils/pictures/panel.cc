@@ -1,6 +1,6 @@
 #include "pictures/panel.h"
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 
 #include <array>
 #include <iomanip>

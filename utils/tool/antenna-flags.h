@@ -1,9 +1,9 @@
 #ifndef MR_FDPF_TOOL_ANTENNA_FLAGS_H
 #define MR_FDPF_TOOL_ANTENNA_FLAGS_H
 
-#include "channel/antenna.h"
-#include "channel/units.h"
-#include "scene/gain-table.h"
+#include "base/units.h"
+#include "engine/antenna.h"
+#include "formats/gain-table.h"
 #include "tool/arguments.h"
 
 namespace mrfdpf

@@ -1,7 +1,7 @@
 #include "tool/arguments.h"
 
-#include "scene/diagnostics.h"
-#include "scene/text-file.h"
+#include "base/diagnostics.h"
+#include "formats/text-file.h"
 
 #include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/split.hpp>

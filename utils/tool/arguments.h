@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_TOOL_ARGUMENTS_H
 #define MR_FDPF_TOOL_ARGUMENTS_H
 
-#include "channel/mr-fdpf-settings.h"
+#include "base/mr-fdpf-settings.h"
 #include "scene/geometry.h"
 
 #include <map>

@@ -1,10 +1,10 @@
 #include "channel/channel.h"
 #include "channel/forecast.h"
-#include "channel/volume-cost.h"
 #include "pictures/plan-picture.h"
 #include "tool/commands.h"
 #include "tool/json.h"
 #include "tool/output.h"
+#include "volume/volume-sizing.h"
 
 #include <iostream>
 #include <numeric>

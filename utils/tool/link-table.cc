@@ -1,6 +1,6 @@
 #include "tool/link-table.h"
 
-#include "scene/text-file.h"
+#include "formats/text-file.h"
 
 #include <numeric>
 

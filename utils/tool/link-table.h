@@ -1,8 +1,8 @@
 #ifndef MR_FDPF_TOOL_LINK_TABLE_H
 #define MR_FDPF_TOOL_LINK_TABLE_H
 
+#include "formats/table.h"
 #include "scene/geometry.h"
-#include "scene/table.h"
 
 namespace mrfdpf
 {

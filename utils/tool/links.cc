@@ -1,6 +1,6 @@
+#include "base/progress-bar.h"
+#include "base/units.h"
 #include "channel/channel.h"
-#include "channel/progress-bar.h"
-#include "channel/units.h"
 #include "tool/antenna-flags.h"
 #include "tool/commands.h"
 #include "tool/link-table.h"

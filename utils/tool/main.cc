@@ -1,4 +1,4 @@
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 #include "tool/commands.h"
 
 #include <iomanip>

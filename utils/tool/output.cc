@@ -1,8 +1,8 @@
 #include "tool/output.h"
 
-#include "channel/units.h"
-#include "scene/diagnostics.h"
-#include "scene/rounding.h"
+#include "base/diagnostics.h"
+#include "base/rounding.h"
+#include "base/units.h"
 
 #include <cstring>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "tool/ranks.h"
 
-#include "scene/diagnostics.h"
+#include "base/diagnostics.h"
 
 #include <cstdlib>
 

@@ -1,6 +1,6 @@
-#include "plane/field-maps.h"
+#include "plane/fields/field-maps.h"
 
-#include "plane/missing.h"
+#include "plane/fields/missing.h"
 
 #include <mutex>
 

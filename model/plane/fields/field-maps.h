@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_PLANE_FIELD_MAPS_H
-#define MR_FDPF_PLANE_FIELD_MAPS_H
+#ifndef MR_FDPF_PLANE_FIELDS_FIELD_MAPS_H
+#define MR_FDPF_PLANE_FIELDS_FIELD_MAPS_H
 
-#include "plane/still-emissions.h"
+#include "plane/fields/still-emissions.h"
 
 #include <set>
 

@@ -1,6 +1,6 @@
-#include "plane/fixed-links.h"
+#include "plane/fields/fixed-links.h"
 
-#include "channel/disk-cache.h"
+#include "store/disk-cache.h"
 
 namespace mrfdpf
 {

@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_PLANE_FIXED_LINKS_H
-#define MR_FDPF_PLANE_FIXED_LINKS_H
+#ifndef MR_FDPF_PLANE_FIELDS_FIXED_LINKS_H
+#define MR_FDPF_PLANE_FIELDS_FIXED_LINKS_H
 
-#include "plane/near-field.h"
-#include "plane/still-emissions.h"
+#include "plane/fields/near-field.h"
+#include "plane/fields/still-emissions.h"
 
 namespace mrfdpf
 {

@@ -1,9 +1,9 @@
-#include "channel/floor-solver.h"
+#include "plane/fields/floor-solver.h"
 
-#include "channel/cost-estimate.h"
-#include "channel/units.h"
-#include "plane/mode-choice.h"
-#include "tree/parallel.h"
+#include "base/parallel.h"
+#include "base/units.h"
+#include "plane/grid/mode-choice.h"
+#include "store/cost-estimate.h"
 
 namespace mrfdpf
 {

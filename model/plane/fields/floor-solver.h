@@ -1,10 +1,10 @@
-#ifndef MR_FDPF_CHANNEL_FLOOR_SOLVER_H
-#define MR_FDPF_CHANNEL_FLOOR_SOLVER_H
+#ifndef MR_FDPF_PLANE_FIELDS_FLOOR_SOLVER_H
+#define MR_FDPF_PLANE_FIELDS_FLOOR_SOLVER_H
 
-#include "channel/link.h"
-#include "channel/memory-budget.h"
-#include "channel/tree-series.h"
-#include "grid/stencil.h"
+#include "base/memory-budget.h"
+#include "engine/link.h"
+#include "plane/grid/stencil.h"
+#include "store/tree-series.h"
 
 namespace mrfdpf
 {

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_PLANE_MISSING_H
-#define MR_FDPF_PLANE_MISSING_H
+#ifndef MR_FDPF_PLANE_FIELDS_MISSING_H
+#define MR_FDPF_PLANE_FIELDS_MISSING_H
 
 #include <cstddef>
 #include <vector>

@@ -1,9 +1,9 @@
-#include "plane/near-field.h"
+#include "plane/fields/near-field.h"
 
-#include "grid/lattice-wave.h"
-#include "grid/stencil.h"
-#include "plane/panel-modes.h"
-#include "plane/patch.h"
+#include "plane/grid/lattice-wave.h"
+#include "plane/grid/panel-modes.h"
+#include "plane/grid/patch.h"
+#include "plane/grid/stencil.h"
 
 namespace mrfdpf
 {

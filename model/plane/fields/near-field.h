@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_PLANE_NEAR_FIELD_H
-#define MR_FDPF_PLANE_NEAR_FIELD_H
+#ifndef MR_FDPF_PLANE_FIELDS_NEAR_FIELD_H
+#define MR_FDPF_PLANE_FIELDS_NEAR_FIELD_H
 
-#include "grid/plan-grid.h"
+#include "plane/grid/plan-grid.h"
 
 namespace mrfdpf
 {

@@ -1,4 +1,4 @@
-#include "channel/placed-antenna.h"
+#include "plane/fields/placed-antenna.h"
 
 namespace mrfdpf
 {

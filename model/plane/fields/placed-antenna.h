@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_CHANNEL_PLACED_ANTENNA_H
-#define MR_FDPF_CHANNEL_PLACED_ANTENNA_H
+#ifndef MR_FDPF_PLANE_FIELDS_PLACED_ANTENNA_H
+#define MR_FDPF_PLANE_FIELDS_PLACED_ANTENNA_H
 
-#include "channel/antenna.h"
+#include "engine/antenna.h"
 
 namespace mrfdpf
 {

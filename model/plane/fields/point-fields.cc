@@ -1,4 +1,4 @@
-#include "channel/point-fields.h"
+#include "plane/fields/point-fields.h"
 
 namespace mrfdpf
 {

@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_CHANNEL_POINT_FIELDS_H
-#define MR_FDPF_CHANNEL_POINT_FIELDS_H
+#ifndef MR_FDPF_PLANE_FIELDS_POINT_FIELDS_H
+#define MR_FDPF_PLANE_FIELDS_POINT_FIELDS_H
 
-#include "plane/field-maps.h"
-#include "plane/fixed-links.h"
-#include "plane/track-fields.h"
+#include "plane/fields/field-maps.h"
+#include "plane/fields/fixed-links.h"
+#include "plane/fields/track-fields.h"
 
 namespace mrfdpf
 {

@@ -1,4 +1,4 @@
-#include "plane/skeleton.h"
+#include "plane/fields/skeleton.h"
 
 #include "tree/principal-axes.h"
 

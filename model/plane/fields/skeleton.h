@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_PLANE_SKELETON_H
-#define MR_FDPF_PLANE_SKELETON_H
+#ifndef MR_FDPF_PLANE_FIELDS_SKELETON_H
+#define MR_FDPF_PLANE_FIELDS_SKELETON_H
 
 #include "tree/tree.h"
 

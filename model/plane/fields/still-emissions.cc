@@ -1,6 +1,6 @@
-#include "plane/still-emissions.h"
+#include "plane/fields/still-emissions.h"
 
-#include "plane/missing.h"
+#include "plane/fields/missing.h"
 
 namespace mrfdpf
 {

@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_PLANE_STILL_EMISSIONS_H
-#define MR_FDPF_PLANE_STILL_EMISSIONS_H
+#ifndef MR_FDPF_PLANE_FIELDS_STILL_EMISSIONS_H
+#define MR_FDPF_PLANE_FIELDS_STILL_EMISSIONS_H
 
-#include "channel/floor-solver.h"
-#include "channel/lru-cache.h"
-#include "channel/placed-antenna.h"
+#include "base/lru-cache.h"
+#include "plane/fields/floor-solver.h"
+#include "plane/fields/placed-antenna.h"
 
 namespace mrfdpf
 {

@@ -1,7 +1,7 @@
-#include "plane/track-fields.h"
+#include "plane/fields/track-fields.h"
 
-#include "plane/missing.h"
-#include "plane/panel-modes.h"
+#include "plane/fields/missing.h"
+#include "plane/grid/panel-modes.h"
 #include "tree/dense.h"
 
 #include <utility>

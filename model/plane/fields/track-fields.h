@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_PLANE_TRACK_FIELDS_H
-#define MR_FDPF_PLANE_TRACK_FIELDS_H
+#ifndef MR_FDPF_PLANE_FIELDS_TRACK_FIELDS_H
+#define MR_FDPF_PLANE_FIELDS_TRACK_FIELDS_H
 
-#include "plane/track.h"
+#include "plane/fields/track.h"
 
 namespace mrfdpf
 {

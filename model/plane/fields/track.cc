@@ -1,6 +1,6 @@
-#include "plane/track.h"
+#include "plane/fields/track.h"
 
-#include "channel/units.h"
+#include "base/units.h"
 #include "tree/principal-axes.h"
 
 namespace mrfdpf

@@ -1,10 +1,10 @@
-#ifndef MR_FDPF_PLANE_TRACK_H
-#define MR_FDPF_PLANE_TRACK_H
+#ifndef MR_FDPF_PLANE_FIELDS_TRACK_H
+#define MR_FDPF_PLANE_FIELDS_TRACK_H
 
-#include "channel/floor-solver.h"
-#include "channel/lru-cache.h"
-#include "channel/placed-antenna.h"
-#include "plane/skeleton.h"
+#include "base/lru-cache.h"
+#include "plane/fields/floor-solver.h"
+#include "plane/fields/placed-antenna.h"
+#include "plane/fields/skeleton.h"
 
 namespace mrfdpf
 {

@@ -1,4 +1,4 @@
-#include "plane/enclosures.h"
+#include "plane/grid/enclosures.h"
 
 namespace mrfdpf
 {

@@ -1,7 +1,7 @@
-#include "grid/equivalent-wall.h"
+#include "plane/grid/equivalent-wall.h"
 
-#include "grid/slab-fit.h"
-#include "grid/staircase.h"
+#include "engine/slab-fit.h"
+#include "plane/grid/staircase.h"
 
 #include <numeric>
 

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_GRID_EQUIVALENT_WALL_H
-#define MR_FDPF_GRID_EQUIVALENT_WALL_H
+#ifndef MR_FDPF_PLANE_GRID_EQUIVALENT_WALL_H
+#define MR_FDPF_PLANE_GRID_EQUIVALENT_WALL_H
 
-#include "grid/parflow-node.h"
+#include "plane/grid/parflow-node.h"
 #include "scene/material.h"
 
 namespace mrfdpf

@@ -1,4 +1,4 @@
-#include "grid/grid-layout.h"
+#include "plane/grid/grid-layout.h"
 
 namespace mrfdpf
 {

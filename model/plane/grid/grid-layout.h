@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_GRID_GRID_LAYOUT_H
-#define MR_FDPF_GRID_GRID_LAYOUT_H
+#ifndef MR_FDPF_PLANE_GRID_GRID_LAYOUT_H
+#define MR_FDPF_PLANE_GRID_GRID_LAYOUT_H
 
 #include "scene/scene.h"
 #include "tree/lattice.h"

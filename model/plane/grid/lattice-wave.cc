@@ -1,4 +1,4 @@
-#include "grid/lattice-wave.h"
+#include "plane/grid/lattice-wave.h"
 
 namespace mrfdpf
 {

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_GRID_LATTICE_WAVE_H
-#define MR_FDPF_GRID_LATTICE_WAVE_H
+#ifndef MR_FDPF_PLANE_GRID_LATTICE_WAVE_H
+#define MR_FDPF_PLANE_GRID_LATTICE_WAVE_H
 
 #include "scene/geometry.h"
 

@@ -1,7 +1,7 @@
-#include "plane/mode-choice.h"
+#include "plane/grid/mode-choice.h"
 
-#include "plane/panel-modes.h"
-#include "tree/parallel.h"
+#include "base/parallel.h"
+#include "plane/grid/panel-modes.h"
 
 namespace mrfdpf
 {

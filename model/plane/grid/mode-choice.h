@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_PLANE_MODE_CHOICE_H
-#define MR_FDPF_PLANE_MODE_CHOICE_H
+#ifndef MR_FDPF_PLANE_GRID_MODE_CHOICE_H
+#define MR_FDPF_PLANE_GRID_MODE_CHOICE_H
 
-#include "channel/mr-fdpf-settings.h"
-#include "grid/plan-grid.h"
+#include "base/mr-fdpf-settings.h"
+#include "plane/grid/plan-grid.h"
 
 namespace mrfdpf
 {

@@ -1,9 +1,9 @@
-#include "plane/panel-modes.h"
+#include "plane/grid/panel-modes.h"
 
-#include "grid/lattice-wave.h"
-#include "plane/enclosures.h"
-#include "plane/patch.h"
-#include "tree/parallel.h"
+#include "base/parallel.h"
+#include "plane/grid/enclosures.h"
+#include "plane/grid/lattice-wave.h"
+#include "plane/grid/patch.h"
 #include "tree/principal-axes.h"
 
 #include <map>

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_PLANE_PANEL_MODES_H
-#define MR_FDPF_PLANE_PANEL_MODES_H
+#ifndef MR_FDPF_PLANE_GRID_PANEL_MODES_H
+#define MR_FDPF_PLANE_GRID_PANEL_MODES_H
 
-#include "grid/plan-grid.h"
+#include "plane/grid/plan-grid.h"
 
 namespace mrfdpf
 {

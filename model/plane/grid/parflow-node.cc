@@ -1,4 +1,4 @@
-#include "grid/parflow-node.h"
+#include "plane/grid/parflow-node.h"
 
 namespace mrfdpf
 {

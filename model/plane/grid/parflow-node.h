@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_GRID_PARFLOW_NODE_H
-#define MR_FDPF_GRID_PARFLOW_NODE_H
+#ifndef MR_FDPF_PLANE_GRID_PARFLOW_NODE_H
+#define MR_FDPF_PLANE_GRID_PARFLOW_NODE_H
 
 #include "scene/geometry.h"
 

@@ -1,4 +1,4 @@
-#include "plane/patch.h"
+#include "plane/grid/patch.h"
 
 #include "tree/dense.h"
 

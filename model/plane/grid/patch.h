@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_PLANE_PATCH_H
-#define MR_FDPF_PLANE_PATCH_H
+#ifndef MR_FDPF_PLANE_GRID_PATCH_H
+#define MR_FDPF_PLANE_GRID_PATCH_H
 
-#include "grid/parflow-node.h"
+#include "plane/grid/parflow-node.h"
 #include "tree/lattice.h"
 
 namespace mrfdpf

@@ -1,7 +1,7 @@
-#include "grid/plan-grid.h"
+#include "plane/grid/plan-grid.h"
 
-#include "grid/lattice-wave.h"
-#include "grid/wall-raster.h"
+#include "plane/grid/lattice-wave.h"
+#include "plane/grid/wall-raster.h"
 
 #include <map>
 #include <numeric>

@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_GRID_PLAN_GRID_H
-#define MR_FDPF_GRID_PLAN_GRID_H
+#ifndef MR_FDPF_PLANE_GRID_PLAN_GRID_H
+#define MR_FDPF_PLANE_GRID_PLAN_GRID_H
 
-#include "grid/grid-layout.h"
-#include "grid/parflow-node.h"
+#include "plane/grid/grid-layout.h"
+#include "plane/grid/parflow-node.h"
 #include "scene/wall-index.h"
 #include "tree/tree.h"
 

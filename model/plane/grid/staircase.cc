@@ -1,4 +1,4 @@
-#include "grid/staircase.h"
+#include "plane/grid/staircase.h"
 
 #include <Eigen/LU>
 #include <array>

@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_GRID_STAIRCASE_H
-#define MR_FDPF_GRID_STAIRCASE_H
+#ifndef MR_FDPF_PLANE_GRID_STAIRCASE_H
+#define MR_FDPF_PLANE_GRID_STAIRCASE_H
 
-#include "grid/lattice-wave.h"
-#include "grid/slope.h"
+#include "engine/slope.h"
+#include "plane/grid/lattice-wave.h"
 
 #include <Eigen/Core>
 

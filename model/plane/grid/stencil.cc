@@ -1,4 +1,4 @@
-#include "grid/stencil.h"
+#include "plane/grid/stencil.h"
 
 #include <Eigen/Cholesky>
 

@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_GRID_STENCIL_H
-#define MR_FDPF_GRID_STENCIL_H
+#ifndef MR_FDPF_PLANE_GRID_STENCIL_H
+#define MR_FDPF_PLANE_GRID_STENCIL_H
 
-#include "grid/lattice-wave.h"
-#include "grid/plan-grid.h"
+#include "plane/grid/lattice-wave.h"
+#include "plane/grid/plan-grid.h"
 
 #include <mutex>
 

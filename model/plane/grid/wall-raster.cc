@@ -1,7 +1,7 @@
-#include "grid/wall-raster.h"
+#include "plane/grid/wall-raster.h"
 
-#include "grid/slab-fit.h"
-#include "tree/parallel.h"
+#include "base/parallel.h"
+#include "engine/slab-fit.h"
 
 #include <map>
 #include <numeric>

@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_GRID_WALL_RASTER_H
-#define MR_FDPF_GRID_WALL_RASTER_H
+#ifndef MR_FDPF_PLANE_GRID_WALL_RASTER_H
+#define MR_FDPF_PLANE_GRID_WALL_RASTER_H
 
-#include "grid/equivalent-wall.h"
-#include "grid/grid-layout.h"
-#include "grid/wall-joints.h"
+#include "plane/grid/equivalent-wall.h"
+#include "plane/grid/grid-layout.h"
+#include "scene/wall-joints.h"
 
 namespace mrfdpf
 {

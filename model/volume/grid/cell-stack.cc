@@ -1,4 +1,4 @@
-#include "grid/cell-stack.h"
+#include "volume/grid/cell-stack.h"
 
 #include <Eigen/LU>
 

@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_GRID_CELL_STACK_H
-#define MR_FDPF_GRID_CELL_STACK_H
+#ifndef MR_FDPF_VOLUME_GRID_CELL_STACK_H
+#define MR_FDPF_VOLUME_GRID_CELL_STACK_H
 
-#include "grid/tlm-air.h"
 #include "scene/material.h"
+#include "volume/grid/tlm-air.h"
 
 namespace mrfdpf
 {

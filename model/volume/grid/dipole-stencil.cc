@@ -1,4 +1,4 @@
-#include "grid/dipole-stencil.h"
+#include "volume/grid/dipole-stencil.h"
 
 #include <Eigen/Cholesky>
 #include <map>

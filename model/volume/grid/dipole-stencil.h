@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_GRID_DIPOLE_STENCIL_H
-#define MR_FDPF_GRID_DIPOLE_STENCIL_H
+#ifndef MR_FDPF_VOLUME_GRID_DIPOLE_STENCIL_H
+#define MR_FDPF_VOLUME_GRID_DIPOLE_STENCIL_H
 
-#include "grid/space-pattern.h"
-#include "grid/volume-grid.h"
+#include "engine/space-pattern.h"
+#include "volume/grid/volume-grid.h"
 
 namespace mrfdpf
 {

@@ -1,6 +1,6 @@
-#include "grid/equivalent-slab.h"
+#include "volume/grid/equivalent-slab.h"
 
-#include "grid/slab-misfit.h"
+#include "volume/grid/slab-misfit.h"
 
 #include <map>
 #include <numeric>

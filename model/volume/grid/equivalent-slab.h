@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_GRID_EQUIVALENT_SLAB_H
-#define MR_FDPF_GRID_EQUIVALENT_SLAB_H
+#ifndef MR_FDPF_VOLUME_GRID_EQUIVALENT_SLAB_H
+#define MR_FDPF_VOLUME_GRID_EQUIVALENT_SLAB_H
 
-#include "grid/slope.h"
-#include "grid/tlm-node.h"
+#include "engine/slope.h"
 #include "scene/material.h"
+#include "volume/grid/tlm-node.h"
 
 namespace mrfdpf
 {

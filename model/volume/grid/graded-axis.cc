@@ -1,6 +1,6 @@
-#include "grid/graded-axis.h"
+#include "volume/grid/graded-axis.h"
 
-#include "scene/rounding.h"
+#include "base/rounding.h"
 
 namespace mrfdpf
 {

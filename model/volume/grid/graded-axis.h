@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_GRID_GRADED_AXIS_H
-#define MR_FDPF_GRID_GRADED_AXIS_H
+#ifndef MR_FDPF_VOLUME_GRID_GRADED_AXIS_H
+#define MR_FDPF_VOLUME_GRID_GRADED_AXIS_H
 
-#include "grid/volume-layout.h"
+#include "volume/grid/volume-layout.h"
 
 namespace mrfdpf
 {

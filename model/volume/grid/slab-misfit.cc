@@ -1,6 +1,6 @@
-#include "grid/slab-misfit.h"
+#include "volume/grid/slab-misfit.h"
 
-#include "grid/tlm-staircase.h"
+#include "volume/grid/tlm-staircase.h"
 
 #include <numeric>
 

@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_GRID_SLAB_MISFIT_H
-#define MR_FDPF_GRID_SLAB_MISFIT_H
+#ifndef MR_FDPF_VOLUME_GRID_SLAB_MISFIT_H
+#define MR_FDPF_VOLUME_GRID_SLAB_MISFIT_H
 
-#include "grid/cell-stack.h"
-#include "grid/equivalent-slab.h"
-#include "grid/slab-fit.h"
+#include "engine/slab-fit.h"
+#include "volume/grid/cell-stack.h"
+#include "volume/grid/equivalent-slab.h"
 
 #include <functional>
 

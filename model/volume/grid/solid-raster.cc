@@ -1,8 +1,8 @@
-#include "grid/solid-raster.h"
+#include "volume/grid/solid-raster.h"
 
-#include "grid/equivalent-slab.h"
-#include "grid/slab-fit.h"
-#include "tree/parallel.h"
+#include "base/parallel.h"
+#include "engine/slab-fit.h"
+#include "volume/grid/equivalent-slab.h"
 
 #include <map>
 

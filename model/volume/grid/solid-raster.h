@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_GRID_SOLID_RASTER_H
-#define MR_FDPF_GRID_SOLID_RASTER_H
+#ifndef MR_FDPF_VOLUME_GRID_SOLID_RASTER_H
+#define MR_FDPF_VOLUME_GRID_SOLID_RASTER_H
 
-#include "grid/graded-axis.h"
-#include "grid/tlm-node.h"
 #include "tree/lattice.h"
+#include "volume/grid/graded-axis.h"
+#include "volume/grid/tlm-node.h"
 
 #include <set>
 

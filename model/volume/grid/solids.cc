@@ -1,7 +1,7 @@
-#include "grid/solids.h"
+#include "volume/grid/solids.h"
 
-#include "grid/slab-fit.h"
-#include "grid/wall-joints.h"
+#include "engine/slab-fit.h"
+#include "scene/wall-joints.h"
 
 namespace mrfdpf
 {

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_GRID_SOLIDS_H
-#define MR_FDPF_GRID_SOLIDS_H
+#ifndef MR_FDPF_VOLUME_GRID_SOLIDS_H
+#define MR_FDPF_VOLUME_GRID_SOLIDS_H
 
 #include "scene/scene.h"
 

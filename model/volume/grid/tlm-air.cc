@@ -1,4 +1,4 @@
-#include "grid/tlm-air.h"
+#include "volume/grid/tlm-air.h"
 
 namespace mrfdpf
 {

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_GRID_TLM_AIR_H
-#define MR_FDPF_GRID_TLM_AIR_H
+#ifndef MR_FDPF_VOLUME_GRID_TLM_AIR_H
+#define MR_FDPF_VOLUME_GRID_TLM_AIR_H
 
-#include "grid/tlm-node.h"
+#include "volume/grid/tlm-node.h"
 
 namespace mrfdpf
 {

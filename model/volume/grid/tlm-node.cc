@@ -1,4 +1,4 @@
-#include "grid/tlm-node.h"
+#include "volume/grid/tlm-node.h"
 
 #include <Eigen/LU>
 

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_GRID_TLM_NODE_H
-#define MR_FDPF_GRID_TLM_NODE_H
+#ifndef MR_FDPF_VOLUME_GRID_TLM_NODE_H
+#define MR_FDPF_VOLUME_GRID_TLM_NODE_H
 
 #include "scene/geometry.h"
 

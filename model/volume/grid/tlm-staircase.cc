@@ -1,4 +1,4 @@
-#include "grid/tlm-staircase.h"
+#include "volume/grid/tlm-staircase.h"
 
 #include <Eigen/Geometry>
 #include <Eigen/LU>

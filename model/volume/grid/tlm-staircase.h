@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_GRID_TLM_STAIRCASE_H
-#define MR_FDPF_GRID_TLM_STAIRCASE_H
+#ifndef MR_FDPF_VOLUME_GRID_TLM_STAIRCASE_H
+#define MR_FDPF_VOLUME_GRID_TLM_STAIRCASE_H
 
-#include "grid/cell-stack.h"
-#include "grid/slope.h"
+#include "engine/slope.h"
+#include "volume/grid/cell-stack.h"
 
 namespace mrfdpf
 {

@@ -1,4 +1,4 @@
-#include "grid/volume-grid.h"
+#include "volume/grid/volume-grid.h"
 
 #include <map>
 #include <set>

@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_GRID_VOLUME_GRID_H
-#define MR_FDPF_GRID_VOLUME_GRID_H
+#ifndef MR_FDPF_VOLUME_GRID_VOLUME_GRID_H
+#define MR_FDPF_VOLUME_GRID_VOLUME_GRID_H
 
-#include "grid/solid-raster.h"
-#include "grid/tlm-air.h"
 #include "tree/tree.h"
+#include "volume/grid/solid-raster.h"
+#include "volume/grid/tlm-air.h"
 
 namespace mrfdpf
 {

@@ -1,6 +1,6 @@
-#include "grid/volume-layout.h"
+#include "volume/grid/volume-layout.h"
 
-#include "grid/equivalent-slab.h"
+#include "volume/grid/equivalent-slab.h"
 
 #include <set>
 

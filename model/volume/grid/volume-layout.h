@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_GRID_VOLUME_LAYOUT_H
-#define MR_FDPF_GRID_VOLUME_LAYOUT_H
+#ifndef MR_FDPF_VOLUME_GRID_VOLUME_LAYOUT_H
+#define MR_FDPF_VOLUME_GRID_VOLUME_LAYOUT_H
 
-#include "grid/solids.h"
+#include "volume/grid/solids.h"
 
 namespace mrfdpf
 {
