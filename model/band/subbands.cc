@@ -1,17 +1,17 @@
-#include "band/band-plan.h"
+#include "band/subbands.h"
 
 #include "base/units.h"
 
 namespace mrfdpf
 {
 
-BandPlan::BandPlan(const Settings& settings, double scale)
+Subbands::Subbands(const Settings& settings, double scale)
     : m_frequency(settings.frequency),
       m_halfWidth(settings.bandwidth / 2),
       m_step(std::min(20e6, 0.04 * m_frequency / scale))
 {
     // At 2.4 GHz ns-3 sends beacons 22 MHz wide and 1 MHz off centre. Each edge would cost a
-    // segment.
+    // subband.
     constexpr double BEACON_OVERHANG = 2e6;
     if (m_frequency > 2.4e9 && m_frequency < 2.5e9 && settings.method != BandMethod::SERIES &&
         (settings.bandwidth == 20e6 || settings.bandwidth == 40e6))
@@ -19,12 +19,12 @@ BandPlan::BandPlan(const Settings& settings, double scale)
         m_halfWidth += BEACON_OVERHANG;
     }
     // A wall's loss in dB drifts with the grid's frequency, so one grid serves 4 % each way.
-    m_gridSegments =
+    m_gridSubbands =
         std::max(0, static_cast<int>((0.04 * m_frequency / scale - m_halfWidth) / m_step));
 }
 
 int
-BandPlan::FindSegment(double frequency) const
+Subbands::FindSubband(double frequency) const
 {
     constexpr double ROUNDING = 1e-12;
     if (!(frequency >= m_step && frequency <= 1e12))
@@ -42,54 +42,54 @@ BandPlan::FindSegment(double frequency) const
 }
 
 int
-BandPlan::FindMeanSegment(double carrier) const
+Subbands::FindMeanSubband(double carrier) const
 {
     // A wall's loss changes by a few percent over this range, and no other grid is worth that.
     return std::abs(carrier - m_frequency) <= m_halfWidth + 0.04 * m_frequency
                ? 0
-               : FindSegment(carrier);
+               : FindSubband(carrier);
 }
 
 double
-BandPlan::GetCentre(int segment) const
+Subbands::GetCentre(int subband) const
 {
-    const double offset = m_halfWidth + (std::abs(segment) - 0.5) * m_step;
-    return segment == 0 ? m_frequency : m_frequency + (segment < 0 ? -offset : offset);
+    const double offset = m_halfWidth + (std::abs(subband) - 0.5) * m_step;
+    return subband == 0 ? m_frequency : m_frequency + (subband < 0 ? -offset : offset);
 }
 
 double
-BandPlan::GetGridFrequency(int segment) const
+Subbands::GetGridFrequency(int subband) const
 {
-    const int beyond = std::abs(segment) - m_gridSegments - 1;
+    const int beyond = std::abs(subband) - m_gridSubbands - 1;
     if (beyond < 0)
     {
         return m_frequency;
     }
-    const int group = 2 * m_gridSegments + 1;
+    const int group = 2 * m_gridSubbands + 1;
     const int middle = (beyond / group + 1) * group;
-    const double shared = GetCentre(segment < 0 ? -middle : middle);
+    const double shared = GetCentre(subband < 0 ? -middle : middle);
     // Far below the set frequency, a group is too wide for one grid.
-    const double centre = GetCentre(segment);
+    const double centre = GetCentre(subband);
     return std::abs(shared - centre) < 0.06 * centre ? shared : centre;
 }
 
 Band
-BandPlan::GetBand(int segment) const
+Subbands::GetBand(int subband) const
 {
-    return {GetCentre(segment) - GetGridFrequency(segment),
-            segment == 0 ? m_halfWidth : m_step / 2};
+    return {GetCentre(subband) - GetGridFrequency(subband),
+            subband == 0 ? m_halfWidth : m_step / 2};
 }
 
 std::vector<BinRun>
-SplitIntoRuns(const BandPlan& plan, const std::vector<double>& frequencies)
+SplitIntoRuns(const Subbands& subbands, const std::vector<double>& frequencies)
 {
     std::vector<BinRun> runs;
     for (size_t bin = 0; bin < frequencies.size(); ++bin)
     {
-        const int segment = plan.FindSegment(frequencies[bin]);
-        if (runs.empty() || runs.back().segment != segment)
+        const int subband = subbands.FindSubband(frequencies[bin]);
+        if (runs.empty() || runs.back().subband != subband)
         {
-            runs.push_back({segment, bin, {}});
+            runs.push_back({subband, bin, {}});
         }
         runs.back().frequencies.push_back(frequencies[bin]);
     }
@@ -134,7 +134,7 @@ Occupancy::IsOccupied(const BinRun& run) const
     // A Wi-Fi mask is only 4 dB down at its channel's edge. The set band is solved for any power.
     constexpr double WITHIN_2_DB = 0.63;
     const double peak = FindPeak(run);
-    return peak > 0 && (run.segment == 0 || (!m_onlySkirt && peak >= WITHIN_2_DB * m_peak));
+    return peak > 0 && (run.subband == 0 || (!m_onlySkirt && peak >= WITHIN_2_DB * m_peak));
 }
 
 } // namespace mrfdpf

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_BAND_BAND_PLAN_H
-#define MR_FDPF_BAND_BAND_PLAN_H
+#ifndef MR_FDPF_BAND_SUBBANDS_H
+#define MR_FDPF_BAND_SUBBANDS_H
 
 #include "band/band-solver.h"
 
@@ -7,44 +7,44 @@ namespace mrfdpf
 {
 
 /**
- * Cuts the frequency axis into segments that are solved apart, by the settings alone. Segment 0 is
- * the band that the settings name. Neighbouring segments share a grid, and so join smoothly, as
+ * Cuts the frequency axis into subbands that are solved apart, by the settings alone. Subband 0 is
+ * the band that the settings name. Neighbouring subbands share a grid, and so join smoothly, as
  * far as its walls stay true.
  */
-class BandPlan
+class Subbands
 {
   public:
-    BandPlan(const Settings& settings, double scale);
+    Subbands(const Settings& settings, double scale);
 
-    int FindSegment(double frequency) const;
+    int FindSubband(double frequency) const;
 
-    /// @return the segment whose local mean stands for a carrier: 0 for all in the set band's range
-    int FindMeanSegment(double carrier) const;
+    /// @return the subband whose local mean stands for a carrier: 0 for all in the set band's range
+    int FindMeanSubband(double carrier) const;
 
-    /// @return the frequency of the grid that solves a segment
-    double GetGridFrequency(int segment) const;
+    /// @return the frequency of the grid that solves a subband
+    double GetGridFrequency(int subband) const;
 
-    /// @return a segment's offsets from its grid's frequency
-    Band GetBand(int segment) const;
+    /// @return a subband's offsets from its grid's frequency
+    Band GetBand(int subband) const;
 
   private:
-    double GetCentre(int segment) const;
+    double GetCentre(int subband) const;
 
     double m_frequency;
     double m_halfWidth;
-    double m_step;      ///< The width of the other segments
-    int m_gridSegments; ///< On each side of a grid's frequency
+    double m_step;      ///< The width of the other subbands
+    int m_gridSubbands; ///< On each side of a grid's frequency
 };
 
-/// Neighbouring bins of a spectrum that lie in one segment.
+/// Neighbouring bins of a spectrum that lie in one subband.
 struct BinRun
 {
-    int segment{0};
+    int subband{0};
     size_t first{0};
     std::vector<double> frequencies;
 };
 
-std::vector<BinRun> SplitIntoRuns(const BandPlan& plan, const std::vector<double>& frequencies);
+std::vector<BinRun> SplitIntoRuns(const Subbands& subbands, const std::vector<double>& frequencies);
 
 /// Tells the bins of a power spectral density that carry a signal from those in its skirts.
 class Occupancy

@@ -21,13 +21,13 @@ void RunNumerics(int threads, const std::function<void()>& work);
 /// Calls body(i) for i in [0, count), in any order. Calls may nest.
 void ParallelFor(size_t count, const std::function<void(size_t)>& body);
 
-/// Calls body(first, count) for each panel of `width` in [0, length), in any order.
+/// Calls body(first, count) for each strip of `width` in [0, length), in any order.
 template <typename Body>
 void
-ParallelForPanels(ptrdiff_t length, ptrdiff_t width, const Body& body)
+ParallelForStrips(ptrdiff_t length, ptrdiff_t width, const Body& body)
 {
-    ParallelFor((length + width - 1) / width, [&](size_t panel) {
-        const ptrdiff_t first = static_cast<ptrdiff_t>(panel) * width;
+    ParallelFor((length + width - 1) / width, [&](size_t strip) {
+        const ptrdiff_t first = static_cast<ptrdiff_t>(strip) * width;
         body(first, std::min(width, length - first));
     });
 }

@@ -31,7 +31,7 @@ BeamFilter::Factored::Factored(Eigen::MatrixXcd response)
 BeamFilter::BeamFilter(std::shared_ptr<Channel> channel, const std::vector<double>& frequencies)
     : m_channel(std::move(channel)),
       m_bins(frequencies.size()),
-      m_runs(SplitIntoRuns(m_channel->GetBandPlan(), frequencies)),
+      m_runs(SplitIntoRuns(m_channel->GetSubbands(), frequencies)),
       m_responses(4 * MemoryBudget{m_channel->GetSettings().memoryLimit}.ForResults())
 {
 }

@@ -51,8 +51,8 @@ FromOrder(Eigen::MatrixXcd excess, const End& a, const End& b, const Settings& s
     return excess;
 }
 
-BandPlan
-MakeBandPlan(const Scene& scene, const Settings& settings)
+Subbands
+MakeSubbands(const Scene& scene, const Settings& settings)
 {
     if (settings.frequency == 0)
     {
@@ -86,7 +86,7 @@ Channel::Channel(Scene scene, const Settings& settings)
     : m_scene(std::move(scene)),
       m_wallBounds(m_scene.GetWallBounds()),
       m_settings(settings),
-      m_plan(MakeBandPlan(m_scene, settings)),
+      m_subbands(MakeSubbands(m_scene, settings)),
       m_slabs(m_scene, settings.frequency),
       m_means(MemoryBudget{settings.memoryLimit}.ForResults()),
       m_points(MemoryBudget{settings.memoryLimit}.ForResults()),
@@ -96,9 +96,9 @@ Channel::Channel(Scene scene, const Settings& settings)
 }
 
 Engine&
-Channel::GetEngine(int segment)
+Channel::GetEngine(int subband)
 {
-    const double frequency = m_plan.GetGridFrequency(segment);
+    const double frequency = m_subbands.GetGridFrequency(subband);
     std::shared_ptr<Engine>& engine = m_engines[frequency];
     if (!engine)
     {
@@ -112,7 +112,7 @@ Channel::GetEngine(int segment)
 }
 
 Channel::LinkKey
-Channel::MakeKey(const End& a, const End& b, int segment)
+Channel::MakeKey(const End& a, const End& b, int subband)
 {
     CheckPosition(a.position);
     CheckPosition(b.position);
@@ -127,36 +127,36 @@ Channel::MakeKey(const End& a, const End& b, int segment)
             high.isMoving ? 1.0 : 0.0,
             low.GetAntennaId(),
             high.GetAntennaId(),
-            1.0 * segment};
+            1.0 * subband};
 }
 
 double
-Channel::GetSolvedMean(const End& a, const End& b, int segment)
+Channel::GetSolvedMean(const End& a, const End& b, int subband)
 {
-    LinkKey key = MakeKey(a, b, segment);
+    LinkKey key = MakeKey(a, b, subband);
     key[3] = key[7] = 0; // Moving makes no difference to a mean
     return m_means.FindOrMake(key, [&] {
         const auto [low, high] = Order(a, b);
-        return std::max(GetEngine(segment).GetMeanExcess(low, high), LOWEST_GAIN);
+        return std::max(GetEngine(subband).GetMeanExcess(low, high), LOWEST_GAIN);
     });
 }
 
 double
-Channel::GetSurroundingsFactor(const End& a, const End& b, int segment)
+Channel::GetSurroundingsFactor(const End& a, const End& b, int subband)
 {
     if (!m_scene.surroundings.ScalesLinks())
     {
         return 1;
     }
-    return m_scene.surroundings.GetFactor(GetSolvedMean(a.position, b.position, segment),
+    return m_scene.surroundings.GetFactor(GetSolvedMean(a.position, b.position, subband),
                                           a.position.GetDistance(b.position),
                                           m_wallBounds.MeasureInside(a.position, b.position));
 }
 
 double
-Channel::GetMeanExcess(const End& a, const End& b, int segment)
+Channel::GetMeanExcess(const End& a, const End& b, int subband)
 {
-    const double excess = GetSolvedMean(a, b, segment) * GetSurroundingsFactor(a, b, segment);
+    const double excess = GetSolvedMean(a, b, subband) * GetSurroundingsFactor(a, b, subband);
     if (m_settings.IsInSpace())
     {
         return excess;
@@ -231,16 +231,16 @@ Channel::GetMeanDelay(const End& a, const End& b)
 }
 
 BandSolver&
-Channel::GetBandSolver(int segment)
+Channel::GetBandSolver(int subband)
 {
-    Engine& engine = GetEngine(segment);
-    std::unique_ptr<BandSolver>& solver = m_solvers[segment];
+    Engine& engine = GetEngine(subband);
+    std::unique_ptr<BandSolver>& solver = m_solvers[subband];
     if (!solver)
     {
         constexpr double WIDEST_SHARE = 0.4;
-        const Band band = m_plan.GetBand(segment);
+        const Band band = m_subbands.GetBand(subband);
         const Engine::Outline outline = engine.GetOutline();
-        const double widest = WIDEST_SHARE * m_plan.GetGridFrequency(segment) / outline.scale;
+        const double widest = WIDEST_SHARE * m_subbands.GetGridFrequency(subband) / outline.scale;
         if (2 * band.halfWidth > widest)
         {
             throw InputError(Concat("at frequency scale ",
@@ -258,10 +258,10 @@ Channel::GetBandSolver(int segment)
 }
 
 std::shared_ptr<BandResponse>
-Channel::SolveBand(const End& low, const End& high, int segment)
+Channel::SolveBand(const End& low, const End& high, int subband)
 {
-    BandSolver& solver = GetBandSolver(segment);
-    Engine& engine = GetEngine(segment);
+    BandSolver& solver = GetBandSolver(subband);
+    Engine& engine = GetEngine(subband);
     if (ProgressBar::IsCountingParts())
     {
         return engine.Solve(low, high, solver);
@@ -276,16 +276,16 @@ Channel::SolveBand(const End& low, const End& high, int segment)
 Eigen::MatrixXcd
 Channel::GetExcess(const End& a, const End& b, const BinRun& run)
 {
-    const LinkKey key = MakeKey(a, b, run.segment);
+    const LinkKey key = MakeKey(a, b, run.subband);
     const std::shared_ptr<BandResponse>* response = m_responses.Find(key);
     if (!response)
     {
         const auto [low, high] = Order(a, b);
-        const std::shared_ptr<BandResponse> solved = SolveBand(low, high, run.segment);
+        const std::shared_ptr<BandResponse> solved = SolveBand(low, high, run.subband);
         response = &m_responses.Insert(key, solved, solved->CountBytes());
     }
     std::vector<double> offsets = run.frequencies;
-    const double gridFrequency = m_plan.GetGridFrequency(run.segment);
+    const double gridFrequency = m_subbands.GetGridFrequency(run.subband);
     for (double& offset : offsets)
     {
         offset -= gridFrequency;
@@ -294,7 +294,7 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     excess *= std::sqrt(GetSurroundingsFactor(
         a,
         b,
-        m_plan.FindMeanSegment(gridFrequency + m_plan.GetBand(run.segment).centre)));
+        m_subbands.FindMeanSubband(gridFrequency + m_subbands.GetBand(run.subband).centre)));
     return excess;
 }
 

@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_CHANNEL_CHANNEL_H
 #define MR_FDPF_CHANNEL_CHANNEL_H
 
-#include "band/band-plan.h"
+#include "band/subbands.h"
 #include "base/lru-cache.h"
 #include "scene/slab-stack.h"
 
@@ -37,27 +37,27 @@ class Channel
         return m_slabs;
     }
 
-    const BandPlan& GetBandPlan() const
+    const Subbands& GetSubbands() const
     {
-        return m_plan;
+        return m_subbands;
     }
 
-    /// @return the engine of a segment of the band plan, made on first use
-    Engine& GetEngine(int segment = 0);
+    /// @return the engine of a subband, made on first use
+    Engine& GetEngine(int subband = 0);
 
-    BandSolver& GetBandSolver(int segment);
+    BandSolver& GetBandSolver(int subband);
 
     /// @return the local mean at the set frequency
     double GetMeanGain(const End& a, const End& b);
 
-    /// @return the local mean over free space, on the grid of a segment
-    double GetMeanExcess(const End& a, const End& b, int segment = 0);
+    /// @return the local mean over free space, on the grid of a subband
+    double GetMeanExcess(const End& a, const End& b, int subband = 0);
 
     /// @return the same as GetMeanGain() for each point of `to`, at the cost of a map
     std::vector<double> MapMeanGain(const Position& from, const std::vector<Position>& to);
 
     /// @return what the scene's surroundings multiply a link's power by
-    double GetSurroundingsFactor(const End& a, const End& b, int segment = 0);
+    double GetSurroundingsFactor(const End& a, const End& b, int subband = 0);
 
     /// @return the gain of a link whose mean excess came straight from the engine
     double ToMapGain(double excess, const Position& a, const Position& b) const;
@@ -106,18 +106,18 @@ class Channel
     /// The positions, states and antennas of two ends, lower first, and one more number.
     using LinkKey = NumberKey<11>;
 
-    static LinkKey MakeKey(const End& a, const End& b, int segment);
+    static LinkKey MakeKey(const End& a, const End& b, int subband);
 
     /// @return the local mean that the plan alone gives
-    double GetSolvedMean(const End& a, const End& b, int segment);
+    double GetSolvedMean(const End& a, const End& b, int subband);
 
     /// Shows a bar for the trees that it takes, unless a larger job does.
-    std::shared_ptr<BandResponse> SolveBand(const End& low, const End& high, int segment);
+    std::shared_ptr<BandResponse> SolveBand(const End& low, const End& high, int subband);
 
     Scene m_scene;
     Rectangle m_wallBounds;
     Settings m_settings;
-    BandPlan m_plan;
+    Subbands m_subbands;
     SlabStack m_slabs;
     std::vector<End> m_expected;
     std::map<double, std::shared_ptr<Engine>> m_engines;

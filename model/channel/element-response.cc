@@ -108,7 +108,7 @@ GetArrayResponse(Channel& channel,
                  const std::vector<double>& frequencies)
 {
     Eigen::MatrixXcd response(frequencies.size(), tx.CountElements() * rx.CountElements());
-    for (const BinRun& run : SplitIntoRuns(channel.GetBandPlan(), frequencies))
+    for (const BinRun& run : SplitIntoRuns(channel.GetSubbands(), frequencies))
     {
         response.middleRows(static_cast<Index>(run.first), run.frequencies.size()) =
             ToElementResponse(channel.GetExcess(tx, rx, run), tx, rx, run.frequencies, channel);

@@ -1,6 +1,6 @@
 #include "channel/forecast.h"
 
-#include "band/band-plan.h"
+#include "band/subbands.h"
 #include "plane/grid/mode-choice.h"
 #include "plane/grid/plan-grid.h"
 #include "store/disk-cache.h"
@@ -24,7 +24,7 @@ LayOut(const Scene& scene, const Settings& settings)
 
 /// @return the numbers that an upward pass keeps of a source in the middle
 double
-CountSourceNumbers(const TreePlan& plan)
+CountSourceNumbers(const TreeShape& plan)
 {
     const Index3 size = plan.GetRoot().box.size;
     const Index3 middle{size[0] / 2, size[1] / 2, size[2] / 2};
@@ -64,7 +64,7 @@ Forecast::Forecast(const Scene& scene, const Settings& settings)
 {
     const auto add = [&](const auto& layout, const auto& makePlan, const auto& describeRefusal) {
         const bool isHopeless = IsHopeless(layout, settings);
-        const std::shared_ptr<const TreePlan> plan = isHopeless ? nullptr : makePlan();
+        const std::shared_ptr<const TreeShape> plan = isHopeless ? nullptr : makePlan();
         const CostEstimate one =
             plan ? EstimateCost(*plan, settings) : EstimateCostRoughly(layout, settings);
         sourceBytes = std::max(sourceBytes,
@@ -84,7 +84,7 @@ Forecast::Forecast(const Scene& scene, const Settings& settings)
         add(
             layout,
             [&] {
-                return std::make_shared<TreePlan>(
+                return std::make_shared<TreeShape>(
                     VolumeGrid(layout, scene.surroundings.airLoss).GetLattice());
             },
             [&](const CostEstimate& one) { return DescribeRefusal(scene, layout, one, settings); });
@@ -101,7 +101,7 @@ Forecast::Forecast(const Scene& scene, const Settings& settings)
                 layout,
                 [&] {
                     return ModeChoice(plan, settings.frequency, settings)
-                        .MakePlan(PlanGrid(plan, layout), settings.threads);
+                        .MakeShape(PlanGrid(plan, layout), settings.threads);
                 },
                 [&](const CostEstimate& one) { return DescribeRefusal(layout, one, settings); });
         }
@@ -124,7 +124,7 @@ BandForecast::BandForecast(const Scene& scene,
     const Rectangle area = grid.region.InPlan();
     const double span = settings.IsInSpace() ? grid.region.low.GetDistance(grid.region.high)
                                              : area.GetSize().GetLength();
-    frequencies = ForecastFrequencies(BandPlan(settings, grid.scale).GetBand(0),
+    frequencies = ForecastFrequencies(Subbands(settings, grid.scale).GetBand(0),
                                       span,
                                       CountDistinctLinks(study.nodes, study.walkers),
                                       settings);

@@ -26,7 +26,7 @@ SpectrumFilter::SpectrumFilter(std::shared_ptr<Channel> channel,
                                const std::vector<double>& frequencies)
     : m_channel(std::move(channel)),
       m_frequencies(frequencies),
-      m_runs(SplitIntoRuns(m_channel->GetBandPlan(), frequencies)),
+      m_runs(SplitIntoRuns(m_channel->GetSubbands(), frequencies)),
       m_gains(MemoryBudget{m_channel->GetSettings().memoryLimit}.ForResults())
 {
 }
@@ -90,7 +90,7 @@ SpectrumFilter::Apply(double* density, const End& tx, const End& rx, Combining c
                 meanExcess =
                     m_channel->GetMeanExcess(tx,
                                              rx,
-                                             m_channel->GetBandPlan().FindMeanSegment(carrier));
+                                             m_channel->GetSubbands().FindMeanSubband(carrier));
             }
             for (Eigen::Index i = 0; i < bins.size(); ++i)
             {

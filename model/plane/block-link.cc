@@ -19,7 +19,7 @@ Grow(const Box& box, int cells, const Box& limit)
 
 } // namespace
 
-BlockLink::BlockLink(FloorSolver& solver,
+BlockLink::BlockLink(PlanSolver& solver,
                      PointFields& fields,
                      const Point& a,
                      const Point& b,

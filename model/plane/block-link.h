@@ -15,7 +15,7 @@ class BlockLink : public Neighbourhoods
 {
   public:
     /// @param reach metres from each end within which antennas will lie, with all their sources
-    BlockLink(FloorSolver& solver,
+    BlockLink(PlanSolver& solver,
               PointFields& fields,
               const Point& a,
               const Point& b,
@@ -44,7 +44,7 @@ class BlockLink : public Neighbourhoods
 
     Eigen::MatrixXcd FindModes(const Box& box, double tolerance) const;
 
-    FloorSolver& m_solver;
+    PlanSolver& m_solver;
     PointFields& m_fields;
     std::array<Side, 2> m_sides;
     Eigen::MatrixXcd m_matrix;

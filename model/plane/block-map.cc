@@ -15,8 +15,8 @@ class FlowCollector : public Descent
   public:
     using Stops = std::vector<std::pair<Placement, Eigen::RowVectorXcd>>;
 
-    FlowCollector(const TreePlan& plan, size_t mostCells, const Box& area)
-        : m_plan(plan),
+    FlowCollector(const TreeShape& shape, size_t mostCells, const Box& area)
+        : m_shape(shape),
           m_mostCells(mostCells),
           m_area(area)
     {
@@ -25,7 +25,7 @@ class FlowCollector : public Descent
     Step Choose(const Placement& placement) const override
     {
         const bool small =
-            placement.box.CountCells() <= m_mostCells || m_plan.GetBlock(placement).isLeaf;
+            placement.box.CountCells() <= m_mostCells || m_shape.GetBlock(placement).isLeaf;
         return !placement.box.Overlaps(m_area) ? Step::SKIP : small ? Step::STOP : Step::ENTER;
     }
 
@@ -38,7 +38,7 @@ class FlowCollector : public Descent
     std::map<int, Stops> byBlock;
 
   private:
-    const TreePlan& m_plan;
+    const TreeShape& m_shape;
     size_t m_mostCells;
     Box m_area;
     std::mutex m_mutex;
@@ -46,7 +46,7 @@ class FlowCollector : public Descent
 
 } // namespace
 
-BlockMap::BlockMap(FloorSolver& solver)
+BlockMap::BlockMap(PlanSolver& solver)
     : m_solver(solver),
       m_mostCells(
           static_cast<size_t>(std::pow(std::min(64.0, 38 / solver.GetLayout().GetWavenumber()), 2)))
@@ -71,7 +71,7 @@ BlockMap::Solve(const Source& source, const Box& area)
 {
     const std::shared_ptr<const Tree> tree = m_solver.GetTrees().Get(0);
     const std::shared_ptr<const Emission> emission = tree->Emit({source});
-    FlowCollector collector(tree->GetPlan(), m_mostCells, area);
+    FlowCollector collector(tree->GetShape(), m_mostCells, area);
     tree->Descend(*emission, collector);
     std::vector<const FlowCollector::Stops*> groups;
     for (const auto& entry : collector.byBlock)
@@ -182,7 +182,7 @@ BlockMap::Map(const Point& from, const std::vector<Point>& to)
     for (const Index3& cell : cells)
     {
         statistics.push_back(
-            byOrigin.at(m_solver.GetPlan().FindBlock(cell, m_mostCells).box.origin));
+            byOrigin.at(m_solver.GetShape().FindBlock(cell, m_mostCells).box.origin));
         if (cells.size() > 1)
         {
             statistics.back().modePowers = {}; // A map would hold them for each pixel

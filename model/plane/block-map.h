@@ -2,7 +2,7 @@
 #define MR_FDPF_PLANE_BLOCK_MAP_H
 
 #include "engine/engine.h"
-#include "plane/fields/floor-solver.h"
+#include "plane/fields/plan-solver.h"
 #include "tree/block-modes.h"
 
 namespace mrfdpf
@@ -21,7 +21,7 @@ class BlockMap
         std::vector<double> modePowers; ///< Of the block's modes, strongest first; none at a source
     };
 
-    explicit BlockMap(FloorSolver& solver);
+    explicit BlockMap(PlanSolver& solver);
 
     /// Only a block that holds part of the source is solved down to its cells.
     std::vector<Moments> Solve(const Source& source, const Box& area);
@@ -32,7 +32,7 @@ class BlockMap
   private:
     std::vector<Eigen::Index> ListAirCells(const Box& box) const;
 
-    FloorSolver& m_solver;
+    PlanSolver& m_solver;
     size_t m_mostCells;
 };
 

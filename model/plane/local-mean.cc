@@ -6,7 +6,7 @@
 namespace mrfdpf
 {
 
-LocalMean::LocalMean(FloorSolver& solver)
+LocalMean::LocalMean(PlanSolver& solver)
     : m_solver(solver),
       m_footprints(solver.GetGrid(), solver.GetStencils(), solver.GetBudget().ForResults() / 4),
       m_recentFootprints(solver.GetBudget().ForResults() / 64),
@@ -193,11 +193,11 @@ LocalMean::GetExcess(const End& a, const End& b)
     {
         m_mostTiles = TILES_PER_NODE * static_cast<double>(m_solver.CountNodes());
     }
-    const std::vector<FloorSolver::AirPath> paths =
+    const std::vector<PlanSolver::AirPath> paths =
         m_solver.FindAirPaths(a.position.InPlan(), b.position.InPlan());
     const double straight = std::pow(GetStraightAmplitude(a, b), 2);
     double excess = paths.empty() ? straight : 0;
-    for (const FloorSolver::AirPath& path : paths)
+    for (const PlanSolver::AirPath& path : paths)
     {
         const double gap = (path.a - path.b).GetLength() - 2 * GetRadius();
         excess += OverlapPatterns(a, b, gap, m_solver.GetLayout())

@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_PLANE_LOCAL_MEAN_H
 #define MR_FDPF_PLANE_LOCAL_MEAN_H
 
-#include "plane/fields/floor-solver.h"
+#include "plane/fields/plan-solver.h"
 #include "plane/footprint.h"
 
 namespace mrfdpf
@@ -11,7 +11,7 @@ namespace mrfdpf
 class LocalMean
 {
   public:
-    explicit LocalMean(FloorSolver& solver);
+    explicit LocalMean(PlanSolver& solver);
 
     /// Each end counts as one element, with its pattern.
     double GetExcess(const End& a, const End& b);
@@ -45,7 +45,7 @@ class LocalMean
     std::map<double, Footprint::Weights> MapSamples(const Point& from,
                                                     const std::map<double, SampleTile>& tiles);
 
-    FloorSolver& m_solver;
+    PlanSolver& m_solver;
     FootprintMaker m_footprints;
     LruCache<NumberKey<2>, Footprint> m_recentFootprints;
     LruCache<NumberKey<2>, std::shared_ptr<const SolvedTile>> m_tiles;

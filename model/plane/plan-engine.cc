@@ -39,7 +39,7 @@ PlanEngine::GetOutline() const
     // A sweep is bound by memory, not by arithmetic; this is its measured worth.
     constexpr double SWEEP_FLOPS_PER_CELL = 12000;
     const GridLayout& layout = m_solver.GetLayout();
-    const CostEstimate cost = EstimateCost(m_solver.GetPlan(), m_settings);
+    const CostEstimate cost = EstimateCost(m_solver.GetShape(), m_settings);
     return {layout.scale,
             2 * PI * layout.cellSize / layout.GetWavenumber(),
             m_mean.GetRadius(),
@@ -47,7 +47,7 @@ PlanEngine::GetOutline() const
             cost.treeBytes,
             cost.flops,
             SWEEP_FLOPS_PER_CELL * layout.CountCells(),
-            !m_solver.GetPlan().HasFunnels()};
+            !m_solver.GetShape().HasFunnels()};
 }
 
 double

@@ -33,7 +33,7 @@ class PlanEngine : public Engine
     void Expect(const std::vector<End>& ends) override;
 
   private:
-    FloorSolver m_solver;
+    PlanSolver m_solver;
     LocalMean m_mean;
     PointFields m_points;
     Rectangle m_walkable;

@@ -3,7 +3,7 @@
 namespace mrfdpf
 {
 
-PlanLink::PlanLink(FloorSolver& solver, PointFields& fields, const End& a, const End& b)
+PlanLink::PlanLink(PlanSolver& solver, PointFields& fields, const End& a, const End& b)
     : m_solver(solver),
       m_fields(fields)
 {
@@ -19,7 +19,7 @@ PlanLink::PlanLink(FloorSolver& solver, PointFields& fields, const End& a, const
                          end.isMoving || (peer.isMoving && !isInside),
                          isInside ? end.heading : Point{}};
     };
-    for (const FloorSolver::AirPath& path : solver.FindAirPaths(from, to))
+    for (const PlanSolver::AirPath& path : solver.FindAirPaths(from, to))
     {
         const bool overlap =
             OverlapPatterns(a, b, (path.a - path.b).GetLength(), solver.GetLayout());

@@ -10,7 +10,7 @@ namespace mrfdpf
 class PlanLink : public Link
 {
   public:
-    PlanLink(FloorSolver& solver, PointFields& fields, const End& a, const End& b);
+    PlanLink(PlanSolver& solver, PointFields& fields, const End& a, const End& b);
 
     Eigen::MatrixXcd Sample(const std::vector<double>& offsets, const Band& band) override;
     std::vector<LinkTerm> GetTerms() override;
@@ -33,7 +33,7 @@ class PlanLink : public Link
         Eigen::RowVectorXcd GetFactors(const FreeField& free) const;
     };
 
-    FloorSolver& m_solver;
+    PlanSolver& m_solver;
     PointFields& m_fields;
     std::vector<Path> m_paths;
     Eigen::RowVectorXcd m_offGrid; ///< The excess of a link that passes the grid by

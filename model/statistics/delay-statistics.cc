@@ -31,7 +31,7 @@ SampleSurroundings(Channel& channel,
     all.insert(all.end(), aroundB.begin(), aroundB.end());
     channel.Expect(all);
     Eigen::MatrixXcd excess(frequencies.size(), aroundA.size() * aroundB.size());
-    for (const BinRun& run : SplitIntoRuns(channel.GetBandPlan(), frequencies))
+    for (const BinRun& run : SplitIntoRuns(channel.GetSubbands(), frequencies))
     {
         Index column = 0;
         for (const Position& from : aroundA)

@@ -53,11 +53,11 @@ CostEstimate::EstimateSeconds(int threads) const
 }
 
 CostEstimate
-EstimateCost(const TreePlan& plan, const Settings& settings)
+EstimateCost(const TreeShape& shape, const Settings& settings)
 {
-    const TreeCost cost = plan.GetCost();
+    const TreeCost cost = shape.GetCost();
     const double bytes = GetBytesPerNumber(settings);
-    const auto cells = static_cast<double>(plan.GetRoot().box.CountCells());
+    const auto cells = static_cast<double>(shape.GetRoot().box.CountCells());
     return {cost.storedNumbers * bytes,
             cost.peakNumbers * bytes + cells * sizeof(uint32_t),
             cost.flops};

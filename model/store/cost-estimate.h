@@ -3,7 +3,7 @@
 
 #include "base/mr-fdpf-settings.h"
 #include "plane/grid/grid-layout.h"
-#include "tree/tree-plan.h"
+#include "tree/tree-shape.h"
 
 namespace mrfdpf
 {
@@ -27,7 +27,7 @@ struct CostEstimate
 
 double GetBytesPerNumber(const Settings& settings);
 
-CostEstimate EstimateCost(const TreePlan& plan, const Settings& settings);
+CostEstimate EstimateCost(const TreeShape& shape, const Settings& settings);
 
 /// A rule of thumb from the number of cells, for plans too large even to draw.
 CostEstimate EstimateCostRoughly(const GridLayout& layout, const Settings& settings);

@@ -48,12 +48,12 @@ DropTrees(const MemoryBudget& budget, double wanted, size_t keep)
 
 /// @return all that a tree's matrices follow from, beside the nodes
 std::string
-IdentifyPlan(const TreePlan& plan, const Settings& settings)
+IdentifyShape(const TreeShape& shape, const Settings& settings)
 {
     std::vector<int64_t> numbers{settings.doublePrecision ? 8 : 4};
     std::map<const Eigen::MatrixXd*, int64_t> known;
     Pieces pieces;
-    for (const Block& block : plan.GetBlocks())
+    for (const Block& block : shape.GetBlocks())
     {
         numbers.insert(numbers.end(),
                        {block.kind,
@@ -80,16 +80,16 @@ IdentifyPlan(const TreePlan& plan, const Settings& settings)
 
 } // namespace
 
-TreeSeries::TreeSeries(std::shared_ptr<const TreePlan> plan,
+TreeSeries::TreeSeries(std::shared_ptr<const TreeShape> shape,
                        MakeNodes makeNodes,
                        double frequency,
                        Settings settings)
-    : m_plan(std::move(plan)),
+    : m_shape(std::move(shape)),
       m_makeNodes(std::move(makeNodes)),
       m_frequency(frequency),
       m_settings(std::move(settings)),
       m_id(GetShelf().nextId++),
-      m_cost(EstimateCost(*m_plan, m_settings))
+      m_cost(EstimateCost(*m_shape, m_settings))
 {
 }
 
@@ -121,12 +121,12 @@ TreeSeries::Identify(double offset)
     std::string& identity = m_records[offset].identity;
     if (identity.empty())
     {
-        if (m_planIdentity.empty())
+        if (m_shapeIdentity.empty())
         {
-            m_planIdentity = IdentifyPlan(*m_plan, m_settings);
+            m_shapeIdentity = IdentifyShape(*m_shape, m_settings);
         }
         const NodeMatrices nodes = m_makeNodes(offset);
-        Pieces pieces{m_planIdentity};
+        Pieces pieces{m_shapeIdentity};
         for (const Eigen::MatrixXcd& node : nodes)
         {
             pieces.emplace_back(reinterpret_cast<const char*>(node.data()),
@@ -140,7 +140,7 @@ TreeSeries::Identify(double offset)
 std::shared_ptr<const Tree>
 TreeSeries::OpenOrBuild(double offset, bool store)
 {
-    if (!m_plan->HasFunnels())
+    if (!m_shape->HasFunnels())
     {
         TrimMatrixMemory();
     }
@@ -152,7 +152,7 @@ TreeSeries::OpenOrBuild(double offset, bool store)
     if (const std::optional<SharedBytes> stored = store ? entry.FindOrClaim() : entry.Find())
     {
         record.isOnDisk = true;
-        return Tree::Open(m_plan, *stored, options);
+        return Tree::Open(m_shape, *stored, options);
     }
     constexpr int SUSPICIOUS_REBUILDS = 4;
     if (++record.builds == SUSPICIOUS_REBUILDS)
@@ -169,7 +169,7 @@ TreeSeries::OpenOrBuild(double offset, bool store)
     ProgressBar bar(Concat("tree at ", std::setprecision(7), (m_frequency + offset) / 1e6, " MHz"),
                     m_settings.showProgress);
     options.progress = [&](double done) { bar.Update(done); };
-    std::shared_ptr<const Tree> tree = Tree::Build(m_plan, m_makeNodes(offset), options);
+    std::shared_ptr<const Tree> tree = Tree::Build(m_shape, m_makeNodes(offset), options);
     ++GetShelf().built;
     record.isOnDisk = entry.Store(tree->View());
     return tree;
@@ -203,7 +203,7 @@ TreeSeries::Get(double offset, Use use)
     bool store = offset == 0 || m_settings.method != BandMethod::EXACT;
     bool keep = true;
     bool spill = false;
-    if (m_plan->HasFunnels())
+    if (m_shape->HasFunnels())
     {
         const MemoryBudget budget{m_settings.memoryLimit};
         const auto stored = std::count_if(m_records.begin(),
@@ -275,7 +275,7 @@ TreeSeries::Hold(const std::vector<double>& offsets)
     m_servesWalkers = m_servesWalkers || !offsets.empty();
     for (const double offset : offsets)
     {
-        if (!m_plan->HasFunnels() || onDisk + m_cost.treeBytes > mostOnDisk)
+        if (!m_shape->HasFunnels() || onDisk + m_cost.treeBytes > mostOnDisk)
         {
             return;
         }

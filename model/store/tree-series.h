@@ -34,7 +34,7 @@ class TreeSeries
     /// Up to this many bytes of a series' trees go to disk in any case.
     static constexpr double ALWAYS_STORED_BYTES = 150e6;
 
-    TreeSeries(std::shared_ptr<const TreePlan> plan,
+    TreeSeries(std::shared_ptr<const TreeShape> shape,
                MakeNodes makeNodes,
                double frequency,
                Settings settings);
@@ -108,14 +108,14 @@ class TreeSeries
     /// @return whether one more tree leaves room to build others
     bool HasRoom() const;
 
-    std::shared_ptr<const TreePlan> m_plan;
+    std::shared_ptr<const TreeShape> m_shape;
     MakeNodes m_makeNodes;
     double m_frequency;
     Settings m_settings;
     double m_id;
     CostEstimate m_cost;
     bool m_servesWalkers{false};
-    std::string m_planIdentity;
+    std::string m_shapeIdentity;
     std::map<double, Record> m_records;
 };
 

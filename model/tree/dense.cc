@@ -160,10 +160,10 @@ MultiplyWithBlas(typename Dense<Real>::View c,
                      Integer(c.outerStride()));
 }
 
-/// Calls body(first, count) for an even number of panels, none much wider than `widest`.
+/// Calls body(first, count) for an even number of strips, none much wider than `widest`.
 template <typename Body>
 void
-ForEachPanel(Index length, Index widest, const Body& body)
+ForEachStrip(Index length, Index widest, const Body& body)
 {
     constexpr Index ALIGNMENT = 8;
     const Index wanted = 2 * ((length + 2 * widest - 1) / (2 * widest));
@@ -172,7 +172,7 @@ ForEachPanel(Index length, Index widest, const Body& body)
         return;
     }
     const Index width = (length + wanted * ALIGNMENT - 1) / (wanted * ALIGNMENT) * ALIGNMENT;
-    ParallelForPanels(length, width, body);
+    ParallelForStrips(length, width, body);
 }
 
 } // namespace
@@ -201,7 +201,7 @@ Dense<Real>::MultiplyPlainly(View c,
                              Real keep,
                              Real scale)
 {
-    constexpr Index PANEL = 384;
+    constexpr Index STRIP = 384;
     constexpr Index BLAS_SIZE = 1024; // From here, BLAS's copies cost little
     const bool useKernel =
         HasProductKernel() && std::min({c.rows(), c.cols(), a.cols()}) < BLAS_SIZE;
@@ -227,16 +227,16 @@ Dense<Real>::MultiplyPlainly(View c,
     }
     else if (c.rows() > c.cols())
     {
-        ForEachPanel(c.rows(), PANEL, [&](Index first, Index count) {
+        ForEachStrip(c.rows(), STRIP, [&](Index first, Index count) {
             multiply(c.middleRows(first, count), a.middleRows(first, count), b);
         });
     }
     else
     {
-        ForEachPanel(c.cols(), PANEL, [&](Index first, Index count) {
-            const auto panel = op == Op::PLAIN ? b.block(0, first, b.rows(), count)
+        ForEachStrip(c.cols(), STRIP, [&](Index first, Index count) {
+            const auto strip = op == Op::PLAIN ? b.block(0, first, b.rows(), count)
                                                : b.block(first, 0, count, b.cols());
-            multiply(c.middleCols(first, count), a, panel);
+            multiply(c.middleCols(first, count), a, strip);
         });
     }
 }
@@ -306,7 +306,7 @@ Dense<Real>::MirrorLower(View c)
         mirrorRows(0, c.rows());
         return;
     }
-    ForEachPanel(c.rows(), 2 * TILE, mirrorRows);
+    ForEachStrip(c.rows(), 2 * TILE, mirrorRows);
 }
 
 template <typename Real>

@@ -12,7 +12,7 @@ enum class Op
     TRANSPOSED ///< Never conjugated: scattering matrices are complex symmetric
 };
 
-/// Dense complex algebra. Large operations are cut into panels that run in parallel.
+/// Dense complex algebra. Large operations are cut into strips that run in parallel.
 template <typename Real>
 struct Dense
 {

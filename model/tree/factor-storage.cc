@@ -28,21 +28,21 @@ ViewFactors(const Factors<Real>& factors)
 
 template <typename Real>
 Factors<Real>
-MapFactors(const TreePlan& plan, std::string_view bytes)
+MapFactors(const TreeShape& shape, std::string_view bytes)
 {
     const auto take = [&bytes](size_t rows, size_t columns) {
         const size_t size = rows * columns * sizeof(std::complex<Real>);
         if (size > bytes.size())
         {
-            throw std::length_error("a stored tree is shorter than its plan");
+            throw std::length_error("a stored tree is shorter than its shape");
         }
         const auto* data = reinterpret_cast<const std::complex<Real>*>(bytes.data());
         bytes.remove_prefix(size);
         return PooledMatrix<Real>::Borrow(data, rows, columns);
     };
     Factors<Real> factors;
-    factors.reserve(plan.GetBlocks().size());
-    for (const Block& block : plan.GetBlocks())
+    factors.reserve(shape.GetBlocks().size());
+    for (const Block& block : shape.GetBlocks())
     {
         BlockFactors<Real>& mapped = factors.emplace_back();
         if (block.isLeaf)
@@ -60,7 +60,7 @@ MapFactors(const TreePlan& plan, std::string_view bytes)
 
 template Pieces ViewFactors(const Factors<float>&);
 template Pieces ViewFactors(const Factors<double>&);
-template Factors<float> MapFactors(const TreePlan&, std::string_view);
-template Factors<double> MapFactors(const TreePlan&, std::string_view);
+template Factors<float> MapFactors(const TreeShape&, std::string_view);
+template Factors<double> MapFactors(const TreeShape&, std::string_view);
 
 } // namespace mrfdpf

@@ -6,13 +6,13 @@
 namespace mrfdpf
 {
 
-/// @return the matrices' own memory, block by block; their sizes follow from the plan
+/// @return the matrices' own memory, block by block; their sizes follow from the shape
 template <typename Real>
 Pieces ViewFactors(const Factors<Real>& factors);
 
-/// @return factors that read those bytes in place. Throws if the bytes do not fit the plan.
+/// @return factors that read those bytes in place. Throws if the bytes do not fit the shape.
 template <typename Real>
-Factors<Real> MapFactors(const TreePlan& plan, std::string_view bytes);
+Factors<Real> MapFactors(const TreeShape& shape, std::string_view bytes);
 
 } // namespace mrfdpf
 

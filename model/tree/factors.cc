@@ -15,12 +15,14 @@ template <typename Real>
 class Preprocessor
 {
   public:
-    Preprocessor(const TreePlan& plan, const NodeMatrices& nodes, const ProgressCallback& progress)
-        : m_blocks(plan.GetBlocks()),
+    Preprocessor(const TreeShape& shape,
+                 const NodeMatrices& nodes,
+                 const ProgressCallback& progress)
+        : m_blocks(shape.GetBlocks()),
           m_nodes(nodes),
           m_progress(progress),
-          m_totalFlops(plan.GetCost().flops),
-          m_uses(plan.CountUses()),
+          m_totalFlops(shape.GetCost().flops),
+          m_uses(shape.CountUses()),
           m_scattering(m_blocks.size()),
           m_withinLeaves(m_blocks.size()),
           m_factors(m_blocks.size())
@@ -29,7 +31,7 @@ class Preprocessor
 
     Factors<Real> Run()
     {
-        // The plan lists blocks depth first. Runs of small ones are merged side by side, and
+        // The shape lists blocks depth first. Runs of small ones are merged side by side, and
         // a large one is merged alone, with all threads on its products.
         constexpr double BATCH_FLOPS = 2e9;
         std::map<int, std::vector<size_t>> batchByHeight;
@@ -133,12 +135,12 @@ class Preprocessor
 
 template <typename Real>
 Factors<Real>
-Preprocess(const TreePlan& plan, const NodeMatrices& nodes, const ProgressCallback& progress)
+Preprocess(const TreeShape& shape, const NodeMatrices& nodes, const ProgressCallback& progress)
 {
-    return Preprocessor<Real>(plan, nodes, progress).Run();
+    return Preprocessor<Real>(shape, nodes, progress).Run();
 }
 
-template Factors<float> Preprocess(const TreePlan&, const NodeMatrices&, const ProgressCallback&);
-template Factors<double> Preprocess(const TreePlan&, const NodeMatrices&, const ProgressCallback&);
+template Factors<float> Preprocess(const TreeShape&, const NodeMatrices&, const ProgressCallback&);
+template Factors<double> Preprocess(const TreeShape&, const NodeMatrices&, const ProgressCallback&);
 
 } // namespace mrfdpf

@@ -34,7 +34,7 @@ using Factors = std::vector<BlockFactors<Real>>;
 
 /// Merges each distinct block once, from the cells to the root.
 template <typename Real>
-Factors<Real> Preprocess(const TreePlan& plan,
+Factors<Real> Preprocess(const TreeShape& shape,
                          const NodeMatrices& nodes,
                          const ProgressCallback& progress);
 

@@ -27,7 +27,7 @@ Gather(typename Dense<Real>::View to,
        bool lowerOnly = false)
 {
     constexpr Index PANEL = 128;
-    ParallelForPanels(to.cols(), PANEL, [&](Index first, Index count) {
+    ParallelForStrips(to.cols(), PANEL, [&](Index first, Index count) {
         for (Index column = first; column < first + count; ++column)
         {
             const auto* source = from.col(columns[column]).data();

@@ -2,7 +2,7 @@
 #define MR_FDPF_TREE_JUNCTION_H
 
 #include "tree/dense.h"
-#include "tree/tree-plan.h"
+#include "tree/tree-shape.h"
 
 namespace mrfdpf
 {

@@ -1,4 +1,4 @@
-#include "tree/planner.h"
+#include "tree/shaper.h"
 
 #include <algorithm>
 #include <boost/container_hash/hash.hpp>
@@ -45,10 +45,10 @@ ChooseCut(int length)
     return std::max(1, (length + step) / (2 * step)) * step;
 }
 
-class Planner
+class Shaper
 {
   public:
-    Planner(const Lattice& lattice, const PanelRule& rule, std::vector<Block>& blocks)
+    Shaper(const Lattice& lattice, const PanelRule& rule, std::vector<Block>& blocks)
         : m_lattice(lattice),
           m_rule(rule),
           m_blocks(blocks)
@@ -70,9 +70,7 @@ class Planner
                 return AddAbovePanels(half, levels);
             });
         }
-        const int funnel = AddFunnel(box, levels - 1, AddAbovePanels(box, levels - 1));
-        m_blocks[funnel].isTile = levels == m_rule.sides.size();
-        return funnel;
+        return AddFunnel(box, levels - 1, AddAbovePanels(box, levels - 1));
     }
 
   private:
@@ -321,10 +319,10 @@ class Planner
 } // namespace
 
 std::vector<Block>
-PlanBlocks(const Lattice& lattice, const PanelRule& rule)
+ShapeBlocks(const Lattice& lattice, const PanelRule& rule)
 {
     std::vector<Block> blocks;
-    Planner(lattice, rule, blocks).AddAbovePanels(lattice.box, rule.sides.size());
+    Shaper(lattice, rule, blocks).AddAbovePanels(lattice.box, rule.sides.size());
     return blocks;
 }
 

@@ -1,13 +1,13 @@
-#ifndef MR_FDPF_TREE_PLANNER_H
-#define MR_FDPF_TREE_PLANNER_H
+#ifndef MR_FDPF_TREE_SHAPER_H
+#define MR_FDPF_TREE_SHAPER_H
 
-#include "tree/tree-plan.h"
+#include "tree/tree-shape.h"
 
 namespace mrfdpf
 {
 
 /// Halves a lattice again and again. @return its distinct blocks, children before their parents
-std::vector<Block> PlanBlocks(const Lattice& lattice, const PanelRule& rule);
+std::vector<Block> ShapeBlocks(const Lattice& lattice, const PanelRule& rule);
 
 } // namespace mrfdpf
 

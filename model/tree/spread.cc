@@ -16,11 +16,11 @@ class Spreader
     using Matrix = PooledMatrix<Real>;
     using Sides = typename Junction<Real>::Sides;
 
-    Spreader(const TreePlan& plan,
+    Spreader(const TreeShape& shape,
              const Factors<Real>& factors,
              const Placement& top,
              const Box& box)
-        : m_plan(plan),
+        : m_shape(shape),
           m_factors(factors),
           m_box(box)
     {
@@ -42,7 +42,7 @@ class Spreader
         m_stacks.begin()->second.inward = inward;
         for (auto& [index, stack] : m_stacks)
         {
-            const Block& block = m_plan.GetBlocks()[index];
+            const Block& block = m_shape.GetBlocks()[index];
             const Sides lowered = Lower(index, stack.inward, StackSettled(stack, emission));
             stack.inward = Matrix();
             Index row = 0;
@@ -81,10 +81,10 @@ class Spreader
     template <typename Visit>
     void ForEachChild(const Placement& placement, const Visit& visit) const
     {
-        const Block& block = m_plan.GetBlock(placement);
+        const Block& block = m_shape.GetBlock(placement);
         for (int side = 0; side < 2 && !block.isLeaf && block.children[side] >= 0; ++side)
         {
-            const Placement child = m_plan.GetChild(placement, side);
+            const Placement child = m_shape.GetChild(placement, side);
             if (child.box.Overlaps(m_box))
             {
                 visit(side, child);
@@ -115,7 +115,7 @@ class Spreader
     /// @return the children's inward flows, or a leaf's field as side 0
     Sides Lower(int index, const Matrix& inward, const Sides& settled) const
     {
-        const Block& block = m_plan.GetBlocks()[index];
+        const Block& block = m_shape.GetBlocks()[index];
         if (block.IsFunnel())
         {
             return {Funnel<Real>::Lower(block, inward), {}};
@@ -129,7 +129,7 @@ class Spreader
                   const typename Dense<Real>::ConstView& values,
                   Eigen::MatrixXcd& field) const
     {
-        const Index perCell = m_plan.GetFieldsPerCell();
+        const Index perCell = m_shape.GetFieldsPerCell();
         const Box shared = leaf.Intersect(m_box);
         const Index run = shared.size[0] * perCell;
         Box{shared.origin, {1, shared.size[1], shared.size[2]}}.ForEachCell([&](const Index3& at) {
@@ -139,7 +139,7 @@ class Spreader
         });
     }
 
-    const TreePlan& m_plan;
+    const TreeShape& m_shape;
     const Factors<Real>& m_factors;
     Box m_box;
     std::map<int, Stack, std::greater<>> m_stacks; ///< By block, and so parents first
@@ -149,7 +149,7 @@ class Spreader
 
 template <typename Real>
 void
-Spread(const TreePlan& plan,
+Spread(const TreeShape& shape,
        const Factors<Real>& factors,
        const Placement& top,
        const PooledMatrix<Real>& inward,
@@ -157,17 +157,17 @@ Spread(const TreePlan& plan,
        const Box& box,
        Eigen::MatrixXcd& field)
 {
-    Spreader<Real>(plan, factors, top, box).Run(inward, emission, field);
+    Spreader<Real>(shape, factors, top, box).Run(inward, emission, field);
 }
 
-template void Spread(const TreePlan&,
+template void Spread(const TreeShape&,
                      const Factors<float>&,
                      const Placement&,
                      const PooledMatrix<float>&,
                      const TypedEmission<float>&,
                      const Box&,
                      Eigen::MatrixXcd&);
-template void Spread(const TreePlan&,
+template void Spread(const TreeShape&,
                      const Factors<double>&,
                      const Placement&,
                      const PooledMatrix<double>&,

@@ -13,7 +13,7 @@ namespace mrfdpf
  * @param field gets those cells' columns, in the order of the box
  */
 template <typename Real>
-void Spread(const TreePlan& plan,
+void Spread(const TreeShape& shape,
             const Factors<Real>& factors,
             const Placement& top,
             const PooledMatrix<Real>& inward,

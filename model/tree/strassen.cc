@@ -49,8 +49,8 @@ template <typename Body>
 void
 ForEachColumn(Index columns, const Body& body)
 {
-    constexpr Index PANEL = 64;
-    ParallelForPanels(columns, PANEL, [&](Index first, Index count) {
+    constexpr Index STRIP = 64;
+    ParallelForStrips(columns, STRIP, [&](Index first, Index count) {
         for (Index column = first; column < first + count; ++column)
         {
             body(column);

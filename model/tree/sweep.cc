@@ -15,18 +15,18 @@ template <typename Real>
 class Sweeper
 {
   public:
-    Sweeper(const TreePlan& plan, const Factors<Real>& factors)
-        : m_plan(plan),
+    Sweeper(const TreeShape& shape, const Factors<Real>& factors)
+        : m_shape(shape),
           m_factors(factors),
           m_stacks(factors.size()),
-          m_levels(plan.GetBlocks().back().height + 1)
+          m_levels(shape.GetBlocks().back().height + 1)
     {
         m_stacks.back().origins.push_back({0, 0, 0});
         for (int index = static_cast<int>(m_stacks.size()) - 1; index >= 0; --index)
         {
             if (!m_stacks[index].origins.empty())
             {
-                m_levels[plan.GetBlocks()[index].height].push_back(index);
+                m_levels[shape.GetBlocks()[index].height].push_back(index);
                 PlaceChildren(index);
             }
         }
@@ -66,7 +66,7 @@ class Sweeper
 
     void PlaceChildren(int index)
     {
-        const Block& block = m_plan.GetBlocks()[index];
+        const Block& block = m_shape.GetBlocks()[index];
         Stack& stack = m_stacks[index];
         for (int side = 0; side < 2 && !block.isLeaf; ++side)
         {
@@ -75,7 +75,7 @@ class Sweeper
             for (const Index3& origin : stack.origins)
             {
                 child.origins.push_back(
-                    m_plan.GetChild({index, {origin, block.size}}, side).box.origin);
+                    m_shape.GetChild({index, {origin, block.size}}, side).box.origin);
             }
         }
     }
@@ -83,7 +83,7 @@ class Sweeper
     auto GetChildFlows(int index, int side)
     {
         const Stack& stack = m_stacks[index];
-        return m_stacks[m_plan.GetBlocks()[index].children[side]].flows.middleRows(
+        return m_stacks[m_shape.GetBlocks()[index].children[side]].flows.middleRows(
             stack.firstChildRow[side],
             stack.CountRows());
     }
@@ -93,10 +93,10 @@ class Sweeper
     void ForEachField(int index, const Visit& visit) const
     {
         constexpr Index ROWS_PER_TASK = 256;
-        const Box whole = m_plan.GetRoot().box;
-        const Index perCell = m_plan.GetFieldsPerCell();
+        const Box whole = m_shape.GetRoot().box;
+        const Index perCell = m_shape.GetFieldsPerCell();
         std::vector<Index> offsets;
-        Box{{0, 0, 0}, m_plan.GetBlocks()[index].size}.ForEachCell([&](const Index3& cell) {
+        Box{{0, 0, 0}, m_shape.GetBlocks()[index].size}.ForEachCell([&](const Index3& cell) {
             for (Index field = 0; field < perCell; ++field)
             {
                 offsets.push_back(static_cast<Index>(whole.IndexOf(cell)) * perCell + field);
@@ -118,7 +118,7 @@ class Sweeper
 
     void Raise(int index, const Eigen::VectorXcd& sources)
     {
-        const Block& block = m_plan.GetBlocks()[index];
+        const Block& block = m_shape.GetBlocks()[index];
         const BlockFactors<Real>& factors = m_factors[index];
         Stack& stack = m_stacks[index];
         if (block.isLeaf)
@@ -138,7 +138,7 @@ class Sweeper
 
     void Lower(int index, Eigen::VectorXcd& field)
     {
-        const Block& block = m_plan.GetBlocks()[index];
+        const Block& block = m_shape.GetBlocks()[index];
         const BlockFactors<Real>& factors = m_factors[index];
         Stack& stack = m_stacks[index];
         if (block.isLeaf)
@@ -155,7 +155,7 @@ class Sweeper
         GetChildFlows(index, 1) = children[1];
     }
 
-    const TreePlan& m_plan;
+    const TreeShape& m_shape;
     const Factors<Real>& m_factors;
     std::vector<Stack> m_stacks;
     std::vector<std::vector<int>> m_levels; ///< Placed blocks, by height
@@ -165,17 +165,17 @@ class Sweeper
 
 template <typename Real>
 Eigen::VectorXcd
-Sweep(const TreePlan& plan, const Factors<Real>& factors, const Eigen::VectorXcd& sources)
+Sweep(const TreeShape& shape, const Factors<Real>& factors, const Eigen::VectorXcd& sources)
 {
     if (static_cast<size_t>(sources.size()) !=
-        plan.GetRoot().box.CountCells() * plan.GetFieldsPerCell())
+        shape.GetRoot().box.CountCells() * shape.GetFieldsPerCell())
     {
         throw std::invalid_argument("a sweep needs one source for each field of each cell");
     }
-    return Sweeper<Real>(plan, factors).Run(sources);
+    return Sweeper<Real>(shape, factors).Run(sources);
 }
 
-template Eigen::VectorXcd Sweep(const TreePlan&, const Factors<float>&, const Eigen::VectorXcd&);
-template Eigen::VectorXcd Sweep(const TreePlan&, const Factors<double>&, const Eigen::VectorXcd&);
+template Eigen::VectorXcd Sweep(const TreeShape&, const Factors<float>&, const Eigen::VectorXcd&);
+template Eigen::VectorXcd Sweep(const TreeShape&, const Factors<double>&, const Eigen::VectorXcd&);
 
 } // namespace mrfdpf

@@ -11,7 +11,7 @@ namespace mrfdpf
  * are stacked into one matrix, so that each step is a matrix product.
  */
 template <typename Real>
-Eigen::VectorXcd Sweep(const TreePlan& plan,
+Eigen::VectorXcd Sweep(const TreeShape& shape,
                        const Factors<Real>& factors,
                        const Eigen::VectorXcd& sources);
 

@@ -14,17 +14,17 @@ using Eigen::Index;
 class ReaderDescent : public Descent
 {
   public:
-    ReaderDescent(const TreePlan& plan, const std::vector<Source>& readers)
-        : m_fieldsPerCell(plan.GetFieldsPerCell())
+    ReaderDescent(const TreeShape& shape, const std::vector<Source>& readers)
+        : m_fieldsPerCell(shape.GetFieldsPerCell())
     {
-        Placement leaf = plan.GetRoot();
+        Placement leaf = shape.GetRoot();
         for (Index reader = 0; reader < static_cast<Index>(readers.size()); ++reader)
         {
             for (const Tap& tap : readers[reader])
             {
                 if (m_leaves.empty() || !leaf.box.Contains(tap.cell))
                 {
-                    leaf = plan.FindBlock(tap.cell);
+                    leaf = shape.FindBlock(tap.cell);
                     uint64_t path = leaf.path;
                     while (path > 0 && m_entered.insert(path).second)
                     {
@@ -89,7 +89,7 @@ class ReaderDescent : public Descent
 Eigen::MatrixXcd
 Tree::GetField(const Emission& emission, const Box& box) const
 {
-    return GetField(GetPlan().GetRoot(),
+    return GetField(GetShape().GetRoot(),
                     Eigen::MatrixXcd(emission.CountSources(), 0),
                     &emission,
                     box);
@@ -98,15 +98,15 @@ Tree::GetField(const Emission& emission, const Box& box) const
 Eigen::MatrixXcd
 Tree::GetDownward(int block) const
 {
-    const Placement top{block, {{0, 0, 0}, GetPlan().GetBlocks()[block].size}};
-    const int ports = GetPlan().GetBlock(top).ports;
+    const Placement top{block, {{0, 0, 0}, GetShape().GetBlocks()[block].size}};
+    const int ports = GetShape().GetBlock(top).ports;
     return GetField(top, Eigen::MatrixXcd::Identity(ports, ports), nullptr, top.box);
 }
 
 Eigen::MatrixXcd
 Tree::Read(const Emission& emission, const std::vector<Source>& readers) const
 {
-    ReaderDescent descent(GetPlan(), readers);
+    ReaderDescent descent(GetShape(), readers);
     Descend(emission, descent);
     return descent.Sum(emission.CountSources(), readers.size());
 }
@@ -116,7 +116,7 @@ Tree::Read(const Placement& block,
            const Eigen::MatrixXcd& inward,
            const std::vector<Source>& readers) const
 {
-    ReaderDescent descent(GetPlan(), readers);
+    ReaderDescent descent(GetShape(), readers);
     Descend(block, inward, descent);
     return descent.Sum(inward.rows(), readers.size());
 }

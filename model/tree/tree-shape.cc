@@ -1,6 +1,6 @@
-#include "tree/tree-plan.h"
+#include "tree/tree-shape.h"
 
-#include "tree/planner.h"
+#include "tree/shaper.h"
 
 #include <algorithm>
 #include <stdexcept>
@@ -57,7 +57,7 @@ Block::CountFlops() const
            CountMergeFlops(static_cast<double>(joined[0].size()), ports + fields);
 }
 
-TreePlan::TreePlan(const Lattice& lattice, const PanelRule& rule)
+TreeShape::TreeShape(const Lattice& lattice, const PanelRule& rule)
     : m_fieldsPerCell(lattice.fieldsPerCell),
       m_hasFunnels(!rule.sides.empty())
 {
@@ -65,18 +65,18 @@ TreePlan::TreePlan(const Lattice& lattice, const PanelRule& rule)
     {
         throw std::invalid_argument("a lattice needs one kind for each of its cells");
     }
-    m_blocks = PlanBlocks(lattice, rule);
+    m_blocks = ShapeBlocks(lattice, rule);
     m_cost = EstimateCost();
 }
 
 Placement
-TreePlan::GetRoot() const
+TreeShape::GetRoot() const
 {
     return {static_cast<int>(m_blocks.size()) - 1, {{0, 0, 0}, m_blocks.back().size}, 1};
 }
 
 Placement
-TreePlan::GetChild(const Placement& parent, int side) const
+TreeShape::GetChild(const Placement& parent, int side) const
 {
     const Block& block = GetBlock(parent);
     const int index = block.children[side];
@@ -86,7 +86,7 @@ TreePlan::GetChild(const Placement& parent, int side) const
 }
 
 Placement
-TreePlan::FindBlock(const Index3& cell, size_t mostCells) const
+TreeShape::FindBlock(const Index3& cell, size_t mostCells) const
 {
     Placement placement = GetRoot();
     if (!placement.box.Contains(cell))
@@ -101,9 +101,8 @@ TreePlan::FindBlock(const Index3& cell, size_t mostCells) const
     return placement;
 }
 
-template <typename IsSmall>
 std::vector<Placement>
-TreePlan::FindLargest(const Box& box, const IsSmall& isSmall) const
+TreeShape::FindBlocks(const Box& box, size_t mostCells) const
 {
     std::vector<Placement> found;
     for (std::vector<Placement> waiting{GetRoot()}; !waiting.empty();)
@@ -115,7 +114,7 @@ TreePlan::FindLargest(const Box& box, const IsSmall& isSmall) const
         {
             continue;
         }
-        if (block.isLeaf || isSmall(placement))
+        if (block.isLeaf || placement.box.CountCells() <= mostCells)
         {
             found.push_back(placement);
             continue;
@@ -128,22 +127,8 @@ TreePlan::FindLargest(const Box& box, const IsSmall& isSmall) const
     return found;
 }
 
-std::vector<Placement>
-TreePlan::FindBlocks(const Box& box, size_t mostCells) const
-{
-    return FindLargest(box, [=](const Placement& at) { return at.box.CountCells() <= mostCells; });
-}
-
-std::vector<Placement>
-TreePlan::FindTiles(const Box& box) const
-{
-    constexpr size_t TILE_CELLS = 1 << 14;
-    return HasFunnels() ? FindLargest(box, [&](const Placement& at) { return GetBlock(at).isTile; })
-                        : FindBlocks(box, TILE_CELLS);
-}
-
 std::vector<int>
-TreePlan::CountUses() const
+TreeShape::CountUses() const
 {
     std::vector<int> uses(m_blocks.size());
     for (const Block& block : m_blocks)
@@ -160,7 +145,7 @@ TreePlan::CountUses() const
 }
 
 TreeCost
-TreePlan::EstimateCost() const
+TreeShape::EstimateCost() const
 {
     TreeCost cost;
     std::vector<int> uses = CountUses();

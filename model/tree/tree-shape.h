@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_TREE_TREE_PLAN_H
-#define MR_FDPF_TREE_TREE_PLAN_H
+#ifndef MR_FDPF_TREE_TREE_SHAPE_H
+#define MR_FDPF_TREE_TREE_SHAPE_H
 
 #include "tree/lattice.h"
 
@@ -44,7 +44,7 @@ struct Block
 {
     Index3 size{1, 1, 1};
     uint32_t kind{0};                       ///< The node, for a single cell
-    std::array<int, 2> children{-1, -1};    ///< Indices into the plan's blocks
+    std::array<int, 2> children{-1, -1};    ///< Indices into the shape's blocks
     int axis{0};                            ///< The axis that the cut crosses
     int ports{0};                           ///< Lines that lead to other blocks
     int fields{0};                          ///< Field rows; zero above the leaves
@@ -54,7 +54,6 @@ struct Block
     std::array<std::vector<int>, 2> outer;  ///< Each child's rows that the block keeps
     std::vector<int> order;    ///< With fields: the rows taken from the node or the merged matrix
     std::vector<Panel> panels; ///< Of a funnel, in the order of its ports
-    bool isTile{false};        ///< A coarse funnel
 
     bool IsCell() const
     {
@@ -96,11 +95,11 @@ double CountMergeFlops(double cut, double rows);
 double CountJunctionNumbers(double cut, double ports);
 
 /// The shape of the binary tree, with equal blocks listed once. It holds for every frequency.
-class TreePlan
+class TreeShape
 {
   public:
     /// @param rule by default, all ports are kept
-    explicit TreePlan(const Lattice& lattice, const PanelRule& rule = {});
+    explicit TreeShape(const Lattice& lattice, const PanelRule& rule = {});
 
     /// @return the distinct blocks, children before their parents
     const std::vector<Block>& GetBlocks() const
@@ -127,9 +126,6 @@ class TreePlan
     /// @return the largest blocks of at most so many cells that meet a box
     std::vector<Placement> FindBlocks(const Box& box, size_t mostCells) const;
 
-    /// @return the coarse funnels that meet a box; without funnels, blocks of their size
-    std::vector<Placement> FindTiles(const Box& box) const;
-
     /// @return for each block, how many others read its matrix
     std::vector<int> CountUses() const;
 
@@ -145,9 +141,6 @@ class TreePlan
     }
 
   private:
-    template <typename IsSmall>
-    std::vector<Placement> FindLargest(const Box& box, const IsSmall& isSmall) const;
-
     TreeCost EstimateCost() const;
 
     std::vector<Block> m_blocks;

@@ -18,48 +18,48 @@ template <typename Real>
 class TypedTree : public Tree
 {
   public:
-    TypedTree(std::shared_ptr<const TreePlan> plan,
+    TypedTree(std::shared_ptr<const TreeShape> shape,
               const NodeMatrices& nodes,
               const TreeOptions& options)
-        : m_plan(std::move(plan)),
+        : m_shape(std::move(shape)),
           m_threads(options.threads)
     {
         RunNumerics(m_threads,
-                    [&] { m_factors = Preprocess<Real>(*m_plan, nodes, options.progress); });
+                    [&] { m_factors = Preprocess<Real>(*m_shape, nodes, options.progress); });
     }
 
-    TypedTree(std::shared_ptr<const TreePlan> plan,
+    TypedTree(std::shared_ptr<const TreeShape> shape,
               const SharedBytes& stored,
               const TreeOptions& options)
-        : m_plan(std::move(plan)),
+        : m_shape(std::move(shape)),
           m_threads(options.threads),
           m_storage(stored.owner),
-          m_factors(MapFactors<Real>(*m_plan, stored.view))
+          m_factors(MapFactors<Real>(*m_shape, stored.view))
     {
     }
 
-    const TreePlan& GetPlan() const override
+    const TreeShape& GetShape() const override
     {
-        return *m_plan;
+        return *m_shape;
     }
 
     std::shared_ptr<const Emission> Emit(const std::vector<Source>& sources) const override
     {
-        return std::make_shared<TypedEmission<Real>>(*m_plan, m_factors, sources, m_threads);
+        return std::make_shared<TypedEmission<Real>>(*m_shape, m_factors, sources, m_threads);
     }
 
     std::shared_ptr<const Emission> EmitFrom(const Placement& block,
                                              const std::vector<Source>& sources) const override
     {
         const auto emission =
-            std::make_shared<TypedEmission<Real>>(*m_plan, m_factors, sources, m_threads);
+            std::make_shared<TypedEmission<Real>>(*m_shape, m_factors, sources, m_threads);
         emission->ForgetWithin(block);
         return emission;
     }
 
     void Descend(const Emission& emission, Descent& descent) const override
     {
-        Steer(m_plan->GetRoot(), Matrix(emission.CountSources(), 0), emission, descent);
+        Steer(m_shape->GetRoot(), Matrix(emission.CountSources(), 0), emission, descent);
     }
 
     void Descend(const Placement& block,
@@ -71,10 +71,10 @@ class TypedTree : public Tree
 
     void Map(const Emission& emission, Eigen::MatrixXcf& field) const override
     {
-        const Box whole = m_plan->GetRoot().box;
+        const Box whole = m_shape->GetRoot().box;
         field.resize(emission.CountSources(), CountFields(whole));
         RunNumerics(m_threads, [&] {
-            Lower(m_plan->GetRoot(),
+            Lower(m_shape->GetRoot(),
                   Matrix(emission.CountSources(), 0),
                   dynamic_cast<const TypedEmission<Real>&>(emission),
                   Enter,
@@ -90,9 +90,9 @@ class TypedTree : public Tree
                               const Box& box) const override
     {
         Eigen::MatrixXcd field = Eigen::MatrixXcd::Zero(inward.rows(), CountFields(box));
-        const TypedEmission<Real> nothing(*m_plan, m_factors, {}, m_threads);
+        const TypedEmission<Real> nothing(*m_shape, m_factors, {}, m_threads);
         RunNumerics(m_threads, [&] {
-            Spread<Real>(*m_plan,
+            Spread<Real>(*m_shape,
                          m_factors,
                          block,
                          inward.cast<std::complex<Real>>(),
@@ -106,7 +106,7 @@ class TypedTree : public Tree
     Eigen::VectorXcd Solve(const Eigen::VectorXcd& sources) const override
     {
         Eigen::VectorXcd field;
-        RunNumerics(m_threads, [&] { field = Sweep<Real>(*m_plan, m_factors, sources); });
+        RunNumerics(m_threads, [&] { field = Sweep<Real>(*m_shape, m_factors, sources); });
         return field;
     }
 
@@ -126,13 +126,13 @@ class TypedTree : public Tree
 
     Index CountFields(const Box& box) const
     {
-        return static_cast<Index>(box.CountCells()) * m_plan->GetFieldsPerCell();
+        return static_cast<Index>(box.CountCells()) * m_shape->GetFieldsPerCell();
     }
 
     template <typename Field>
     void CopyLeaf(const Box& leaf, const Matrix& values, const Box& whole, Field& field) const
     {
-        const Index perCell = m_plan->GetFieldsPerCell();
+        const Index perCell = m_shape->GetFieldsPerCell();
         const Index run = leaf.size[0] * perCell;
         Index column = 0;
         Box{leaf.origin, {1, leaf.size[1], leaf.size[2]}}.ForEachCell([&](const Index3& cell) {
@@ -175,10 +175,10 @@ class TypedTree : public Tree
             }
             return;
         }
-        const Block& block = m_plan->GetBlock(placement);
+        const Block& block = m_shape->GetBlock(placement);
         if (block.IsFunnel())
         {
-            Lower(m_plan->GetChild(placement, 0),
+            Lower(m_shape->GetChild(placement, 0),
                   Funnel<Real>::Lower(block, inward),
                   emission,
                   choose,
@@ -194,11 +194,11 @@ class TypedTree : public Tree
         }
         const Sides children = factors.junction.Lower(block, inward, settled);
         ForBothSides(placement.box.CountCells(), true, [&](int side) {
-            Lower(m_plan->GetChild(placement, side), children[side], emission, choose, receive);
+            Lower(m_shape->GetChild(placement, side), children[side], emission, choose, receive);
         });
     }
 
-    std::shared_ptr<const TreePlan> m_plan;
+    std::shared_ptr<const TreeShape> m_shape;
     int m_threads;
     std::shared_ptr<void> m_storage; ///< Of factors that were opened, not built
     Factors<Real> m_factors;
@@ -207,27 +207,27 @@ class TypedTree : public Tree
 } // namespace
 
 std::shared_ptr<const Tree>
-Tree::Build(std::shared_ptr<const TreePlan> plan,
+Tree::Build(std::shared_ptr<const TreeShape> shape,
             const NodeMatrices& nodes,
             const TreeOptions& options)
 {
     if (options.doublePrecision)
     {
-        return std::make_shared<TypedTree<double>>(std::move(plan), nodes, options);
+        return std::make_shared<TypedTree<double>>(std::move(shape), nodes, options);
     }
-    return std::make_shared<TypedTree<float>>(std::move(plan), nodes, options);
+    return std::make_shared<TypedTree<float>>(std::move(shape), nodes, options);
 }
 
 std::shared_ptr<const Tree>
-Tree::Open(std::shared_ptr<const TreePlan> plan,
+Tree::Open(std::shared_ptr<const TreeShape> shape,
            const SharedBytes& stored,
            const TreeOptions& options)
 {
     if (options.doublePrecision)
     {
-        return std::make_shared<TypedTree<double>>(std::move(plan), stored, options);
+        return std::make_shared<TypedTree<double>>(std::move(shape), stored, options);
     }
-    return std::make_shared<TypedTree<float>>(std::move(plan), stored, options);
+    return std::make_shared<TypedTree<float>>(std::move(shape), stored, options);
 }
 
 size_t

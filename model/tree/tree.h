@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_TREE_TREE_H
 #define MR_FDPF_TREE_TREE_H
 
-#include "tree/tree-plan.h"
+#include "tree/tree-shape.h"
 
 #include <Eigen/Core>
 #include <complex>
@@ -92,18 +92,18 @@ class Tree
 {
   public:
     /// Runs the preprocessing.
-    static std::shared_ptr<const Tree> Build(std::shared_ptr<const TreePlan> plan,
+    static std::shared_ptr<const Tree> Build(std::shared_ptr<const TreeShape> shape,
                                              const NodeMatrices& nodes,
                                              const TreeOptions& options);
 
-    /// Reads in place what View() gave, for the same plan and precision.
-    static std::shared_ptr<const Tree> Open(std::shared_ptr<const TreePlan> plan,
+    /// Reads in place what View() gave, for the same shape and precision.
+    static std::shared_ptr<const Tree> Open(std::shared_ptr<const TreeShape> shape,
                                             const SharedBytes& stored,
                                             const TreeOptions& options);
 
     virtual ~Tree() = default;
 
-    virtual const TreePlan& GetPlan() const = 0;
+    virtual const TreeShape& GetShape() const = 0;
 
     /// The upward pass.
     virtual std::shared_ptr<const Emission> Emit(const std::vector<Source>& sources) const = 0;

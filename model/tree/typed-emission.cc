@@ -13,7 +13,7 @@ namespace mrfdpf
 using Eigen::Index;
 
 template <typename Real>
-TypedEmission<Real>::TypedEmission(const TreePlan& plan,
+TypedEmission<Real>::TypedEmission(const TreeShape& shape,
                                    const Factors<Real>& factors,
                                    const std::vector<Source>& sources,
                                    int threads)
@@ -21,20 +21,20 @@ TypedEmission<Real>::TypedEmission(const TreePlan& plan,
       m_allRows(sources.size())
 {
     std::iota(m_allRows.begin(), m_allRows.end(), 0);
-    const Placement root = plan.GetRoot();
+    const Placement root = shape.GetRoot();
     Taps taps;
     for (const Index row : m_allRows)
     {
         for (const Tap& tap : sources[row])
         {
-            if (!root.box.Contains(tap.cell) || tap.field >= plan.GetFieldsPerCell())
+            if (!root.box.Contains(tap.cell) || tap.field >= shape.GetFieldsPerCell())
             {
                 throw std::out_of_range("a source lies outside the lattice");
             }
             taps.emplace_back(row, &tap);
         }
     }
-    RunNumerics(threads, [&] { m_traces = Raise(plan, factors, root, taps).traces; });
+    RunNumerics(threads, [&] { m_traces = Raise(shape, factors, root, taps).traces; });
 }
 
 template <typename Real>
@@ -62,7 +62,7 @@ TypedEmission<Real>::Widen(Matrix matrix, const Rows& has, const Rows& wanted)
 
 template <typename Real>
 typename TypedEmission<Real>::Raised
-TypedEmission<Real>::RaiseLeaf(const TreePlan& plan,
+TypedEmission<Real>::RaiseLeaf(const TreeShape& shape,
                                const BlockFactors<Real>& factors,
                                const Placement& placement,
                                const Taps& taps)
@@ -80,7 +80,7 @@ TypedEmission<Real>::RaiseLeaf(const TreePlan& plan,
     {
         row += raised.rows[row] == source ? 0 : 1;
         const auto cell = static_cast<Index>(placement.box.IndexOf(tap->cell));
-        driven(row, cell * plan.GetFieldsPerCell() + tap->field) +=
+        driven(row, cell * shape.GetFieldsPerCell() + tap->field) +=
             static_cast<std::complex<Real>>(tap->weight);
     }
     raised.outward = Dense<Real>::Product(driven, factors.downward, Op::TRANSPOSED);
@@ -93,7 +93,7 @@ TypedEmission<Real>::RaiseLeaf(const TreePlan& plan,
 
 template <typename Real>
 typename TypedEmission<Real>::Raised
-TypedEmission<Real>::Raise(const TreePlan& plan,
+TypedEmission<Real>::Raise(const TreeShape& shape,
                            const Factors<Real>& factors,
                            const Placement& placement,
                            const Taps& taps)
@@ -102,18 +102,18 @@ TypedEmission<Real>::Raise(const TreePlan& plan,
     {
         return {};
     }
-    const Block& block = plan.GetBlock(placement);
+    const Block& block = shape.GetBlock(placement);
     if (block.isLeaf)
     {
-        return RaiseLeaf(plan, factors[placement.block], placement, taps);
+        return RaiseLeaf(shape, factors[placement.block], placement, taps);
     }
     if (block.IsFunnel())
     {
-        Raised raised = Raise(plan, factors, plan.GetChild(placement, 0), taps);
+        Raised raised = Raise(shape, factors, shape.GetChild(placement, 0), taps);
         raised.outward = Funnel<Real>::Raise(block, raised.outward);
         return raised;
     }
-    const std::array children{plan.GetChild(placement, 0), plan.GetChild(placement, 1)};
+    const std::array children{shape.GetChild(placement, 0), shape.GetChild(placement, 1)};
     std::array<Taps, 2> inside;
     for (const auto& entry : taps)
     {
@@ -123,7 +123,7 @@ TypedEmission<Real>::Raise(const TreePlan& plan,
     ForBothSides(
         placement.box.CountCells(),
         !inside[0].empty() && !inside[1].empty(),
-        [&](int side) { parts[side] = Raise(plan, factors, children[side], inside[side]); });
+        [&](int side) { parts[side] = Raise(shape, factors, children[side], inside[side]); });
 
     Raised raised;
     std::set_union(parts[0].rows.begin(),

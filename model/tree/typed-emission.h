@@ -16,7 +16,7 @@ class TypedEmission : public Emission
     using Matrix = typename Dense<Real>::Matrix;
     using Sides = typename Junction<Real>::Sides;
 
-    TypedEmission(const TreePlan& plan,
+    TypedEmission(const TreeShape& shape,
                   const Factors<Real>& factors,
                   const std::vector<Source>& sources,
                   int threads);
@@ -61,11 +61,11 @@ class TypedEmission : public Emission
         Traces traces;
     };
 
-    static Raised Raise(const TreePlan& plan,
+    static Raised Raise(const TreeShape& shape,
                         const Factors<Real>& factors,
                         const Placement& placement,
                         const Taps& taps);
-    static Raised RaiseLeaf(const TreePlan& plan,
+    static Raised RaiseLeaf(const TreeShape& shape,
                             const BlockFactors<Real>& factors,
                             const Placement& placement,
                             const Taps& taps);

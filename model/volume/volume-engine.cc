@@ -20,7 +20,7 @@ VolumeEngine::GetOutline() const
     // A sweep is bound by reading the tree twice; its worth here is an estimate.
     constexpr double SWEEP_FLOPS_PER_BYTE = 30;
     const VolumeLayout& layout = m_solver.GetLayout();
-    const CostEstimate cost = EstimateCost(m_solver.GetPlan(), m_settings);
+    const CostEstimate cost = EstimateCost(m_solver.GetShape(), m_settings);
     return {layout.scale,
             layout.GetWavelength(),
             layout.GetWavelength(),

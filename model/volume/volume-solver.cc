@@ -27,15 +27,15 @@ DrawGrid(const Scene& scene, double frequency, const Settings& settings)
 
 VolumeSolver::VolumeSolver(const Scene& scene, double frequency, const Settings& settings)
     : m_grid(DrawGrid(scene, frequency, settings)),
-      m_plan(std::make_shared<TreePlan>(m_grid.GetLattice())),
+      m_shape(std::make_shared<TreeShape>(m_grid.GetLattice())),
       m_trees(
-          m_plan,
+          m_shape,
           [this](double offset) { return m_grid.MakeNodes(offset); },
           frequency,
           settings),
       m_sceneName(settings.scene)
 {
-    const CostEstimate cost = EstimateCost(*m_plan, settings);
+    const CostEstimate cost = EstimateCost(*m_shape, settings);
     if (cost.GetNeededLimit() > settings.memoryLimit)
     {
         throw InputError(DescribeRefusal(scene, GetLayout(), cost, settings));

@@ -36,9 +36,9 @@ class VolumeSolver
         return m_grid.GetLayout();
     }
 
-    const TreePlan& GetPlan() const
+    const TreeShape& GetShape() const
     {
-        return *m_plan;
+        return *m_shape;
     }
 
     TreeSeries& GetTrees()
@@ -82,7 +82,7 @@ class VolumeSolver
                         const std::vector<Source>& sources);
 
     VolumeGrid m_grid;
-    std::shared_ptr<const TreePlan> m_plan;
+    std::shared_ptr<const TreeShape> m_shape;
     TreeSeries m_trees;
     std::string m_sceneName;
     std::vector<PlacedSources> m_expected;

@@ -1,5 +1,5 @@
 #include "formats/scene-reader.h"
-#include "plane/fields/floor-solver.h"
+#include "plane/fields/plan-solver.h"
 #include "plane/grid/panel-modes.h"
 #include "statistics/delay-statistics.h"
 #include "support/fixtures.h"
@@ -162,12 +162,12 @@ IsPassive(const MatrixXcd& scattering)
 void
 NoBlockGainsPower(Law& law)
 {
-    const FloorSolver solver(MakeFloor(law), CARRIER, MakeSettings());
+    const PlanSolver solver(MakeFloor(law), CARRIER, MakeSettings());
     const PlanGrid& grid = solver.GetGrid();
     const NodeMatrices nodes = grid.MakeNodes(30e6);
     std::vector<std::optional<PooledMatrix<double>>> matrices;
-    int tiles = 0;
-    for (const Block& block : solver.GetPlan().GetBlocks())
+    int coarse = 0;
+    for (const Block& block : solver.GetShape().GetBlocks())
     {
         std::optional<PooledMatrix<double>> matrix;
         const auto [a, b] = block.children;
@@ -179,7 +179,7 @@ NoBlockGainsPower(Law& law)
         else if (block.IsFunnel() && matrices[a])
         {
             matrix = Funnel<double>::Narrow(block, matrices[a].value());
-            tiles += block.isTile ? 1 : 0;
+            coarse += block.size[0] > PANEL_SIDE ? 1 : 0;
         }
         else if (b >= 0 && matrices[a] && matrices[b])
         {
@@ -193,7 +193,7 @@ NoBlockGainsPower(Law& law)
         }
         matrices.push_back(std::move(matrix));
     }
-    law.ExpectAtLeast(tiles, 2, "tiles");
+    law.ExpectAtLeast(coarse, 2, "coarse funnels");
 }
 
 /// So the border, which is not passive, meets the plan just as in the full tree.
@@ -207,7 +207,7 @@ BorderKeepsEveryPort(Law& law)
     for (const int axis : {0, 1})
     {
         Index3 cell{0, 0, 0};
-        cell[axis] = TILE_SIDE;
+        cell[axis] = COARSE_PANEL_SIDE;
         const Eigen::MatrixXd& fine = *rule.findModes(0, axis, cell);
         const Eigen::MatrixXd both = fine * rule.findModes(1, axis, cell)->topRows(fine.cols());
         law.ExpectNear(both.topRows(border).squaredNorm(), border, 1e-9, "the power that passes");

@@ -106,7 +106,7 @@ WalkersSeeWhatStillNodesSee(Law& law)
     constexpr int STEPS = 60;
     for (const size_t elements : {1, 2})
     {
-        // They cross walls, tiles and each other's path.
+        // They cross walls, panels and each other's path.
         const auto at = [&](int step) {
             return std::pair(WithElements(Walk({0.3, 0.4}, {1.2, 0.7}, 0.1 * step), elements),
                              Walk({7.6, 2.52}, {-1.2, 0}, 0.1 * step));

@@ -22,7 +22,7 @@ constexpr auto ECHOING_YAML = R"(walls:
 void
 BlockMomentsEqualThoseOfTheCells(Law& law)
 {
-    FloorSolver solver(ReadScene(law.Write("office.csv", OFFICE_CSV)), CARRIER, MakeSettings(2));
+    PlanSolver solver(ReadScene(law.Write("office.csv", OFFICE_CSV)), CARRIER, MakeSettings(2));
     const Source source = solver.GetStencils().Make({1.5, 2}).taps;
     const std::shared_ptr<const Tree> tree = solver.GetTrees().Get(0);
     const Box whole = solver.GetLayout().GetBox();

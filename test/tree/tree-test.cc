@@ -64,7 +64,7 @@ struct RandomPlane
         {
             nodes.push_back(MakeParflowNode(medium, STIFFNESS, ADMITTANCE));
         }
-        return Tree::Build(std::make_shared<TreePlan>(lattice), nodes, {true, 0, {}});
+        return Tree::Build(std::make_shared<TreeShape>(lattice), nodes, {true, 0, {}});
     }
 
     MatrixXcd SolveDirectly(MatrixXcd sources) const
@@ -183,7 +183,7 @@ SolvesThreeDimensions(Law& law)
     });
     const MatrixXcd exact =
         SolveSparse(entries, driven).reshaped(ROWS, Eigen::AutoSize).bottomRows(2);
-    const auto tree = Tree::Build(std::make_shared<TreePlan>(lattice), nodes, {true, 0, {}});
+    const auto tree = Tree::Build(std::make_shared<TreeShape>(lattice), nodes, {true, 0, {}});
     const MatrixXcd field = tree->GetField(*tree->Emit({{{sourceCell, 1, 1}}}), lattice.box);
     law.ExpectAtMost(FindRelativeError(field.transpose(), exact.reshaped()), 1e-9, "field");
 }
@@ -199,9 +199,9 @@ FloatFollowsDoubleOver100Decibels(Law& law)
     }
     const GridLayout layout(scene, CARRIER, 1, 6);
     const PlanGrid grid(scene, layout);
-    const auto plan = std::make_shared<TreePlan>(grid.GetLattice());
+    const auto shape = std::make_shared<TreeShape>(grid.GetLattice());
     const auto solve = [&](bool inDouble) -> Eigen::ArrayXXd {
-        const auto tree = Tree::Build(plan, grid.MakeNodes(0), {inDouble, 0, {}});
+        const auto tree = Tree::Build(shape, grid.MakeNodes(0), {inDouble, 0, {}});
         const auto emission = tree->Emit({{{layout.FindCell({0.7, 1.3})}}});
         return 10 * tree->GetField(*emission, layout.GetBox()).array().abs2().log10();
     };
@@ -218,7 +218,7 @@ EqualBlocksAreStoredOnce(Law& law)
     Lattice lattice{{{0, 0, 0}, {512, 512, 1}}, 2, 1, 1, {}};
     lattice.kinds.resize(lattice.box.CountCells());
     constexpr double SIZES = 2 * 9 + 1;
-    law.ExpectAtMost(static_cast<double>(TreePlan(lattice).GetBlocks().size()),
+    law.ExpectAtMost(static_cast<double>(TreeShape(lattice).GetBlocks().size()),
                      9 * SIZES,
                      "blocks");
 }

@@ -189,7 +189,7 @@ TreeEqualsSparseDirectSolve(Law& law)
     for (const bool isDouble : {true, false})
     {
         const auto tree =
-            Tree::Build(std::make_shared<TreePlan>(room.lattice), nodes, {isDouble, 0, {}});
+            Tree::Build(std::make_shared<TreeShape>(room.lattice), nodes, {isDouble, 0, {}});
         law.ExpectAtMost((tree->Solve(sources) - exact).norm() / exact.norm(),
                          isDouble ? 1e-10 : 1e-4,
                          "error");
@@ -201,7 +201,7 @@ TreeEqualsTimeSteppedSteadyState(Law& law)
 {
     const TlmRoom room({9, 7, 6}, MIXED_BOUNDARY);
     const auto tree =
-        Tree::Build(std::make_shared<TreePlan>(room.lattice), room.MakeNodes(), {true, 0, {}});
+        Tree::Build(std::make_shared<TreeShape>(room.lattice), room.MakeNodes(), {true, 0, {}});
     for (int component = 0; component < TlmNode::COMPONENTS; ++component)
     {
         const TlmRoom::Probe source{{2 + component, 3, 2}, component};

@@ -3,7 +3,7 @@
 #include "bench/bench.h"
 #include "bench/meep-peer.h"
 #include "formats/scene-reader.h"
-#include "plane/fields/floor-solver.h"
+#include "plane/fields/plan-solver.h"
 #include "statistics/delay-statistics.h"
 
 #include <iostream>
@@ -106,7 +106,7 @@ BenchMeep()
               << std::endl;
     const Settings settings = MakeBandSettings();
     const double seconds = MeasureSeconds([&] { SolveLinks(settings, 2); });
-    FloorSolver solver(ReadScene(settings.scene), settings.frequency, settings);
+    PlanSolver solver(ReadScene(settings.scene), settings.frequency, settings);
     std::vector<Index3> cells;
     std::vector<Source> sources;
     for (const End& node : SpreadNodes())

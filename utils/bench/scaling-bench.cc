@@ -83,7 +83,7 @@ BenchScaling()
         Cost cost{grid.GetLayout().CountCells(), 0, 0};
         cost.seconds = MeasureBestSeconds(2, [&] {
             cost.bytes = static_cast<double>(
-                Tree::Build(std::make_shared<TreePlan>(grid.GetLattice()), grid.MakeNodes(0), {})
+                Tree::Build(std::make_shared<TreeShape>(grid.GetLattice()), grid.MakeNodes(0), {})
                     ->CountBytes());
         });
         return cost;

@@ -106,7 +106,7 @@ CompareWithMumps(const std::string& name, const Scene& scene, bool isReference)
     const double preprocessing = MeasureBestSeconds(2, [&] {
         tree.reset();
         tree = Tree::Build(
-            ModeChoice(scene, BENCH_FREQUENCY, MakeReferenceSettings()).MakePlan(grid, 0),
+            ModeChoice(scene, BENCH_FREQUENCY, MakeReferenceSettings()).MakeShape(grid, 0),
             grid.MakeNodes(0),
             {});
     });
@@ -154,7 +154,7 @@ CompareWithMumps(const std::string& name, const Scene& scene, bool isReference)
                 MeasureBestSeconds(2, [&] { theirs = mumps.SolveLinks(nodes); }),
                 "s");
     const double fullSeconds = MeasureSeconds([&] {
-        tree = Tree::Build(std::make_shared<TreePlan>(grid.GetLattice()), grid.MakeNodes(0), {});
+        tree = Tree::Build(std::make_shared<TreeShape>(grid.GetLattice()), grid.MakeNodes(0), {});
     });
     const Eigen::MatrixXcd full = CoupleAll(*tree, nodes);
     ReportAgreement("Their error against the tree of all ports",

@@ -63,11 +63,11 @@ MeasureCube(int side, double gemmRate)
 {
     constexpr int SOURCES = 16;
     const TlmRoom room({side - 2, side - 2, side - 2}, {-0.3, -0.3, -0.3, -0.3, -0.3, -0.3});
-    const auto plan = std::make_shared<TreePlan>(room.lattice);
+    const auto shape = std::make_shared<TreeShape>(room.lattice);
     std::shared_ptr<const Tree> tree;
     CubeCost cost;
-    cost.seconds = MeasureSeconds([&] { tree = Tree::Build(plan, room.MakeNodes(), {}); });
-    cost.flops = plan->GetCost().flops;
+    cost.seconds = MeasureSeconds([&] { tree = Tree::Build(shape, room.MakeNodes(), {}); });
+    cost.flops = shape->GetCost().flops;
     cost.bytes = static_cast<double>(tree->CountBytes());
     std::cout << side << "^3 cells of mixed materials, against cgemm and time stepping\n";
     ReportRatio("Preprocessing", cost.seconds, cost.flops / gemmRate, "s");

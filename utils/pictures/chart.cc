@@ -1,6 +1,6 @@
 #include "pictures/chart.h"
 
-#include "pictures/panel.h"
+#include "pictures/plot.h"
 
 namespace mrfdpf
 {
@@ -27,14 +27,14 @@ std::string
 DrawCharts(const std::vector<Chart>& charts)
 {
     constexpr Point SIZE{860, 280};
-    constexpr double PITCH = SIZE.y + Panel::TOP + Panel::BOTTOM;
-    Figure figure(SIZE.x + Panel::LEFT + 40, PITCH * static_cast<double>(charts.size()));
-    Point corner{Panel::LEFT, Panel::TOP};
+    constexpr double PITCH = SIZE.y + Plot::TOP + Plot::BOTTOM;
+    Figure figure(SIZE.x + Plot::LEFT + 40, PITCH * static_cast<double>(charts.size()));
+    Point corner{Plot::LEFT, Plot::TOP};
     for (const Chart& chart : charts)
     {
-        Panel panel(figure, {corner, corner + SIZE}, FindRange(chart.points));
-        panel.DrawCurve(chart.points, GetCategoryColor(0));
-        panel.DrawAxes(chart.title, chart.xLabel, chart.yLabel);
+        Plot plot(figure, {corner, corner + SIZE}, FindRange(chart.points));
+        plot.DrawCurve(chart.points, GetCategoryColor(0));
+        plot.DrawAxes(chart.title, chart.xLabel, chart.yLabel);
         corner.y += PITCH;
     }
     return figure.EncodePng();
@@ -53,18 +53,16 @@ DrawScatter(const Chart& chart)
         highest = std::max({highest, point.x + 2, point.y + 2});
     }
     lowest = std::max(lowest, highest - WIDEST_DB);
-    Figure figure(SIDE + Panel::LEFT + 40, SIDE + Panel::TOP + Panel::BOTTOM);
-    const Point corner{Panel::LEFT, Panel::TOP};
-    Panel panel(figure,
-                {corner, corner + Point{SIDE, SIDE}},
-                {{lowest, lowest}, {highest, highest}});
-    figure.Clip(panel.GetFrame());
+    Figure figure(SIDE + Plot::LEFT + 40, SIDE + Plot::TOP + Plot::BOTTOM);
+    const Point corner{Plot::LEFT, Plot::TOP};
+    Plot plot(figure, {corner, corner + Point{SIDE, SIDE}}, {{lowest, lowest}, {highest, highest}});
+    figure.Clip(plot.GetFrame());
     for (const Point& point : chart.points)
     {
-        figure.DrawDisc(panel.ToPixels(point), 1.6, GetCategoryColor(0));
+        figure.DrawDisc(plot.ToPixels(point), 1.6, GetCategoryColor(0));
     }
-    panel.DrawCurve({{lowest, lowest}, {highest, highest}}, BLACK, 1);
-    panel.DrawAxes(chart.title, chart.xLabel, chart.yLabel);
+    plot.DrawCurve({{lowest, lowest}, {highest, highest}}, BLACK, 1);
+    plot.DrawAxes(chart.title, chart.xLabel, chart.yLabel);
     return figure.EncodePng();
 }
 

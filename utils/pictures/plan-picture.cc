@@ -1,6 +1,6 @@
 #include "pictures/plan-picture.h"
 
-#include "pictures/panel.h"
+#include "pictures/plot.h"
 
 #include <map>
 #include <set>
@@ -10,17 +10,17 @@ namespace mrfdpf
 namespace
 {
 
-/// A figure of equal panels, one above the other, in which metres are equal along both axes.
+/// A figure of equal plots, one above the other, in which metres are equal along both axes.
 class PlanFigure
 {
   public:
-    PlanFigure(const Rectangle& area, size_t panels)
+    PlanFigure(const Rectangle& area, size_t plots)
         : m_area(area),
           m_pixelsPerMetre(
-              std::min(1000 / area.GetSize().x, (panels == 1 ? 900 : 520) / area.GetSize().y)),
+              std::min(1000 / area.GetSize().x, (plots == 1 ? 900 : 520) / area.GetSize().y)),
           m_size(area.GetSize() * m_pixelsPerMetre),
-          m_figure(std::max(m_size.x, 420.0) + Panel::LEFT + Panel::RIGHT,
-                   static_cast<double>(panels) * GetPitch())
+          m_figure(std::max(m_size.x, 420.0) + Plot::LEFT + Plot::RIGHT,
+                   static_cast<double>(plots) * GetPitch())
     {
     }
 
@@ -29,23 +29,23 @@ class PlanFigure
         return m_figure;
     }
 
-    Panel MakePanel(size_t index)
+    Plot MakePlot(size_t index)
     {
-        const Point corner{Panel::LEFT, Panel::TOP + static_cast<double>(index) * GetPitch()};
+        const Point corner{Plot::LEFT, Plot::TOP + static_cast<double>(index) * GetPitch()};
         return {m_figure, {corner, corner + m_size}, m_area};
     }
 
-    void DrawWall(Panel& panel, const Wall& wall, const Color& color) const
+    void DrawWall(Plot& plot, const Wall& wall, const Color& color) const
     {
-        panel.DrawCurve({wall.line.from, wall.line.to},
-                        color,
-                        std::max(1.2, wall.thickness * m_pixelsPerMetre));
+        plot.DrawCurve({wall.line.from, wall.line.to},
+                       color,
+                       std::max(1.2, wall.thickness * m_pixelsPerMetre));
     }
 
   private:
     double GetPitch() const
     {
-        return m_size.y + Panel::TOP + Panel::BOTTOM;
+        return m_size.y + Plot::TOP + Plot::BOTTOM;
     }
 
     Rectangle m_area;
@@ -66,7 +66,7 @@ FindColorRange(std::vector<double> values)
 }
 
 void
-DrawLayer(Figure& figure, Panel& panel, const PlanMaps& maps, const MapLayer& layer)
+DrawLayer(Figure& figure, Plot& plot, const PlanMaps& maps, const MapLayer& layer)
 {
     const auto [lowest, highest] = FindColorRange(layer.values);
     const size_t columns = maps.columns;
@@ -78,10 +78,10 @@ DrawLayer(Figure& figure, Panel& panel, const PlanMaps& maps, const MapLayer& la
             layer.label.empty() ? GetCategoryColor(static_cast<size_t>(value) - 1)
                                 : GetScaleColor((value - lowest) / (highest - lowest));
     }
-    figure.DrawImage(pixels, maps.columns, panel.GetFrame());
+    figure.DrawImage(pixels, maps.columns, plot.GetFrame());
     if (!layer.label.empty())
     {
-        panel.DrawColorBar(lowest, highest, layer.label);
+        plot.DrawColorBar(lowest, highest, layer.label);
         return;
     }
     std::vector<std::pair<std::string, Color>> legend;
@@ -89,23 +89,23 @@ DrawLayer(Figure& figure, Panel& panel, const PlanMaps& maps, const MapLayer& la
     {
         legend.emplace_back(Concat("tx ", i + 1), GetCategoryColor(i));
     }
-    panel.DrawLegend(legend);
+    plot.DrawLegend(legend);
 }
 
 void
-DrawOutline(Panel& panel, const Cuboid& box, const Color& color)
+DrawOutline(Plot& plot, const Cuboid& box, const Color& color)
 {
     const auto [low, high] = box.InPlan();
-    panel.DrawCurve({low, {high.x, low.y}, high, {low.x, high.y}, low}, color, 2);
+    plot.DrawCurve({low, {high.x, low.y}, high, {low.x, high.y}, low}, color, 2);
 }
 
 void
-DrawAntennas(Figure& figure, const Panel& panel, const std::vector<Position>& all, bool transmit)
+DrawAntennas(Figure& figure, const Plot& plot, const std::vector<Position>& all, bool transmit)
 {
     for (size_t i = 0; i < all.size(); ++i)
     {
-        const Point at = panel.ToPixels(all[i].InPlan());
-        if (panel.GetFrame().Contains(at))
+        const Point at = plot.ToPixels(all[i].InPlan());
+        if (plot.GetFrame().Contains(at))
         {
             figure.DrawDisc(at, 11.5, transmit ? WHITE : BLACK);
             figure.DrawDisc(at, 10, transmit ? Color{0.82, 0.1, 0.1} : WHITE);
@@ -119,13 +119,13 @@ DrawAntennas(Figure& figure, const Panel& panel, const std::vector<Position>& al
 std::string
 DrawScene(const Scene& scene, const Rectangle& area, const std::string& title)
 {
-    constexpr size_t MOST_PANELS = 40; // Cairo's pictures end at 32767 pixels
-    const size_t storeys = std::clamp<size_t>(scene.GetStoreys().size(), 1, MOST_PANELS);
+    constexpr size_t MOST_PLOTS = 40; // Cairo's pictures end at 32767 pixels
+    const size_t storeys = std::clamp<size_t>(scene.GetStoreys().size(), 1, MOST_PLOTS);
     PlanFigure plan(area, storeys);
     std::map<size_t, Color> colors;
     for (size_t storey = 0; storey < storeys; ++storey)
     {
-        Panel panel = plan.MakePanel(storeys - 1 - storey);
+        Plot plot = plan.MakePlot(storeys - 1 - storey);
         std::set<size_t> shown;
         std::vector<std::pair<std::string, Color>> legend;
         const auto choose = [&](size_t material) {
@@ -141,22 +141,22 @@ DrawScene(const Scene& scene, const Rectangle& area, const std::string& title)
         {
             if (wall.storey == storey)
             {
-                plan.DrawWall(panel, wall, choose(wall.material));
+                plan.DrawWall(plot, wall, choose(wall.material));
             }
         }
         for (const auto& [box, material] : scene.GetSpace().boxes)
         {
             if (!scene.GetStoreyHeights(storey).Meet({box.low.z, box.high.z}).IsEmpty())
             {
-                DrawOutline(panel, box, choose(material));
+                DrawOutline(plot, box, choose(material));
             }
         }
-        panel.DrawLegend(legend);
-        panel.DrawAxes(
-            storeys > 1 ? Concat(title, ": floor at ", scene.GetStoreys()[storey].elevation, " m")
-                        : title,
-            "x (m)",
-            "y (m)");
+        plot.DrawLegend(legend);
+        plot.DrawAxes(storeys > 1
+                          ? Concat(title, ": floor at ", scene.GetStoreys()[storey].elevation, " m")
+                          : title,
+                      "x (m)",
+                      "y (m)");
     }
     return plan.GetFigure().EncodePng();
 }
@@ -167,23 +167,23 @@ DrawMaps(const Scene& scene, const PlanMaps& maps)
     PlanFigure plan(maps.area, maps.layers.size());
     for (size_t index = 0; index < maps.layers.size(); ++index)
     {
-        Panel panel = plan.MakePanel(index);
-        DrawLayer(plan.GetFigure(), panel, maps, maps.layers[index]);
+        Plot plot = plan.MakePlot(index);
+        DrawLayer(plan.GetFigure(), plot, maps, maps.layers[index]);
         for (const Wall& wall : scene.GetWalls())
         {
             if (wall.storey == scene.FindStorey(maps.height))
             {
-                plan.DrawWall(panel, wall, BLACK);
+                plan.DrawWall(plot, wall, BLACK);
             }
         }
         for (const FilledBox& filled :
              maps.showsBoxes ? scene.GetSpace().boxes : std::vector<FilledBox>())
         {
-            DrawOutline(panel, filled.box, BLACK);
+            DrawOutline(plot, filled.box, BLACK);
         }
-        DrawAntennas(plan.GetFigure(), panel, maps.receivers, false);
-        DrawAntennas(plan.GetFigure(), panel, maps.transmitters, true);
-        panel.DrawAxes(maps.layers[index].title, "x (m)", "y (m)");
+        DrawAntennas(plan.GetFigure(), plot, maps.receivers, false);
+        DrawAntennas(plan.GetFigure(), plot, maps.transmitters, true);
+        plot.DrawAxes(maps.layers[index].title, "x (m)", "y (m)");
     }
     return plan.GetFigure().EncodePng();
 }

@@ -26,10 +26,10 @@ struct PlanMaps
     std::vector<Position> receivers;
 };
 
-/// @return a PNG of the walls, coloured by material, with a panel for each storey
+/// @return a PNG of the walls, coloured by material, with a plot for each storey
 std::string DrawScene(const Scene& scene, const Rectangle& area, const std::string& title);
 
-/// @return a PNG with a panel for each layer, each with the walls and the antennas
+/// @return a PNG with a plot for each layer, each with the walls and the antennas
 std::string DrawMaps(const Scene& scene, const PlanMaps& maps);
 
 } // namespace mrfdpf

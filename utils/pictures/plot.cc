@@ -1,4 +1,4 @@
-#include "pictures/panel.h"
+#include "pictures/plot.h"
 
 #include "base/diagnostics.h"
 
@@ -71,7 +71,7 @@ GetCategoryColor(size_t index)
     return COLORS[index % COLORS.size()];
 }
 
-Panel::Panel(Figure& figure, const Rectangle& frame, const Rectangle& range)
+Plot::Plot(Figure& figure, const Rectangle& frame, const Rectangle& range)
     : m_figure(figure),
       m_frame(frame),
       m_range(range)
@@ -79,7 +79,7 @@ Panel::Panel(Figure& figure, const Rectangle& frame, const Rectangle& range)
 }
 
 Point
-Panel::ToPixels(const Point& point) const
+Plot::ToPixels(const Point& point) const
 {
     const Point from = point - m_range.low;
     return {m_frame.low.x + from.x / m_range.GetSize().x * m_frame.GetSize().x,
@@ -87,7 +87,7 @@ Panel::ToPixels(const Point& point) const
 }
 
 void
-Panel::DrawAxes(const std::string& title, const std::string& xLabel, const std::string& yLabel)
+Plot::DrawAxes(const std::string& title, const std::string& xLabel, const std::string& yLabel)
 {
     const auto [low, high] = m_frame;
     m_figure.DrawLine({low, {high.x, low.y}, high, {low.x, high.y}, low}, 1, BLACK);
@@ -110,7 +110,7 @@ Panel::DrawAxes(const std::string& title, const std::string& xLabel, const std::
 }
 
 void
-Panel::DrawCurve(const std::vector<Point>& points, const Color& color, double width)
+Plot::DrawCurve(const std::vector<Point>& points, const Color& color, double width)
 {
     std::vector<Point> pixels(points.size());
     std::transform(points.begin(), points.end(), pixels.begin(), [this](const Point& point) {
@@ -122,7 +122,7 @@ Panel::DrawCurve(const std::vector<Point>& points, const Color& color, double wi
 }
 
 void
-Panel::DrawColorBar(double lowest, double highest, const std::string& label)
+Plot::DrawColorBar(double lowest, double highest, const std::string& label)
 {
     constexpr int SHADES = 128;
     const Rectangle bar{{m_frame.high.x + 18, m_frame.low.y},
@@ -148,7 +148,7 @@ Panel::DrawColorBar(double lowest, double highest, const std::string& label)
 }
 
 void
-Panel::DrawLegend(const std::vector<std::pair<std::string, Color>>& entries)
+Plot::DrawLegend(const std::vector<std::pair<std::string, Color>>& entries)
 {
     Point at{m_frame.high.x + 10, m_frame.low.y};
     for (const auto& [name, color] : entries)

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_PICTURES_PANEL_H
-#define MR_FDPF_PICTURES_PANEL_H
+#ifndef MR_FDPF_PICTURES_PLOT_H
+#define MR_FDPF_PICTURES_PLOT_H
 
 #include "pictures/figure.h"
 
@@ -13,7 +13,7 @@ Color GetScaleColor(double share);
 Color GetCategoryColor(size_t index);
 
 /// A pair of axes on a figure.
-class Panel
+class Plot
 {
   public:
     static constexpr double LEFT = 75;   ///< Pixels that the axes' labels need beside the frame
@@ -22,7 +22,7 @@ class Panel
     static constexpr double BOTTOM = 52;
 
     /// @param frame in pixels @param range in the data's units
-    Panel(Figure& figure, const Rectangle& frame, const Rectangle& range);
+    Plot(Figure& figure, const Rectangle& frame, const Rectangle& range);
 
     Point ToPixels(const Point& point) const;
 

@@ -11,7 +11,7 @@ namespace
 
 using Eigen::Index;
 
-constexpr size_t PATCH_CELLS = 1 << 12;
+constexpr size_t MAP_CELLS = 1 << 12;
 
 class InflowCollector : public Descent
 {
@@ -27,7 +27,7 @@ class InflowCollector : public Descent
         {
             return Step::SKIP;
         }
-        return placement.box.CountCells() <= PATCH_CELLS ? Step::STOP : Step::ENTER;
+        return placement.box.CountCells() <= MAP_CELLS ? Step::STOP : Step::ENTER;
     }
 
     void Receive(const Placement& placement, const Eigen::MatrixXcd& values) override
@@ -45,7 +45,7 @@ class InflowCollector : public Descent
 
 } // namespace
 
-FieldMaps::FieldMaps(FloorSolver& solver, StillEmissions& emissions)
+FieldMaps::FieldMaps(PlanSolver& solver, StillEmissions& emissions)
     : m_solver(solver),
       m_emissions(emissions),
       m_inflows(0),
@@ -54,13 +54,13 @@ FieldMaps::FieldMaps(FloorSolver& solver, StillEmissions& emissions)
 }
 
 Placement
-FieldMaps::FindRegion(const PlacedAntenna& still, const Placement& patch)
+FieldMaps::FindRegion(const PlacedAntenna& still, const Placement& mapped)
 {
     if (m_stills.size() < m_solver.CountNodes())
     {
         m_stills.insert(still.key);
     }
-    // One pass through the top of the tree, which costs most, serves all patches of a region. That
+    // One pass through the top of the tree, which costs most, serves all maps of a region. That
     // is the whole floor, if its flows can be kept.
     constexpr size_t REGION_CELLS = 1 << 17;
     constexpr double BYTES_PER_CELL = 0.5;
@@ -69,26 +69,26 @@ FieldMaps::FindRegion(const PlacedAntenna& still, const Placement& patch)
     const bool fits =
         static_cast<double>(passes) * m_solver.GetLayout().CountCells() * BYTES_PER_CELL <
         m_solver.GetBudget().ForIdleTrees();
-    return fits ? m_solver.GetPlan().GetRoot()
-                : m_solver.GetPlan().FindBlock(patch.box.origin, REGION_CELLS);
+    return fits ? m_solver.GetShape().GetRoot()
+                : m_solver.GetShape().FindBlock(mapped.box.origin, REGION_CELLS);
 }
 
 FieldMaps::Maps
 FieldMaps::GetMaps(const PlacedAntenna& still,
-                   const Placement& patch,
+                   const Placement& mapped,
                    const std::vector<double>& offsets)
 {
     const auto find = [&](auto& cache, const Placement& block) {
         const auto* known = cache.Find(Append(still.key, block.path));
         return known ? *known : std::make_shared<std::decay_t<decltype(**known)>>();
     };
-    Maps maps = find(m_maps, patch);
+    Maps maps = find(m_maps, mapped);
     const Missing missing(offsets, [&](size_t i) { return maps->values.count(offsets[i]) > 0; });
     if (missing.offsets.empty())
     {
         return maps;
     }
-    const Placement region = FindRegion(still, patch);
+    const Placement region = FindRegion(still, mapped);
     const auto inflows = find(m_inflows, region);
     const std::vector<SharedEmission> emissions = m_emissions.Get(still, missing.offsets);
     std::vector<Inflows> collected(missing.offsets.size());
@@ -103,7 +103,7 @@ FieldMaps::GetMaps(const PlacedAntenna& still,
             collected[i] = std::move(collector.inflows);
         }
         const Inflows& flows = known == inflows->values.end() ? collected[i] : known->second;
-        fields[i] = tree.GetField(patch, flows.at(patch.path), emissions[i].get(), patch.box);
+        fields[i] = tree.GetField(mapped, flows.at(mapped.path), emissions[i].get(), mapped.box);
     });
     for (size_t i = 0; i < fields.size(); ++i)
     {
@@ -117,13 +117,13 @@ FieldMaps::GetMaps(const PlacedAntenna& still,
     }
     // Each still antenna keeps room for all other nodes, or for the line that a radio map scans.
     const auto keep = [&](auto& cache, const Placement& block, const auto& results) {
-        const auto line = static_cast<size_t>(m_solver.GetLayout().rows / std::sqrt(PATCH_CELLS));
+        const auto line = static_cast<size_t>(m_solver.GetLayout().rows / std::sqrt(MAP_CELLS));
         cache.Erase(Append(still.key, block.path));
         cache.ShrinkTo(0, 2 * m_stills.size() * std::max(line, m_solver.CountNodes()));
         trees.Keep(cache, Append(still.key, block.path), results, results->bytes, INFINITY);
     };
     keep(m_inflows, region, inflows);
-    keep(m_maps, patch, maps);
+    keep(m_maps, mapped, maps);
     return maps;
 }
 
@@ -135,9 +135,9 @@ FieldMaps::Read(const PlacedAntenna& still,
     const auto sources = static_cast<Index>(still.sources.size());
     Eigen::MatrixXcd fields =
         Eigen::MatrixXcd::Zero(offsets.size(), sources * probe.sources.size());
-    for (const Placement& patch : m_solver.GetPlan().FindBlocks(probe.box, PATCH_CELLS))
+    for (const Placement& mapped : m_solver.GetShape().FindBlocks(probe.box, MAP_CELLS))
     {
-        const Maps kept = GetMaps(still, patch, offsets);
+        const Maps kept = GetMaps(still, mapped, offsets);
         std::vector<const Eigen::MatrixXcd*> maps(offsets.size());
         std::transform(offsets.begin(), offsets.end(), maps.begin(), [&](double offset) {
             return &kept->values.at(offset);
@@ -146,11 +146,11 @@ FieldMaps::Read(const PlacedAntenna& still,
         {
             for (const Tap& tap : probe.sources[reader])
             {
-                if (!patch.box.Contains(tap.cell))
+                if (!mapped.box.Contains(tap.cell))
                 {
                     continue;
                 }
-                const auto cell = static_cast<Index>(patch.box.IndexOf(tap.cell));
+                const auto cell = static_cast<Index>(mapped.box.IndexOf(tap.cell));
                 for (Index source = 0; source < sources; ++source)
                 {
                     for (Index i = 0; i < fields.rows(); ++i)

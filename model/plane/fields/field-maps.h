@@ -8,11 +8,11 @@
 namespace mrfdpf
 {
 
-/// The field of antennas that stand still, mapped patch by patch where others move.
+/// The field of antennas that stand still, mapped block by block where others move.
 class FieldMaps
 {
   public:
-    FieldMaps(FloorSolver& solver, StillEmissions& emissions);
+    FieldMaps(PlanSolver& solver, StillEmissions& emissions);
 
     /// @return as PointFields does
     Eigen::MatrixXcd Read(const PlacedAntenna& still,
@@ -20,7 +20,7 @@ class FieldMaps
                           const std::vector<double>& offsets);
 
   private:
-    using Inflows = std::map<uint64_t, Eigen::MatrixXcd>; ///< Of a region's patches, by their paths
+    using Inflows = std::map<uint64_t, Eigen::MatrixXcd>; ///< Of a region's blocks, by their paths
 
     /// One antenna's results in one block, by offset. They leave the cache together.
     template <typename Value>
@@ -35,15 +35,15 @@ class FieldMaps
 
     using Maps = std::shared_ptr<ByOffset<Eigen::MatrixXcd>>;
 
-    /// @return the block whose patches one downward pass is to reach. This changes no answer
-    Placement FindRegion(const PlacedAntenna& still, const Placement& patch);
+    /// @return the block whose maps one downward pass is to serve. This changes no answer
+    Placement FindRegion(const PlacedAntenna& still, const Placement& mapped);
 
-    /// @return the field in a patch, at least at these offsets
+    /// @return the field in a block, at least at these offsets
     Maps GetMaps(const PlacedAntenna& still,
-                 const Placement& patch,
+                 const Placement& mapped,
                  const std::vector<double>& offsets);
 
-    FloorSolver& m_solver;
+    PlanSolver& m_solver;
     StillEmissions& m_emissions;
     std::set<NumberKey<3>> m_stills; ///< No more of them than there are nodes
     Cache<Inflows> m_inflows;

@@ -7,7 +7,7 @@ namespace mrfdpf
 
 using Eigen::Index;
 
-FixedLinks::FixedLinks(FloorSolver& solver, const NearField& near)
+FixedLinks::FixedLinks(PlanSolver& solver, const NearField& near)
     : m_solver(solver),
       m_near(near),
       m_tables(0)

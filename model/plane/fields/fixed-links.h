@@ -14,7 +14,7 @@ namespace mrfdpf
 class FixedLinks
 {
   public:
-    FixedLinks(FloorSolver& solver, const NearField& near);
+    FixedLinks(PlanSolver& solver, const NearField& near);
 
     void Expect(std::vector<SharedAntenna> antennas);
 
@@ -44,7 +44,7 @@ class FixedLinks
     Eigen::MatrixXcd OpenOrSolve(double offset, bool& isOnDisk);
     Eigen::MatrixXcd Solve(const Tree& tree, double offset) const;
 
-    FloorSolver& m_solver;
+    PlanSolver& m_solver;
     const NearField& m_near;
     std::map<NumberKey<3>, Entry> m_entries;
     std::vector<Source> m_sources;

@@ -8,9 +8,9 @@
 namespace mrfdpf
 {
 
-NearField::NearField(const PlanGrid& grid, const TreePlan& plan)
+NearField::NearField(const PlanGrid& grid, const TreeShape& shape)
     : m_grid(grid),
-      m_isNeeded(plan.HasFunnels()),
+      m_isNeeded(shape.HasFunnels()),
       m_wavelength(static_cast<int>(std::lround(2 * PI / grid.GetLayout().GetWavenumber())))
 {
 }

@@ -14,8 +14,8 @@ namespace mrfdpf
 class NearField
 {
   public:
-    /// @param plan of the trees; one that keeps all ports needs no such help
-    NearField(const PlanGrid& grid, const TreePlan& plan);
+    /// @param shape of the trees; one that keeps all ports needs no such help
+    NearField(const PlanGrid& grid, const TreeShape& shape);
 
     /// @return whether sources within these boxes need it
     bool Joins(const Box& a, const Box& b) const;

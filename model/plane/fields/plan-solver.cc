@@ -1,4 +1,4 @@
-#include "plane/fields/floor-solver.h"
+#include "plane/fields/plan-solver.h"
 
 #include "base/parallel.h"
 #include "base/units.h"
@@ -28,13 +28,13 @@ DrawGrid(const Scene& scene, double frequency, const Settings& settings)
 
 } // namespace
 
-FloorSolver::FloorSolver(const Scene& scene, double frequency, const Settings& settings)
+PlanSolver::PlanSolver(const Scene& scene, double frequency, const Settings& settings)
     : m_settings(settings),
       m_grid(DrawGrid(scene, frequency, settings)),
-      m_plan(ModeChoice(scene, frequency, settings).MakePlan(m_grid, settings.threads)),
+      m_shape(ModeChoice(scene, frequency, settings).MakeShape(m_grid, settings.threads)),
       m_stencils(m_grid),
       m_budget{settings.memoryLimit},
-      m_trees(MakeSeries(m_plan)),
+      m_trees(MakeSeries(m_shape)),
       m_warnedOfOutside(scene.GetWalls().empty())
 {
     const GridLayout& layout = GetLayout();
@@ -54,41 +54,41 @@ FloorSolver::FloorSolver(const Scene& scene, double frequency, const Settings& s
 }
 
 std::unique_ptr<TreeSeries>
-FloorSolver::MakeSeries(const std::shared_ptr<const TreePlan>& plan) const
+PlanSolver::MakeSeries(const std::shared_ptr<const TreeShape>& shape) const
 {
-    const CostEstimate cost = EstimateCost(*plan, m_settings);
+    const CostEstimate cost = EstimateCost(*shape, m_settings);
     if (cost.GetNeededLimit() > m_settings.memoryLimit)
     {
         throw InputError(DescribeRefusal(GetLayout(), cost, m_settings));
     }
     return std::make_unique<TreeSeries>(
-        plan,
+        shape,
         [this](double offset) { return m_grid.MakeNodes(offset); },
         GetLayout().frequency,
         m_settings);
 }
 
 void
-FloorSolver::RunEach(size_t count, const std::function<void(size_t)>& body) const
+PlanSolver::RunEach(size_t count, const std::function<void(size_t)>& body) const
 {
     RunNumerics(m_settings.threads, [&] { ParallelFor(count, body); });
 }
 
 const FreeField&
-FloorSolver::GetFreeField(double offset)
+PlanSolver::GetFreeField(double offset)
 {
     return m_freeFields.try_emplace(offset, GetLayout(), offset).first->second;
 }
 
 Pencil
-FloorSolver::GetPencil(double centre)
+PlanSolver::GetPencil(double centre)
 {
     const auto stiffness = [layout = GetLayout()](double offset) {
         return LatticeWave(layout.GetWavenumber(offset)).GetStiffness();
     };
-    if (m_plan->HasFunnels() && !m_fullTrees)
+    if (m_shape->HasFunnels() && !m_fullTrees)
     {
-        m_fullTrees = MakeSeries(std::make_shared<TreePlan>(m_grid.GetLattice()));
+        m_fullTrees = MakeSeries(std::make_shared<TreeShape>(m_grid.GetLattice()));
     }
     Pencil pencil{(m_fullTrees ? m_fullTrees : m_trees)->Get(centre),
                   &m_grid.GetLattice(),
@@ -101,8 +101,8 @@ FloorSolver::GetPencil(double centre)
     return pencil;
 }
 
-std::vector<FloorSolver::AirPath>
-FloorSolver::FindAirPaths(const Point& a, const Point& b) const
+std::vector<PlanSolver::AirPath>
+PlanSolver::FindAirPaths(const Point& a, const Point& b) const
 {
     const Rectangle& region = GetLayout().region;
     if (!m_warnedOfOutside && !(region.Contains(a) && region.Contains(b)))

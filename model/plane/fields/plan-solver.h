@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_PLANE_FIELDS_FLOOR_SOLVER_H
-#define MR_FDPF_PLANE_FIELDS_FLOOR_SOLVER_H
+#ifndef MR_FDPF_PLANE_FIELDS_PLAN_SOLVER_H
+#define MR_FDPF_PLANE_FIELDS_PLAN_SOLVER_H
 
 #include "base/memory-budget.h"
 #include "engine/link.h"
@@ -12,7 +12,7 @@ namespace mrfdpf
 using SharedEmission = std::shared_ptr<const Emission>;
 
 /// One floor plan on one grid, with its trees.
-class FloorSolver
+class PlanSolver
 {
   public:
     /// Two points in air on the grid, which stand for a share of a link.
@@ -24,7 +24,7 @@ class FloorSolver
     };
 
     /// Refuses a scene over the memory limit before its cells or trees are allocated.
-    FloorSolver(const Scene& scene, double frequency, const Settings& settings);
+    PlanSolver(const Scene& scene, double frequency, const Settings& settings);
 
     const PlanGrid& GetGrid() const
     {
@@ -41,9 +41,9 @@ class FloorSolver
         return m_stencils;
     }
 
-    const TreePlan& GetPlan() const
+    const TreeShape& GetShape() const
     {
-        return *m_plan;
+        return *m_shape;
     }
 
     const Settings& GetSettings() const
@@ -54,11 +54,6 @@ class FloorSolver
     const MemoryBudget& GetBudget() const
     {
         return m_budget;
-    }
-
-    int GetThreads() const
-    {
-        return m_settings.threads;
     }
 
     TreeSeries& GetTrees()
@@ -94,12 +89,12 @@ class FloorSolver
   private:
     static constexpr size_t FEWEST_NODES = 8; ///< Mobility models without a node go uncounted
 
-    /// Refuses a plan that is over the memory limit.
-    std::unique_ptr<TreeSeries> MakeSeries(const std::shared_ptr<const TreePlan>& plan) const;
+    /// Refuses a shape that is over the memory limit.
+    std::unique_ptr<TreeSeries> MakeSeries(const std::shared_ptr<const TreeShape>& shape) const;
 
     Settings m_settings;
     PlanGrid m_grid;
-    std::shared_ptr<const TreePlan> m_plan;
+    std::shared_ptr<const TreeShape> m_shape;
     StencilMaker m_stencils;
     MemoryBudget m_budget;
     std::unique_ptr<TreeSeries> m_trees;

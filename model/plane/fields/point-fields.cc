@@ -29,9 +29,9 @@ FitsSkeleton(const PlacedEnd& end, const Settings& settings)
 
 } // namespace
 
-PointFields::PointFields(FloorSolver& solver)
+PointFields::PointFields(PlanSolver& solver)
     : m_solver(solver),
-      m_near(solver.GetGrid(), solver.GetPlan()),
+      m_near(solver.GetGrid(), solver.GetShape()),
       m_emissions(solver),
       m_table(solver, m_near),
       m_maps(solver, m_emissions),

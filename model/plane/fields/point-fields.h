@@ -15,7 +15,7 @@ namespace mrfdpf
 class PointFields
 {
   public:
-    explicit PointFields(FloorSolver& solver);
+    explicit PointFields(PlanSolver& solver);
 
     SharedAntenna Place(const Point& point,
                         const Antenna* antenna = nullptr,
@@ -40,7 +40,7 @@ class PointFields
                             const PlacedEnd& b,
                             const std::vector<double>& offsets);
 
-    FloorSolver& m_solver;
+    PlanSolver& m_solver;
     NearField m_near;
     StillEmissions m_emissions;
     FixedLinks m_table;

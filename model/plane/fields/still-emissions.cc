@@ -5,7 +5,7 @@
 namespace mrfdpf
 {
 
-StillEmissions::StillEmissions(FloorSolver& solver)
+StillEmissions::StillEmissions(PlanSolver& solver)
     : m_solver(solver),
       m_emissions(0)
 {
@@ -75,7 +75,7 @@ StillEmissions::Get(const PlacedAntenna& antenna, const std::vector<double>& off
     for (const size_t i : costly)
     {
         const std::shared_ptr<const Tree> tree = trees.Get(offsets[i]);
-        if (!trees.IsAtHand(offsets[i]) || !tree->GetPlan().HasFunnels())
+        if (!trees.IsAtHand(offsets[i]) || !tree->GetShape().HasFunnels())
         {
             EmitExpected(*tree, offsets[i]);
         }

@@ -2,8 +2,8 @@
 #define MR_FDPF_PLANE_FIELDS_STILL_EMISSIONS_H
 
 #include "base/lru-cache.h"
-#include "plane/fields/floor-solver.h"
 #include "plane/fields/placed-antenna.h"
+#include "plane/fields/plan-solver.h"
 
 namespace mrfdpf
 {
@@ -12,7 +12,7 @@ namespace mrfdpf
 class StillEmissions
 {
   public:
-    explicit StillEmissions(FloorSolver& solver);
+    explicit StillEmissions(PlanSolver& solver);
 
     /// @return one for each offset
     std::vector<SharedEmission> Get(const PlacedAntenna& antenna,
@@ -25,7 +25,7 @@ class StillEmissions
     void Keep(const PlacedAntenna& antenna, double offset, const SharedEmission& emission);
     void EmitExpected(const Tree& tree, double offset);
 
-    FloorSolver& m_solver;
+    PlanSolver& m_solver;
     std::vector<SharedAntenna> m_expected;
     LruCache<NumberKey<4>, SharedEmission> m_emissions;
 };

@@ -47,14 +47,14 @@ AddProduct(const Skeleton::Share& a,
 
 } // namespace
 
-TrackFields::Solved::Solved(const Track& track, FloorSolver& solver)
+TrackFields::Solved::Solved(const Track& track, PlanSolver& solver)
     : block(track.GetBlock()),
       skeleton(track.MakeSkeleton(solver)),
       claim(static_cast<double>(skeleton.CountBytes()))
 {
 }
 
-TrackFields::TrackFields(FloorSolver& solver)
+TrackFields::TrackFields(PlanSolver& solver)
     : m_solver(solver)
 {
 }
@@ -116,10 +116,10 @@ TrackFields::FindTracks(const PlacedEnd& a, const PlacedEnd& b, const Band& band
         return Tracks{Track::ListSquares(a.placed->box), Track::ListSquares(b.placed->box)};
     }
     // Large blocks cost least by the metre, but the ends must not share one.
-    for (const size_t side : {TILE_SIDE, PANEL_SIDE})
+    for (const size_t side : {COARSE_PANEL_SIDE, PANEL_SIDE})
     {
-        const std::array blocks{m_solver.GetPlan().FindBlocks(a.placed->box, side * side),
-                                m_solver.GetPlan().FindBlocks(b.placed->box, side * side)};
+        const std::array blocks{m_solver.GetShape().FindBlocks(a.placed->box, side * side),
+                                m_solver.GetShape().FindBlocks(b.placed->box, side * side)};
         if (ShareBlock(blocks[0], blocks[1]))
         {
             continue;

@@ -14,7 +14,7 @@ namespace mrfdpf
 class TrackFields
 {
   public:
-    explicit TrackFields(FloorSolver& solver);
+    explicit TrackFields(PlanSolver& solver);
 
     /// @return as PointFields does, or nothing for ends that are too close or have no skeleton
     std::optional<Eigen::MatrixXcd> Between(const PlacedEnd& a,
@@ -25,7 +25,7 @@ class TrackFields
   private:
     struct Solved
     {
-        Solved(const Track& track, FloorSolver& solver);
+        Solved(const Track& track, PlanSolver& solver);
 
         std::optional<Placement> block;
         Skeleton skeleton;
@@ -60,7 +60,7 @@ class TrackFields
     std::vector<SharedEmission> GetEmissions(Solved& track, const std::vector<double>& offsets);
     void DropOldTracks();
 
-    FloorSolver& m_solver;
+    PlanSolver& m_solver;
     std::map<Track::Key, Solved> m_tracks;
     std::map<std::array<const Solved*, 2>, Pair> m_pairs;
     size_t m_links{0}; ///< Asked for so far

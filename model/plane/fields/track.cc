@@ -57,7 +57,7 @@ Track::ListSquares(const Box& box)
 }
 
 std::vector<Source>
-Track::SampleLine(const FloorSolver& solver) const
+Track::SampleLine(const PlanSolver& solver) const
 {
     constexpr double STEP = 0.3;        // In cells
     constexpr double OUT_OF_WALLS = 32; // How far an antenna may be moved to the air, in cells
@@ -111,7 +111,7 @@ Track::SampleLine(const FloorSolver& solver) const
 }
 
 Skeleton
-Track::MakeSkeleton(FloorSolver& solver) const
+Track::MakeSkeleton(PlanSolver& solver) const
 {
     if (!m_block)
     {
@@ -133,7 +133,7 @@ Track::MakeSkeleton(FloorSolver& solver) const
         Eigen::MatrixXcd values(fields, readers.size());
         solver.GetTrees().Visit(offsets, TreeSeries::Use::AGAIN, [&](size_t i, const Tree& tree) {
             const Eigen::MatrixXcd inward =
-                MakeScatteredPhases(fields / step, tree.GetPlan().GetBlock(block).ports, i);
+                MakeScatteredPhases(fields / step, tree.GetShape().GetBlock(block).ports, i);
             values(Eigen::seqN(i, fields / step, step), Eigen::all) =
                 tree.Read(block, inward, readers);
         });

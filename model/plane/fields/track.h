@@ -2,8 +2,8 @@
 #define MR_FDPF_PLANE_FIELDS_TRACK_H
 
 #include "base/lru-cache.h"
-#include "plane/fields/floor-solver.h"
 #include "plane/fields/placed-antenna.h"
+#include "plane/fields/plan-solver.h"
 #include "plane/fields/skeleton.h"
 
 namespace mrfdpf
@@ -38,12 +38,12 @@ class Track
     }
 
     /// @return sources that stand for the antenna all along the track, across the band
-    Skeleton MakeSkeleton(FloorSolver& solver) const;
+    Skeleton MakeSkeleton(PlanSolver& solver) const;
 
   private:
     explicit Track(const Box& square);
 
-    std::vector<Source> SampleLine(const FloorSolver& solver) const;
+    std::vector<Source> SampleLine(const PlanSolver& solver) const;
 
     Box m_box;
     std::optional<Placement> m_block;

@@ -31,8 +31,8 @@ ModeChoice::ModeChoice(const Scene& scene, double frequency, const Settings& set
     headroom = std::min(std::ceil(100 * reach / frequency - 1e-9), MOST_PERCENT) / 100;
 }
 
-std::shared_ptr<const TreePlan>
-ModeChoice::MakePlan(const PlanGrid& grid, int threads) const
+std::shared_ptr<const TreeShape>
+ModeChoice::MakeShape(const PlanGrid& grid, int threads) const
 {
     PanelRule rule;
     if (threshold > 0)
@@ -42,7 +42,7 @@ ModeChoice::MakePlan(const PlanGrid& grid, int threads) const
             rule = FindPanelModes(grid, headroom * layout.frequency / layout.scale, threshold);
         });
     }
-    return std::make_shared<TreePlan>(grid.GetLattice(), rule);
+    return std::make_shared<TreeShape>(grid.GetLattice(), rule);
 }
 
 std::string

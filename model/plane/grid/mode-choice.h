@@ -14,7 +14,7 @@ struct ModeChoice
     ModeChoice(const Scene& scene, double frequency, const Settings& settings);
 
     /// @return the tree's shape, with the modes of its panels
-    std::shared_ptr<const TreePlan> MakePlan(const PlanGrid& grid, int threads) const;
+    std::shared_ptr<const TreeShape> MakeShape(const PlanGrid& grid, int threads) const;
 
     /// @return the choice as text, for a key
     std::string Describe() const;

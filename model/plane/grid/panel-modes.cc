@@ -17,7 +17,7 @@ namespace
 
 using Eigen::Index;
 
-constexpr std::array<int, 2> SIDES{PANEL_SIDE, TILE_SIDE};
+constexpr std::array<int, 2> SIDES{PANEL_SIDE, COARSE_PANEL_SIDE};
 
 /**
  * A mode that spanned an opaque wall would carry a little of one side's field past it. So a panel

@@ -8,7 +8,7 @@ namespace mrfdpf
 
 /// The sides of a fine panel and of a coarse one, in cells.
 constexpr int PANEL_SIDE = 32;
-constexpr int TILE_SIDE = 128;
+constexpr int COARSE_PANEL_SIDE = 128;
 
 /**
  * Finds the modes that can reach each panel of a plan from a wavelength away, walls included. They

@@ -13,7 +13,7 @@ namespace
 {
 
 /// A solid on the cells.
-struct Drawing
+struct PlacedSolid
 {
     const Solid* solid;
     Box box;
@@ -52,28 +52,28 @@ IsBulky(const Solid& solid)
                3 * size[solid.normal];
 }
 
-Drawing
+PlacedSolid
 Place(const Solid& solid, const VolumeLayout& layout, const GradedAxes& axes)
 {
-    Drawing drawing{&solid,
-                    {},
-                    {solid.layers,
-                     layout.frequency,
-                     layout.cellSize,
-                     layout.GetWavenumber(),
-                     {},
-                     solid.normal,
-                     IsBulky(solid),
-                     {}}};
+    PlacedSolid placed{&solid,
+                       {},
+                       {solid.layers,
+                        layout.frequency,
+                        layout.cellSize,
+                        layout.GetWavenumber(),
+                        {},
+                        solid.normal,
+                        IsBulky(solid),
+                        {}}};
     if (!solid.slant)
     {
-        drawing.box = FindCells(solid.box, solid.normal, axes, layout.region);
-        for (int i = 0; i < drawing.box.size[solid.normal]; ++i)
+        placed.box = FindCells(solid.box, solid.normal, axes, layout.region);
+        for (int i = 0; i < placed.box.size[solid.normal]; ++i)
         {
-            drawing.slab.stretch.push_back(
-                axes[solid.normal].GetStretch(drawing.box.origin[solid.normal] + i).real());
+            placed.slab.stretch.push_back(
+                axes[solid.normal].GetStretch(placed.box.origin[solid.normal] + i).real());
         }
-        return drawing;
+        return placed;
     }
     // Each cell of a staircase takes a wave only so far along the wall's normal.
     const Point direction = solid.slant->GetDirection();
@@ -81,32 +81,32 @@ Place(const Solid& solid, const VolumeLayout& layout, const GradedAxes& axes)
     const double step = cosine * layout.cellSize;
     const auto cells = std::max<size_t>(std::lround(solid.GetThickness() / step),
                                         CountFewestCells(solid.layers, layout.frequency));
-    drawing.slab.stretch.assign(cells, cosine);
+    placed.slab.stretch.assign(cells, cosine);
     const double slope =
         std::abs(solid.normal == 1 ? direction.y / direction.x : direction.x / direction.y);
     constexpr int LONGEST_RUN = 8;
-    drawing.slab.steps = FindNearestSlope(slope, LONGEST_RUN);
+    placed.slab.steps = FindNearestSlope(slope, LONGEST_RUN);
     const Rectangle around =
         solid.box.InPlan().Grown((static_cast<double>(cells) / 2 + 1) * layout.cellSize);
-    drawing.box = FindCells(Cuboid::Extrude(around, {solid.box.low.z, solid.box.high.z}),
-                            -1,
-                            axes,
-                            layout.region);
-    return drawing;
+    placed.box = FindCells(Cuboid::Extrude(around, {solid.box.low.z, solid.box.high.z}),
+                           -1,
+                           axes,
+                           layout.region);
+    return placed;
 }
 
-/// Numbers the drawings' media. @return them, with air first
+/// Numbers the solids' media. @return them, with air first
 std::vector<TlmMedium>
-FitMedia(std::vector<Drawing>& drawings)
+FitMedia(std::vector<PlacedSolid>& solids)
 {
     std::map<std::tuple<std::string, double, std::vector<double>, int, bool, double>, size_t> known;
-    std::vector<const Drawing*> distinct;
-    for (Drawing& drawing : drawings)
+    std::vector<const PlacedSolid*> distinct;
+    for (PlacedSolid& placed : solids)
     {
-        const Solid& solid = *drawing.solid;
+        const Solid& solid = *placed.solid;
         if (solid.material != "air")
         {
-            const SlabToFit& slab = drawing.slab;
+            const SlabToFit& slab = placed.slab;
             const auto [entry, isNew] =
                 known.try_emplace({solid.material,
                                    Round(solid.GetThickness(), 1e9),
@@ -117,9 +117,9 @@ FitMedia(std::vector<Drawing>& drawings)
                                   distinct.size());
             if (isNew)
             {
-                distinct.push_back(&drawing);
+                distinct.push_back(&placed);
             }
-            drawing.medium = entry->second + 1;
+            placed.medium = entry->second + 1;
         }
     }
     std::vector<TlmMedium> media(distinct.size() + 1);
@@ -134,9 +134,9 @@ FitMedia(std::vector<Drawing>& drawings)
 
 /// A slanted wall is as many cells thick as it was fitted for, in each column and in each row.
 bool
-Covers(const Drawing& drawing, const Index3& cell, const GradedAxes& axes, double cellSize)
+Covers(const PlacedSolid& placed, const Index3& cell, const GradedAxes& axes, double cellSize)
 {
-    const std::optional<Segment>& line = drawing.solid->slant;
+    const std::optional<Segment>& line = placed.solid->slant;
     if (!line)
     {
         return true;
@@ -149,7 +149,7 @@ Covers(const Drawing& drawing, const Index3& cell, const GradedAxes& axes, doubl
     const auto isNear = [&](int axis, double onLine) {
         return std::abs(axes[axis].CountSteps(onLine) -
                         axes[axis].CountSteps(axes[axis].GetCentre(cell[axis]))) <=
-               static_cast<double>(drawing.slab.stretch.size()) / 2;
+               static_cast<double>(placed.slab.stretch.size()) / 2;
     };
     return along >= -cellSize / 2 && along <= line->GetLength() + cellSize / 2 &&
            (isNear(0, centre.x + across / direction.y) ||
@@ -173,35 +173,35 @@ WarnOfUnevenSteps(const Index3& cell, const GradedAxes& axes)
 SolidRaster
 DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole)
 {
-    std::vector<Drawing> drawings;
-    drawings.reserve(layout.solids.size());
+    std::vector<PlacedSolid> solids;
+    solids.reserve(layout.solids.size());
     for (const Solid& solid : layout.solids)
     {
-        Drawing& drawing = drawings.emplace_back(Place(solid, layout, axes));
+        PlacedSolid& placed = solids.emplace_back(Place(solid, layout, axes));
         if (solid.sort == Solid::Sort::WALL)
         {
             const SlabResponse slab = SolveSlab(solid.layers, layout.frequency, 0);
-            drawing.opacity = ToLossDb(std::norm(slab.transmission)) /
-                              static_cast<double>(drawing.slab.stretch.size());
+            placed.opacity = ToLossDb(std::norm(slab.transmission)) /
+                             static_cast<double>(placed.slab.stretch.size());
         }
     }
     // Of two walls the more opaque counts, and of two boxes the later.
-    std::stable_sort(drawings.begin(), drawings.end(), [](const Drawing& a, const Drawing& b) {
+    std::stable_sort(solids.begin(), solids.end(), [](const PlacedSolid& a, const PlacedSolid& b) {
         return std::pair(a.solid->sort, a.opacity) < std::pair(b.solid->sort, b.opacity);
     });
-    SolidRaster raster{FitMedia(drawings), std::vector<uint32_t>(whole.CountCells()), {}};
-    for (const Drawing& drawing : drawings)
+    SolidRaster raster{FitMedia(solids), std::vector<uint32_t>(whole.CountCells()), {}};
+    for (const PlacedSolid& placed : solids)
     {
         const bool isFittedToSteps =
-            drawing.slab.steps && drawing.medium != 0 && !raster.media[drawing.medium].surface;
+            placed.slab.steps && placed.medium != 0 && !raster.media[placed.medium].surface;
         if (isFittedToSteps)
         {
-            raster.slanted.insert(drawing.medium);
+            raster.slanted.insert(placed.medium);
         }
-        drawing.box.ForEachCell([&](const Index3& cell) {
-            if (Covers(drawing, cell, axes, layout.cellSize))
+        placed.box.ForEachCell([&](const Index3& cell) {
+            if (Covers(placed, cell, axes, layout.cellSize))
             {
-                raster.cells[whole.IndexOf(cell)] = drawing.medium;
+                raster.cells[whole.IndexOf(cell)] = placed.medium;
                 if (isFittedToSteps)
                 {
                     WarnOfUnevenSteps(cell, axes);
