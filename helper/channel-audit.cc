@@ -182,7 +182,7 @@ PrepareFaded(const MrFdpfSpectrumPropagationLossModel& model, const NodeContaine
 {
     UintegerValue antennas;
     model.GetAttribute("Antennas", antennas);
-    model.GetChannelModel()->Precompute(nodes, true, antennas.Get());
+    model.GetChannelModel()->PrecomputeArrays(nodes, true, antennas.Get());
 }
 
 } // namespace

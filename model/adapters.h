@@ -1,7 +1,8 @@
 #ifndef MR_FDPF_ADAPTERS_H
 #define MR_FDPF_ADAPTERS_H
 
-#include "engine/link.h"
+#include "base/diagnostics.h"
+#include "engine/antenna.h"
 
 #include "ns3/fatal-error.h"
 #include "ns3/mobility-model.h"

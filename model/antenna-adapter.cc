@@ -150,23 +150,27 @@ MakeArrayEnds(const ns3::Vector& tx,
             WithArray(ToPosition(rx), rxArray, ToPosition(tx), frequency)};
 }
 
-NodeEnds::NodeEnds(const ns3::MobilityModel& a,
-                   const ns3::MobilityModel& b,
-                   double frequency,
-                   size_t elements)
-    : tx(ToEnd(a)),
-      rx(ToEnd(b))
+std::pair<End, End>
+MakeScalarEnds(const NodePlace& a, const NodePlace& b, double frequency)
+{
+    NodeEnds ends(a, b, frequency, 0);
+    return {std::move(ends.tx), std::move(ends.rx)};
+}
+
+NodeEnds::NodeEnds(const NodePlace& a, const NodePlace& b, double frequency, size_t elements)
+    : tx(a.end),
+      rx(b.end)
 {
     // A radio map moves a probe without a node from point to point, at no speed.
-    const auto hasNode = [](const ns3::MobilityModel& mobility) {
-        return PeekPointer(mobility.GetObject<ns3::Node>()) != nullptr;
+    const auto hasNode = [](const NodePlace& place) {
+        return PeekPointer(place.mobility.GetObject<ns3::Node>()) != nullptr;
     };
     if (elements > 0 && hasNode(a) != hasNode(b))
     {
         (hasNode(a) ? rx : tx).isMoving = true;
     }
-    tx = MakeNodeEnd(std::move(tx), a, rx.position, frequency, elements, phyGain);
-    rx = MakeNodeEnd(std::move(rx), b, tx.position, frequency, elements, phyGain);
+    tx = MakeNodeEnd(std::move(tx), a.mobility, rx.position, frequency, elements, phyGain);
+    rx = MakeNodeEnd(std::move(rx), b.mobility, tx.position, frequency, elements, phyGain);
 }
 
 } // namespace mrfdpf

@@ -1,6 +1,7 @@
 #include "mr-fdpf-block-link.h"
 
 #include "antenna-adapter.h"
+#include "channel/channel.h"
 #include "channel/element-response.h"
 
 namespace ns3
@@ -39,12 +40,11 @@ MrFdpfBlockLink::GetChannelMatrix(const Vector& tx,
         const mrfdpf::Settings& settings = m_channel->GetSettings();
         const auto [from, to] = mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, settings.frequency);
         return mrfdpf::ToNested(mrfdpf::ToChannelMatrix(
-            ToElementResponse(m_blocks->Sample(from, to) *
-                                  std::sqrt(m_channel->GetSurroundingsFactor(from, to)),
-                              from,
-                              to,
-                              {settings.frequency},
-                              *m_channel),
+            m_channel->GetElements().FromExcess(
+                m_blocks->Sample(from, to) * std::sqrt(m_channel->GetSurroundingsFactor(from, to)),
+                from,
+                to,
+                {settings.frequency}),
             from.CountElements()));
     });
 }

@@ -3,7 +3,9 @@
 #include "channel/element-response.h"
 #include "channel/free-space.h"
 #include "mr-fdpf-channel-model.h"
+#include "statistics/block-statistics.h"
 #include "statistics/fading-statistics.h"
+#include "statistics/spatial-statistics.h"
 
 #include <unsupported/Eigen/KroneckerProduct>
 
@@ -37,7 +39,7 @@ MrFdpfChannelModel::GetChannelMatrix(const Vector& tx,
         mrfdpf::Channel& channel = *GetChannel();
         const auto [from, to] =
             mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, m_settings.frequency);
-        const Eigen::MatrixXcd pairs = GetArrayResponse(channel, from, to, frequencies).transpose();
+        const Eigen::MatrixXcd pairs = channel.GetArrayResponse(from, to, frequencies).transpose();
         const auto senders = static_cast<Eigen::Index>(from.CountElements());
         std::vector<Matrix> matrix;
         for (Eigen::Index first = 0; first < pairs.rows(); first += senders)
@@ -59,7 +61,7 @@ MrFdpfChannelModel::GetCarrierMatrix(const Vector& tx,
         const auto [from, to] =
             mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, m_settings.frequency);
         return ToNested(
-            mrfdpf::ToChannelMatrix(GetCarrierResponse(channel, from, to), from.CountElements()));
+            mrfdpf::ToChannelMatrix(channel.GetCarrierResponse(from, to), from.CountElements()));
     });
 }
 
@@ -102,15 +104,15 @@ MrFdpfChannelModel::BlockStatistics
 MrFdpfChannelModel::GetBlockStatistics(const Vector& tx, const Vector& rx) const
 {
     const mrfdpf::BlockStatistics block = OrFatalError([&] {
-        return GetChannel()->GetEngine().MapBlocks(mrfdpf::ToPosition(tx),
-                                                   {mrfdpf::ToPosition(rx)})[0];
+        return MapBlockStatistics(*GetChannel(),
+                                  mrfdpf::ToPosition(tx),
+                                  {mrfdpf::ToPosition(rx)})[0];
     });
-    const double gain =
-        GetChannel()->ToMapGain(block.meanExcess, mrfdpf::ToPosition(tx), mrfdpf::ToPosition(rx));
+
     const auto [low, high] = block.area;
     return {{low.x, high.x, low.y, high.y, rx.z, rx.z},
-            mrfdpf::ToDb(gain),
-            block.meanEnvelope * std::sqrt(gain / std::max(block.meanExcess, mrfdpf::LOWEST_GAIN)),
+            mrfdpf::ToDb(block.meanGain),
+            block.meanEnvelope,
             block.riceK,
             block.modePowers};
 }

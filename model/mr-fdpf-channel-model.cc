@@ -2,7 +2,7 @@
 
 #include "antenna-adapter.h"
 #include "base/units.h"
-#include "mr-fdpf-channel-user.h"
+#include "setting-attributes.h"
 #include "statistics/delay-statistics.h"
 
 #include "ns3/constant-position-mobility-model.h"
@@ -26,9 +26,9 @@ GetEnds(const NodeContainer& nodes, double frequency, uint32_t antennas)
     {
         if (const Ptr<MobilityModel> mobility = (*node)->GetObject<MobilityModel>())
         {
-            ends.push_back(antennas == 0
-                               ? ToPosition(mobility->GetPosition())
-                               : mrfdpf::NodeEnds(*mobility, *mobility, frequency, antennas).tx);
+            const mrfdpf::NodePlace place(*mobility);
+            ends.push_back(antennas == 0 ? place.end.position
+                                         : mrfdpf::NodeEnds(place, place, frequency, antennas).tx);
         }
     }
     return ends;
@@ -48,11 +48,18 @@ NS_OBJECT_ENSURE_REGISTERED(MrFdpfChannelModel);
 TypeId
 MrFdpfChannelModel::GetTypeId()
 {
-    static const TypeId tid =
-        MrFdpfChannelUser::AddChannelAttributes(TypeId("ns3::MrFdpfChannelModel")
-                                                    .SetParent<Object>()
-                                                    .SetGroupName("MrFdpf")
-                                                    .AddConstructor<MrFdpfChannelModel>());
+    const auto get = [](const ObjectBase& object) {
+        const auto* model = dynamic_cast<const MrFdpfChannelModel*>(&object);
+        return model ? &model->GetSettings() : nullptr;
+    };
+    const auto set = [](ObjectBase& object, const mrfdpf::Settings& settings) {
+        dynamic_cast<MrFdpfChannelModel&>(object).SetSettings(settings);
+    };
+    static const TypeId tid = AddSettingAttributes(TypeId("ns3::MrFdpfChannelModel")
+                                                       .SetParent<Object>()
+                                                       .SetGroupName("MrFdpf")
+                                                       .AddConstructor<MrFdpfChannelModel>(),
+                                                   {get, set});
     return tid;
 }
 
@@ -103,11 +110,13 @@ MrFdpfChannelModel::GetWallBounds() const
 void
 MrFdpfChannelModel::Precompute(const NodeContainer& nodes, bool wideband) const
 {
-    Precompute(nodes, wideband, 1);
+    PrecomputeArrays(nodes, wideband, 1);
 }
 
 void
-MrFdpfChannelModel::Precompute(const NodeContainer& nodes, bool wideband, uint32_t antennas) const
+MrFdpfChannelModel::PrecomputeArrays(const NodeContainer& nodes,
+                                     bool wideband,
+                                     uint32_t antennas) const
 {
     // A model that will walk may not have set off yet, so its velocity does not tell.
     const auto walkers = std::count_if(nodes.Begin(), nodes.End(), [](const Ptr<Node>& node) {

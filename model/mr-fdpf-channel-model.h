@@ -89,7 +89,7 @@ class MrFdpfChannelModel : public Object
      * \param wideband whether to solve the whole band, and not only the local mean
      * \param antennas that model's attribute Antennas
      */
-    void Precompute(const NodeContainer& nodes, bool wideband, uint32_t antennas) const;
+    void PrecomputeArrays(const NodeContainer& nodes, bool wideband, uint32_t antennas) const;
 
     /// \return the power gain at Frequency in dB, averaged over about 0.6 m at both ends
     double GetMeanGainDb(const Vector& a, const Vector& b) const;

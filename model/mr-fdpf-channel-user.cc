@@ -1,177 +1,25 @@
 #include "mr-fdpf-channel-user.h"
 
-#include "adapters.h"
-#include "formats/text-file.h"
-
-#include "ns3/boolean.h"
-#include "ns3/double.h"
-#include "ns3/integer.h"
-#include "ns3/string.h"
-#include "ns3/uinteger.h"
+#include "setting-attributes.h"
 
 namespace ns3
 {
-namespace
-{
-
-using mrfdpf::Option;
-
-std::optional<std::string>
-ToText(const AttributeValue& value)
-{
-    if (const auto* text = dynamic_cast<const StringValue*>(&value))
-    {
-        return text->Get();
-    }
-    if (const auto* number = dynamic_cast<const DoubleValue*>(&value))
-    {
-        return mrfdpf::FormatExactly(number->Get());
-    }
-    if (dynamic_cast<const UintegerValue*>(&value) || dynamic_cast<const IntegerValue*>(&value) ||
-        dynamic_cast<const BooleanValue*>(&value))
-    {
-        return value.SerializeToString(nullptr);
-    }
-    return std::nullopt;
-}
-
-bool
-FromText(const std::string& text, AttributeValue& value)
-{
-    if (auto* string = dynamic_cast<StringValue*>(&value))
-    {
-        string->Set(text);
-        return true;
-    }
-    return ToText(value) && value.DeserializeFromString(text, nullptr);
-}
-
-/// Leaves the checking of values to the option, whose message names the cause.
-class OptionChecker : public AttributeChecker
-{
-  public:
-    explicit OptionChecker(const Option& option)
-        : m_option(option)
-    {
-    }
-
-    bool Check(const AttributeValue& value) const override
-    {
-        return ToText(value).has_value();
-    }
-
-    std::string GetValueTypeName() const override
-    {
-        return GetPlainChecker()->GetValueTypeName();
-    }
-
-    bool HasUnderlyingTypeInformation() const override
-    {
-        return true;
-    }
-
-    std::string GetUnderlyingTypeInformation() const override
-    {
-        return GetPlainChecker()->GetUnderlyingTypeInformation();
-    }
-
-    Ptr<AttributeValue> Create() const override
-    {
-        return GetPlainChecker()->Create();
-    }
-
-    bool Copy(const AttributeValue& source, AttributeValue& destination) const override
-    {
-        const std::optional<std::string> text = ToText(source);
-        return text && FromText(*text, destination);
-    }
-
-  private:
-    Ptr<const AttributeChecker> GetPlainChecker() const
-    {
-        switch (m_option.type)
-        {
-        case Option::Type::NUMBER:
-            return MakeDoubleChecker<double>();
-        case Option::Type::COUNT:
-            return MakeUintegerChecker<uint32_t>();
-        case Option::Type::SWITCH:
-            return MakeBooleanChecker();
-        default:
-            return MakeStringChecker();
-        }
-    }
-
-    const Option& m_option;
-};
-
-class OptionAccessor : public AttributeAccessor
-{
-  public:
-    explicit OptionAccessor(const Option& option)
-        : m_option(option)
-    {
-    }
-
-    bool Set(ObjectBase* object, const AttributeValue& value) const override
-    {
-        auto* user = dynamic_cast<MrFdpfChannelUser*>(object);
-        auto* model =
-            user ? PeekPointer(user->GetChannelModel()) : dynamic_cast<MrFdpfChannelModel*>(object);
-        const std::optional<std::string> text = ToText(value);
-        if (!model || !text)
-        {
-            return false;
-        }
-        mrfdpf::Settings settings = model->GetSettings();
-        mrfdpf::OrFatalError([&] { m_option.set(settings, *text); });
-        // LteHelper sets the frequency again for each cell, which must not drop the trees.
-        if (m_option.get(settings) != m_option.get(model->GetSettings()))
-        {
-            model->SetSettings(settings);
-        }
-        return true;
-    }
-
-    bool Get(const ObjectBase* object, AttributeValue& value) const override
-    {
-        const auto* user = dynamic_cast<const MrFdpfChannelUser*>(object);
-        const auto* model = user ? PeekPointer(user->GetChannelModel())
-                                 : dynamic_cast<const MrFdpfChannelModel*>(object);
-        return model && FromText(m_option.get(model->GetSettings()), value);
-    }
-
-    bool HasGetter() const override
-    {
-        return true;
-    }
-
-    bool HasSetter() const override
-    {
-        return true;
-    }
-
-  private:
-    const Option& m_option;
-};
-
-} // namespace
 
 TypeId
 MrFdpfChannelUser::AddChannelAttributes(TypeId tid)
 {
-    for (const Option& option : mrfdpf::GetOptions())
-    {
-        const Ptr<OptionChecker> checker = Create<OptionChecker>(option);
-        const Ptr<AttributeValue> initial = checker->Create();
-        FromText(option.get({}), *initial);
-        tid.AddAttribute(option.attribute,
-                         option.help,
-                         *initial,
-                         Create<OptionAccessor>(option),
-                         checker);
-    }
-    return tid;
+    const auto get = [](const ObjectBase& object) {
+        const auto* user = dynamic_cast<const MrFdpfChannelUser*>(&object);
+        const auto* model = user ? PeekPointer(user->GetChannelModel())
+                                 : dynamic_cast<const MrFdpfChannelModel*>(&object);
+        return model ? &model->GetSettings() : nullptr;
+    };
+    const auto set = [](ObjectBase& object, const mrfdpf::Settings& settings) {
+        const auto* user = dynamic_cast<const MrFdpfChannelUser*>(&object);
+        (user ? *user->GetChannelModel() : dynamic_cast<MrFdpfChannelModel&>(object))
+            .SetSettings(settings);
+    };
+    return AddSettingAttributes(tid, {get, set});
 }
 
 } // namespace ns3

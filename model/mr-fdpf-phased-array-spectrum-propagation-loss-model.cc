@@ -2,7 +2,6 @@
 
 #include "antenna-adapter.h"
 #include "channel/beam-filter.h"
-#include "channel/element-response.h"
 #include "filter-set.h"
 
 #include "ns3/boolean.h"
@@ -158,11 +157,17 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
         }
         const std::shared_ptr<mrfdpf::Channel>& channel = GetChannelModel()->GetChannel();
         const double frequency = channel->GetSettings().frequency;
-        const mrfdpf::End tx =
-            WithArray(mrfdpf::ToEnd(*a), *aArray, mrfdpf::ToPosition(b->GetPosition()), frequency);
-        const mrfdpf::End rx = WithArray(mrfdpf::ToEnd(*b), *bArray, tx.position, frequency);
-        const MatrixXcd txBeams = GetBeams(*aArray, tx);
-        MatrixXcd rxBeams = GetBeams(*bArray, rx);
+        const mrfdpf::NodePlace from(*a);
+        const mrfdpf::NodePlace to(*b);
+        mrfdpf::LinkQuery query{WithArray(from.end, *aArray, to.end.position, frequency),
+                                WithArray(to.end, *bArray, from.end.position, frequency),
+                                {}};
+        if (m_normalized)
+        {
+            query.scalarEnds = MakeScalarEnds(from, to, frequency);
+        }
+        const MatrixXcd txBeams = GetBeams(*aArray, query.tx);
+        MatrixXcd rxBeams = GetBeams(*bArray, query.rx);
         if (m_conjugates)
         {
             CheckFixedBeams(*aArray, *bArray);
@@ -172,21 +177,14 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
         const Eigen::Map<const Eigen::ArrayXd> density(&*sent.ConstValuesBegin(),
                                                        sent.GetValuesN());
         const MatrixXcd ports = m_filters->Get(channel, *sent.GetSpectrumModel())
-                                    .Apply(density.data(), tx, rx, txBeams, rxBeams);
-        double scale = 1;
-        if (m_normalized && (density > 0).any())
-        {
-            const mrfdpf::NodeEnds scalar(*a, *b, frequency, 0);
-            scale = 1 / channel->GetMeanGain(scalar.tx, scalar.rx);
-        }
+                                    .Apply(density.data(), query, txBeams, rxBeams);
+
 #if MR_FDPF_HAS_PORTS
-        return Precode(*signal,
-                       (scale * density).sqrt().matrix().asDiagonal() * ports,
-                       txBeams.cols());
+        return Precode(*signal, density.sqrt().matrix().asDiagonal() * ports, txBeams.cols());
 #else
         Ptr<SpectrumValue> received = sent.Copy();
         Eigen::Map<Eigen::ArrayXd>(&*received->ValuesBegin(), density.size()) *=
-            scale * ports.col(0).array().abs2();
+            ports.col(0).array().abs2();
         return received;
 #endif
     });

@@ -1,12 +1,17 @@
 #include "mr-fdpf-propagation-delay-model.h"
 
 #include "adapters.h"
-#include "channel/channel.h"
+#include "statistics/mean-delays.h"
 
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(MrFdpfPropagationDelayModel);
+
+MrFdpfPropagationDelayModel::MrFdpfPropagationDelayModel()
+    : m_delays(std::make_shared<mrfdpf::MeanDelays>())
+{
+}
 
 TypeId
 MrFdpfPropagationDelayModel::GetTypeId()
@@ -23,7 +28,7 @@ Time
 MrFdpfPropagationDelayModel::GetDelay(Ptr<MobilityModel> a, Ptr<MobilityModel> b) const
 {
     return Seconds(mrfdpf::OrFatalError([&] {
-        return GetChannelModel()->GetChannel()->GetMeanDelay(mrfdpf::ToEnd(*a), mrfdpf::ToEnd(*b));
+        return m_delays->Get(GetChannelModel()->GetChannel(), mrfdpf::ToEnd(*a), mrfdpf::ToEnd(*b));
     }));
 }
 

@@ -5,6 +5,11 @@
 
 #include "ns3/propagation-delay-model.h"
 
+namespace mrfdpf
+{
+class MeanDelays;
+}
+
 namespace ns3
 {
 
@@ -19,6 +24,8 @@ namespace ns3
 class MrFdpfPropagationDelayModel : public PropagationDelayModel, public MrFdpfChannelUser
 {
   public:
+    MrFdpfPropagationDelayModel();
+
     /// \return the object TypeId
     static TypeId GetTypeId();
 
@@ -26,6 +33,8 @@ class MrFdpfPropagationDelayModel : public PropagationDelayModel, public MrFdpfC
 
   private:
     int64_t DoAssignStreams(int64_t stream) override;
+
+    std::shared_ptr<mrfdpf::MeanDelays> m_delays; //!< Of the links met so far
 };
 
 } // namespace ns3

@@ -34,7 +34,10 @@ MrFdpfPropagationLossModel::DoCalcRxPower(double txPowerDbm,
 {
     return mrfdpf::OrFatalError([&] {
         mrfdpf::Channel& channel = *GetChannelModel()->GetChannel();
-        const mrfdpf::NodeEnds ends(*a, *b, channel.GetSettings().frequency, 0);
+        const mrfdpf::NodeEnds ends(mrfdpf::NodePlace(*a),
+                                    mrfdpf::NodePlace(*b),
+                                    channel.GetSettings().frequency,
+                                    0);
         const double gain = m_faded ? std::norm(channel.GetPointResponse(ends.tx, ends.rx))
                                     : channel.GetMeanGain(ends.tx, ends.rx);
         return txPowerDbm + mrfdpf::ToDb(gain / ends.phyGain);

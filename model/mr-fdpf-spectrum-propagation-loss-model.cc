@@ -62,18 +62,11 @@ MrFdpfSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const MrFdp
             return;
         }
         const double frequency = channel->GetSettings().frequency;
-        const mrfdpf::NodeEnds ends(*a, *b, frequency, m_antennas);
-        m_filters->Get(channel, *received->GetSpectrumModel())
-            .Apply(&*received->ValuesBegin(),
-                   ends.tx,
-                   ends.rx,
-                   mrfdpf::ParseCombining(m_combining));
-        double counted = ends.phyGain;
-        if (m_normalized)
-        {
-            const mrfdpf::NodeEnds scalar(*a, *b, frequency, 0);
-            counted = channel->GetMeanGain(scalar.tx, scalar.rx);
-        }
+        const mrfdpf::NodePlace from(*a);
+        const mrfdpf::NodePlace to(*b);
+        mrfdpf::NodeEnds ends(from, to, frequency, m_antennas);
+        double counted =
+            m_normalized ? 1 : ends.phyGain; // The scalar model took the PHYs' gain out
         if (ends.rx.CountElements() > 1)
         {
 #if MR_FDPF_SIGNALS_ARE_PARAMETERS
@@ -82,7 +75,13 @@ MrFdpfSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const MrFdp
             counted *= mrfdpf::FindWifiDiversityGain(nullptr, *b);
 #endif
         }
-        *received *= 1 / counted;
+        mrfdpf::LinkQuery query{std::move(ends.tx), std::move(ends.rx), {}};
+        if (m_normalized)
+        {
+            query.scalarEnds = MakeScalarEnds(from, to, frequency);
+        }
+        m_filters->Get(channel, *received->GetSpectrumModel())
+            .Apply(&*received->ValuesBegin(), query, mrfdpf::ParseCombining(m_combining), counted);
     });
     return received;
 }

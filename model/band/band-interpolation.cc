@@ -123,10 +123,10 @@ struct Level
 class Levels
 {
   public:
-    Levels(const Band& band, double span, const Settings& settings)
+    Levels(const Band& band, double transit, const Settings& settings)
         : m_band(band),
           m_decayPerNode(8.8 / (10 - settings.toleranceDb)),
-          m_lead(2 * PI * band.halfWidth * (DISPERSION * span + 0.5) / SPEED_OF_LIGHT),
+          m_lead(2 * PI * band.halfWidth * (DISPERSION * transit + LEAST_LEAD)),
           m_threads(settings.threads),
           m_spreads(2 * MemoryBudget{settings.memoryLimit}.ForResults())
     {
@@ -183,6 +183,7 @@ class Levels
 
   private:
     static constexpr double DISPERSION = 0.05; ///< Of the group delay, between directions
+    static constexpr double LEAST_LEAD = 0.5 / SPEED_OF_LIGHT; ///< Seconds
 
     Level Make(Index count)
     {
@@ -235,20 +236,20 @@ class InterpolatedResponse : public BandResponse
 class InterpolationSolver : public BandSolver
 {
   public:
-    InterpolationSolver(const Band& band, const Engine::Outline& outline, const Settings& settings)
+    InterpolationSolver(const Band& band, const FunctionTraits& traits, const Settings& settings)
         : m_band(band),
           m_maxTrees(settings.maxTrees > 0
                          ? settings.maxTrees
-                         : (outline.keepsAllPorts ? 16 : 96) +
+                         : (traits.expandsSamples ? 16 : 96) +
                                std::lround(std::max(2 * band.halfWidth / 1e6,
-                                                    2.5 * band.CountEchoes(outline.span)))),
-          m_span(outline.span),
+                                                    2.5 * band.CountEchoes(traits.transit)))),
+          m_transit(traits.transit),
           m_settings(settings),
-          m_levels(std::make_shared<Levels>(band, outline.span, settings))
+          m_levels(std::make_shared<Levels>(band, traits.transit, settings))
     {
     }
 
-    std::shared_ptr<BandResponse> Solve(const std::shared_ptr<Link>& link) override
+    std::shared_ptr<BandResponse> Solve(const std::shared_ptr<BandFunction>& function) override
     {
         constexpr Index FEWEST_TREES = 6;
         MatrixXcd samples;
@@ -256,11 +257,11 @@ class InterpolationSolver : public BandSolver
              count = std::min(count + 2 + count / 64 * 2, m_maxTrees))
         {
             const MatrixXcd more =
-                link->Sample(m_levels->ListOffsets(samples.rows(), count), m_band);
+                function->Sample(m_levels->ListOffsets(samples.rows(), count), m_band);
             samples.conservativeResize(count, more.cols());
             samples.bottomRows(more.rows()) = more;
             const double power =
-                std::max(samples.cwiseAbs2().mean(), FAINTEST_EXCESS) / FromDb(MARGIN_DB);
+                std::max(samples.cwiseAbs2().mean(), FAINTEST_POWER) / FromDb(MARGIN_DB);
             const double error =
                 m_levels->EstimateError(samples, power * FromDb(m_settings.toleranceDb)) / power;
             if (ToDb(error) <= m_settings.toleranceDb)
@@ -285,16 +286,17 @@ class InterpolationSolver : public BandSolver
         }
     }
 
-    std::vector<double> ListTrees(size_t count) override
+    std::vector<double> ListOffsets(size_t count) override
     {
         return m_levels->ListOffsets(
             0,
-            static_cast<Index>(count > 0 ? count : ForecastTrees(USUAL_LINKS)));
+            static_cast<Index>(count > 0 ? count : ForecastOffsets(USUAL_LINKS)));
     }
 
-    size_t ForecastTrees(double links) override
+    size_t ForecastOffsets(double links) override
     {
-        return std::min<size_t>(m_maxTrees, ForecastFrequencies(m_band, m_span, links, m_settings));
+        return std::min<size_t>(m_maxTrees,
+                                ForecastFrequencies(m_band, m_transit, links, m_settings));
     }
 
   private:
@@ -303,17 +305,31 @@ class InterpolationSolver : public BandSolver
 
     Band m_band;
     Index m_maxTrees;
-    double m_span;
+    double m_transit;
     Settings m_settings;
     std::shared_ptr<Levels> m_levels;
 };
 
 } // namespace
 
-std::unique_ptr<BandSolver>
-MakeInterpolationSolver(const Band& band, const Engine::Outline& outline, const Settings& settings)
+size_t
+ForecastFrequencies(const Band& band, double transit, double links, const Settings& settings)
 {
-    return std::make_unique<InterpolationSolver>(band, outline, settings);
+    // Fitted to three floors, from 20 to 320 MHz. A few links ring far longer than the rest.
+    const double atDefault = 6 + std::pow(band.CountEchoes(transit), 0.9) *
+                                     (1.4 + 0.17 * std::log(std::max(links, 1.0)));
+    const auto count = static_cast<size_t>(atDefault * (10 - settings.toleranceDb) / 40);
+    if (band.halfWidth == 0)
+    {
+        return 1;
+    }
+    return settings.maxTrees > 0 ? std::min<size_t>(count, settings.maxTrees) : count;
+}
+
+std::unique_ptr<BandSolver>
+MakeInterpolationSolver(const Band& band, const FunctionTraits& traits, const Settings& settings)
+{
+    return std::make_unique<InterpolationSolver>(band, traits, settings);
 }
 
 } // namespace mrfdpf

@@ -2,18 +2,26 @@
 #define MR_FDPF_BAND_BAND_INTERPOLATION_H
 
 #include "band/band-solver.h"
+#include "base/mr-fdpf-settings.h"
 
 namespace mrfdpf
 {
 
+/// @param transit see FunctionTraits
+/// @return how many frequencies the hardest of so many links is likely to be interpolated from
+size_t ForecastFrequencies(const Band& band,
+                           double transit,
+                           double links,
+                           const Settings& settings);
+
 /**
- * Interpolates between trees, knowing that echoes come after the direct path and die away.
- * All links take their samples from one nested sequence of frequencies, and each goes along it
+ * Interpolates between samples, knowing that echoes come after the direct path and die away.
+ * All functions take their samples from one nested sequence of frequencies, and each goes along it
  * until two estimates of the error meet the tolerance: how well each sample is predicted by the
  * others, and how well the newest ones were by those before.
  */
 std::unique_ptr<BandSolver> MakeInterpolationSolver(const Band& band,
-                                                    const Engine::Outline& outline,
+                                                    const FunctionTraits& traits,
                                                     const Settings& settings);
 
 } // namespace mrfdpf

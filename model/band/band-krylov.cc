@@ -3,7 +3,6 @@
 #include "band/expansion.h"
 #include "base/parallel.h"
 #include "base/units.h"
-#include "store/tree-series.h"
 #include "tree/pooled-matrix.h"
 
 namespace mrfdpf
@@ -121,15 +120,13 @@ struct Arnoldi
 {
     Settings settings;
 
-    ReducedField operator()(const ShiftOperator& shiftOperator,
-                            const Source& source,
-                            const std::vector<Source>& readers,
-                            const Shifts& shifts,
-                            double faintestPower) const
+    ReducedSystem operator()(const ShiftedSystem& system,
+                             const Shifts& shifts,
+                             double faintestPower) const
     {
         // Convergence comes in bursts, so the answer has to stand still over several steps.
         constexpr double MARGIN_DB = 6;
-        Eigen::VectorXcd field = shiftOperator.Start(source);
+        Eigen::VectorXcd field = system.Start();
         const double fieldBytes = static_cast<double>(field.size()) * sizeof(std::complex<Real>);
         const auto steps = std::min(
             MAX_STEPS,
@@ -137,7 +134,7 @@ struct Arnoldi
         Basis<Real> basis;
         MemoryClaim claim(WORKING_FIELDS * fieldBytes);
         const auto add = [&] {
-            TreeSeries::MakeRoom({settings.memoryLimit}, fieldBytes);
+            system.MakeRoom({settings.memoryLimit}, fieldBytes);
             claim.Add(fieldBytes);
             Eigen::VectorXcd parts;
             RunNumerics(settings.threads, [&] { parts = basis.Add(field); });
@@ -145,13 +142,13 @@ struct Arnoldi
         };
         const double start = add()[0].real();
         Eigen::MatrixXcd rows = Eigen::MatrixXcd::Zero(steps, steps + 1);
-        Eigen::MatrixXcd readings(steps, readers.size());
+        Eigen::MatrixXcd readings(steps, system.Read(field).size());
         std::array<Eigen::MatrixXcd, 2> earlier;
         double errorDb = 0;
         for (Index size = 1, nextCheck = 2; size <= steps; ++size)
         {
-            readings.row(size - 1) = shiftOperator.Read(readers, field);
-            field = shiftOperator.Apply(field);
+            readings.row(size - 1) = system.Read(field);
+            field = system.Apply(field);
             rows.row(size - 1).head(size + 1) = add().transpose();
             if (size < nextCheck)
             {

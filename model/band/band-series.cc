@@ -17,16 +17,14 @@ struct Series
     Band band;
     Settings settings;
 
-    ReducedField operator()(const ShiftOperator& shiftOperator,
-                            const Source& source,
-                            const std::vector<Source>& readers,
-                            const Shifts& shifts,
-                            double faintestPower) const
+    ReducedSystem operator()(const ShiftedSystem& system,
+                             const Shifts& shifts,
+                             double faintestPower) const
     {
         // Terms are taken at the band's far edge, where they are largest.
         const double edge = std::max(std::abs(shifts(-1)), std::abs(shifts(1)));
-        Eigen::VectorXcd field = shiftOperator.Start(source);
-        std::vector<Eigen::RowVectorXcd> terms{shiftOperator.Read(readers, field)};
+        Eigen::VectorXcd field = system.Start();
+        std::vector<Eigen::RowVectorXcd> terms{system.Read(field)};
         const double power = std::max(terms[0].cwiseAbs2().mean(), faintestPower);
         const int order = settings.seriesOrder > 0 ? settings.seriesOrder : MAX_AUTOMATIC_ORDER;
         double size = 1; // Kept apart from the field, which would underflow in float
@@ -35,11 +33,11 @@ struct Series
         for (int n = 1; n <= std::max(order + 2, STEPS_TO_SETTLE); ++n)
         {
             const double before = field.norm();
-            field = shiftOperator.Apply(field);
+            field = system.Apply(field);
             const double growth = edge * field.norm() / before;
             field *= -edge / growth;
             size *= growth;
-            terms.emplace_back(size * shiftOperator.Read(readers, field));
+            terms.emplace_back(size * system.Read(field));
             if (growth >= 1 && n >= STEPS_TO_SETTLE)
             {
                 throw ToleranceError(Concat("the series diverges: it holds only within about ",

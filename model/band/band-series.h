@@ -2,6 +2,7 @@
 #define MR_FDPF_BAND_BAND_SERIES_H
 
 #include "band/band-solver.h"
+#include "base/mr-fdpf-settings.h"
 
 namespace mrfdpf
 {

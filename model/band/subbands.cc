@@ -1,5 +1,6 @@
 #include "band/subbands.h"
 
+#include "base/diagnostics.h"
 #include "base/units.h"
 
 namespace mrfdpf

@@ -1,7 +1,8 @@
 #ifndef MR_FDPF_BAND_SUBBANDS_H
 #define MR_FDPF_BAND_SUBBANDS_H
 
-#include "band/band-solver.h"
+#include "band/band-function.h"
+#include "base/mr-fdpf-settings.h"
 
 namespace mrfdpf
 {

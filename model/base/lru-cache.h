@@ -2,49 +2,13 @@
 #define MR_FDPF_BASE_LRU_CACHE_H
 
 #include "base/memory-budget.h"
+#include "base/number-key.h"
 
-#include <array>
-#include <cstdint>
-#include <cstring>
 #include <list>
-#include <tuple>
 #include <unordered_map>
 
 namespace mrfdpf
 {
-
-/// A cache key of a few numbers: coordinates, frequencies or indices.
-template <size_t N>
-using NumberKey = std::array<double, N>;
-
-template <size_t N, typename... More>
-NumberKey<N + sizeof...(More)>
-Append(const NumberKey<N>& key, More... more)
-{
-    return std::apply(
-        [&](auto... first) {
-            return NumberKey<N + sizeof...(More)>{first..., static_cast<double>(more)...};
-        },
-        key);
-}
-
-struct NumberKeyHash
-{
-    template <size_t N>
-    size_t operator()(const NumberKey<N>& key) const
-    {
-        uint64_t hash = 0;
-        for (double number : key)
-        {
-            number += 0.0; // -0 equals 0, so it must hash alike
-            uint64_t bits = 0;
-            std::memcpy(&bits, &number, sizeof(bits));
-            hash = (hash ^ bits) * 0x9E3779B97F4A7C15;
-            hash ^= hash >> 32;
-        }
-        return hash;
-    }
-};
 
 /// Keeps the values that were used last, within a number of bytes. The newest always stays.
 template <typename Key, typename Value, typename Hash = NumberKeyHash>

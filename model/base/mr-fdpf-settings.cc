@@ -1,8 +1,8 @@
 #include "base/mr-fdpf-settings.h"
 
 #include "base/diagnostics.h"
+#include "base/text.h"
 #include "base/units.h"
-#include "formats/text-file.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "base/units.h"
 
 #include "base/diagnostics.h"
-#include "formats/text-file.h"
+#include "base/text.h"
 
 #include <array>
 #include <iomanip>

@@ -4,8 +4,8 @@
 #include "base/rounding.h"
 #include "base/units.h"
 #include "calibration/survey-fit.h"
+#include "channel/engine-choice.h"
 #include "channel/free-space.h"
-#include "engine/engine.h"
 #include "plane/grid/grid-layout.h"
 
 #include <map>
@@ -185,7 +185,7 @@ class Calibrator
         Settings settings = m_settings;
         settings.frequencyScale = scale;
         const std::shared_ptr<Engine> engine =
-            Engine::Open(Apply(unknowns), settings.frequency, settings);
+            OpenEngine(Apply(unknowns), settings.frequency, settings);
         VectorXd excessDb(m_free.size());
         for (Index i = 0; i < excessDb.size(); ++i)
         {

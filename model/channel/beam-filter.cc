@@ -1,7 +1,5 @@
 #include "channel/beam-filter.h"
 
-#include "channel/element-response.h"
-
 namespace mrfdpf
 {
 
@@ -45,16 +43,15 @@ BeamFilter::GetFactored(const End& tx, const End& rx, const BinRun* run)
     {
         return *known;
     }
-    Factored factored(run ? GetArrayResponse(*m_channel, tx, rx, run->frequencies)
-                          : GetCarrierResponse(*m_channel, tx, rx));
+    Factored factored(run ? m_channel->GetArrayResponse(tx, rx, *run)
+                          : m_channel->GetCarrierResponse(tx, rx));
     const size_t bytes = (factored.shapes.size() + factored.weights.size()) * sizeof(Complex);
     return m_responses.Insert(key, std::move(factored), bytes);
 }
 
 Eigen::MatrixXcd
 BeamFilter::Apply(const double* density,
-                  const End& tx,
-                  const End& rx,
+                  const LinkQuery& query,
                   const Eigen::MatrixXcd& txBeams,
                   const Eigen::MatrixXcd& rxBeams)
 {
@@ -67,7 +64,8 @@ BeamFilter::Apply(const double* density,
         {
             continue;
         }
-        const Factored& h = GetFactored(tx, rx, occupancy.IsOccupied(run) ? &run : nullptr);
+        const Factored& h =
+            GetFactored(query.tx, query.rx, occupancy.IsOccupied(run) ? &run : nullptr);
         const Index shapes = h.weights.rows();
         if (shapes == 0)
         {
@@ -87,6 +85,10 @@ BeamFilter::Apply(const double* density,
                         txBeams.cols()) =
                 (h.shapes * beamed).eval().replicate(count / h.shapes.rows(), 1);
         }
+    }
+    if (query.scalarEnds && m_bins > 0 && density[occupancy.GetPeakBin()] > 0)
+    {
+        ports /= std::sqrt(m_channel->GetAppliedGain(query));
     }
     return ports;
 }

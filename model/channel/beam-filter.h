@@ -18,8 +18,7 @@ class BeamFilter
      * @return a row for each bin and a column for each pair of ports, the transmitter's fastest
      */
     Eigen::MatrixXcd Apply(const double* density,
-                           const End& tx,
-                           const End& rx,
+                           const LinkQuery& query,
                            const Eigen::MatrixXcd& txBeams,
                            const Eigen::MatrixXcd& rxBeams);
 

@@ -1,17 +1,13 @@
 #include "channel/channel.h"
 
+#include "band/band-choice.h"
 #include "base/memory-budget.h"
 #include "base/progress-bar.h"
 #include "base/shared-registry.h"
 #include "base/units.h"
-#include "channel/element-response.h"
-#include "channel/forecast.h"
+#include "channel/engine-choice.h"
 #include "channel/free-space.h"
 #include "formats/scene-reader.h"
-#include "statistics/delay-statistics.h"
-#include "store/disk-cache.h"
-
-#include <set>
 
 namespace mrfdpf
 {
@@ -39,18 +35,6 @@ Order(const End& a, const End& b)
     });
 }
 
-/// Takes channels with the lower end's radiators running fastest, and has those of `a` do so.
-Eigen::MatrixXcd
-FromOrder(Eigen::MatrixXcd excess, const End& a, const End& b, const Settings& settings)
-{
-    for (Eigen::Index i = 0; i < excess.rows() && excess.cols() > 1 && &Order(a, b).first != &a;
-         ++i)
-    {
-        excess.row(i) = ToChannelMatrix(excess.row(i), CountSolvedSources(b, settings)).reshaped();
-    }
-    return excess;
-}
-
 Subbands
 MakeSubbands(const Scene& scene, const Settings& settings)
 {
@@ -59,7 +43,7 @@ MakeSubbands(const Scene& scene, const Settings& settings)
         throw InputError("the frequency is missing: set " + DescribeOption("Frequency") +
                          ", for example to 2.437e9. Wi-Fi devices do not pass theirs on");
     }
-    return {settings, GridSummary(scene, settings).scale};
+    return {settings, SummarizeGrid(scene, settings).scale};
 }
 
 } // namespace
@@ -87,10 +71,10 @@ Channel::Channel(Scene scene, const Settings& settings)
       m_wallBounds(m_scene.GetWallBounds()),
       m_settings(settings),
       m_subbands(MakeSubbands(m_scene, settings)),
-      m_slabs(m_scene, settings.frequency),
+      m_elements(m_scene, settings),
       m_means(MemoryBudget{settings.memoryLimit}.ForResults()),
       m_points(MemoryBudget{settings.memoryLimit}.ForResults()),
-      m_delays(MemoryBudget{settings.memoryLimit}.ForResults()),
+
       m_responses(MemoryBudget{settings.memoryLimit}.ForResults())
 {
 }
@@ -102,7 +86,7 @@ Channel::GetEngine(int subband)
     std::shared_ptr<Engine>& engine = m_engines[frequency];
     if (!engine)
     {
-        engine = Engine::Open(m_scene, frequency, m_settings);
+        engine = OpenEngine(m_scene, frequency, m_settings);
         if (!m_expected.empty())
         {
             engine->Expect(m_expected);
@@ -157,20 +141,7 @@ double
 Channel::GetMeanExcess(const End& a, const End& b, int subband)
 {
     const double excess = GetSolvedMean(a, b, subband) * GetSurroundingsFactor(a, b, subband);
-    if (m_settings.IsInSpace())
-    {
-        return excess;
-    }
-    // Plain ends have no horizontal part, and their repeated queries need solve no slab.
-    const double horizontal =
-        a.towardsPeer.empty() && b.towardsPeer.empty()
-            ? 1
-            : std::abs(m_slabs.CompareHorizontal(a.position, b.position, m_settings.frequency));
-    const auto power = [=](const Polarization& field) {
-        return field[0] * field[0] + horizontal * field[1] * field[1];
-    };
-    return excess *
-           (power(a.GetUnsolvedField(0, b.position)) * power(b.GetUnsolvedField(0, a.position)));
+    return excess * m_elements.GetUnsolvedPower(a, b);
 }
 
 double
@@ -204,7 +175,15 @@ Channel::MapMeanGain(const Position& from, const std::vector<Position>& to)
 }
 
 Eigen::MatrixXcd
-Channel::GetCarrierExcess(const End& a, const End& b)
+Channel::FromOrder(Eigen::MatrixXcd rows, const End& a, const End& b) const
+{
+    const bool isInOrder = rows.cols() == 1 || &Order(a, b).first == &a;
+    return isInOrder ? std::move(rows)
+                     : SwapEnds(std::move(rows), m_elements.CountSolvedSources(b));
+}
+
+Eigen::MatrixXcd
+Channel::GetCarrierResponse(const End& a, const End& b)
 {
     const LinkKey key = MakeKey(a, b, 0);
     const Eigen::MatrixXcd* excess = m_points.Find(key);
@@ -214,20 +193,16 @@ Channel::GetCarrierExcess(const End& a, const End& b)
         const Eigen::MatrixXcd solved = GetEngine().Sample(low, high);
         excess = &m_points.Insert(key, solved, solved.size() * sizeof(Complex));
     }
-    return FromOrder(*excess, a, b, m_settings) * std::sqrt(GetSurroundingsFactor(a, b));
+    return m_elements.FromExcess(FromOrder(*excess, a, b) * std::sqrt(GetSurroundingsFactor(a, b)),
+                                 a,
+                                 b,
+                                 {m_settings.frequency});
 }
 
 Complex
 Channel::GetPointResponse(const End& a, const End& b)
 {
-    return GetCarrierResponse(*this, a, b)(0, 0);
-}
-
-double
-Channel::GetMeanDelay(const End& a, const End& b)
-{
-    return m_delays.FindOrMake(MakeKey(a, b, 0),
-                               [&] { return FindDelayMoments(ScanLink(*this, a, b)).mean; });
+    return GetCarrierResponse(a, b)(0, 0);
 }
 
 BandSolver&
@@ -252,7 +227,7 @@ Channel::GetBandSolver(int subband)
                                     " or ",
                                     DescribeOption("FrequencyScale")));
         }
-        solver = BandSolver::Make(band, outline, m_settings);
+        solver = MakeBandSolver(band, outline.GetTraits(), m_settings);
     }
     return *solver;
 }
@@ -267,7 +242,7 @@ Channel::SolveBand(const End& low, const End& high, int subband)
         return engine.Solve(low, high, solver);
     }
     ProgressBar bar("a link's band", m_settings.showProgress);
-    bar.ExpectParts(static_cast<double>(solver.ForecastTrees(1)));
+    bar.ExpectParts(static_cast<double>(solver.ForecastOffsets(1)));
     std::shared_ptr<BandResponse> solved = engine.Solve(low, high, solver);
     bar.Finish();
     return solved;
@@ -290,7 +265,7 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     {
         offset -= gridFrequency;
     }
-    Eigen::MatrixXcd excess = FromOrder((*response)->Evaluate(offsets), a, b, m_settings);
+    Eigen::MatrixXcd excess = FromOrder((*response)->Evaluate(offsets), a, b);
     excess *= std::sqrt(GetSurroundingsFactor(
         a,
         b,
@@ -298,10 +273,28 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     return excess;
 }
 
+Eigen::MatrixXcd
+Channel::GetArrayResponse(const End& a, const End& b, const BinRun& run)
+{
+    return m_elements.FromExcess(GetExcess(a, b, run), a, b, run.frequencies);
+}
+
+Eigen::MatrixXcd
+Channel::GetArrayResponse(const End& a, const End& b, const std::vector<double>& frequencies)
+{
+    Eigen::MatrixXcd response(frequencies.size(), a.CountElements() * b.CountElements());
+    for (const BinRun& run : SplitIntoRuns(m_subbands, frequencies))
+    {
+        response.middleRows(static_cast<Eigen::Index>(run.first), run.frequencies.size()) =
+            GetArrayResponse(a, b, run);
+    }
+    return response;
+}
+
 std::vector<Complex>
 Channel::GetResponse(const End& a, const End& b, const std::vector<double>& frequencies)
 {
-    const Eigen::VectorXcd response = GetArrayResponse(*this, a, b, frequencies).col(0);
+    const Eigen::VectorXcd response = GetArrayResponse(a, b, frequencies).col(0);
     return {response.begin(), response.end()};
 }
 
@@ -319,96 +312,6 @@ Channel::Expect(const std::vector<End>& ends)
         {
             engine->Expect(ends);
         }
-    }
-}
-
-bool
-Channel::Expects(const std::vector<End>& ends) const
-{
-    std::set<Position> places;
-    for (const End& end : m_expected)
-    {
-        places.insert(end.position);
-    }
-    return std::all_of(ends.begin(), ends.end(), [&](const End& end) {
-        return places.count(end.position) > 0;
-    });
-}
-
-std::vector<double>
-Channel::ListTrees(double links)
-{
-    BandSolver& solver = GetBandSolver(0);
-    return solver.ListTrees(solver.ForecastTrees(links));
-}
-
-void
-Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers)
-{
-    Expect(ends);
-    // So that any order of nodes finds the entry
-    std::sort(ends.begin(), ends.end(), [](const End& a, const End& b) {
-        return a.position < b.position;
-    });
-    std::vector<Position> positions;
-    for (End& end : ends)
-    {
-        positions.push_back(end.position);
-        end.isMoving = false;
-    }
-    const size_t links = positions.size() * (positions.size() - 1) / 2;
-    ProgressBar bar(Concat(links, " links at ", FormatQuantity(m_settings.frequency, "Hz")),
-                    m_settings.showProgress,
-                    0);
-    constexpr size_t WALKERS_TO_COVER_A_FLOOR = 3;
-    if (wideband && links > 0)
-    {
-        const std::vector<double> offsets = ListTrees(CountDistinctLinks(ends.size(), walkers));
-        bar.ExpectParts(static_cast<double>(offsets.size()));
-        GetEngine().HoldTrees(walkers > 0 ? offsets : std::vector<double>{});
-    }
-    else if (walkers >= WALKERS_TO_COVER_A_FLOOR)
-    {
-        bar.ExpectParts(2);
-        GetEngine().PrepareForWalks();
-    }
-    else
-    {
-        constexpr double LINKS_PER_TREE = 1000;
-        bar.ExpectParts(1 + static_cast<double>(links) / LINKS_PER_TREE);
-    }
-    const std::string scene = m_scene.GetFingerprint();
-    const std::string solver =
-        Concat(IdentifyBuild(), Engine::DescribeGrid(m_scene, m_settings.frequency, m_settings));
-    CacheEntry entry(m_settings, "links", {solver, scene, ViewBytes(positions)});
-    const std::optional<SharedBytes> stored = links > 0 ? entry.FindOrClaim() : std::nullopt;
-    std::vector<double> means(links);
-    if (stored)
-    {
-        stored->view.copy(reinterpret_cast<char*>(means.data()), ViewBytes(means).size());
-    }
-    m_means.SetCapacity(std::max(MemoryBudget{m_settings.memoryLimit}.ForResults(),
-                                 std::min(400.0 * links, 0.05 * m_settings.memoryLimit)));
-    size_t done = 0;
-    for (size_t i = 0; i < positions.size(); ++i)
-    {
-        for (size_t j = 0; j < i; ++j)
-        {
-            means[done] = stored ? m_means.FindOrMake(MakeKey(positions[i], positions[j], 0),
-                                                      [&] { return means[done]; })
-                                 : GetSolvedMean(positions[i], positions[j], 0);
-            if (wideband)
-            {
-                GetExcess(ends[i], ends[j], {0, 0, {m_settings.frequency}});
-            }
-            // Across a band the time goes into the trees, which the first links need most of.
-            bar.Update(std::pow(static_cast<double>(++done) / static_cast<double>(links),
-                                wideband ? 4 : 1));
-        }
-    }
-    if (!stored)
-    {
-        entry.Store({ViewBytes(means)});
     }
 }
 

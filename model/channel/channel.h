@@ -3,7 +3,9 @@
 
 #include "band/subbands.h"
 #include "base/lru-cache.h"
-#include "scene/slab-stack.h"
+#include "channel/element-response.h"
+#include "channel/link-query.h"
+#include "engine/engine.h"
 
 #include <map>
 
@@ -32,9 +34,9 @@ class Channel
         return m_settings;
     }
 
-    const SlabStack& GetSlabs() const
+    const ElementResponse& GetElements() const
     {
-        return m_slabs;
+        return m_elements;
     }
 
     const Subbands& GetSubbands() const
@@ -49,6 +51,13 @@ class Channel
 
     /// @return the local mean at the set frequency
     double GetMeanGain(const End& a, const End& b);
+
+    /// @return the gain that a scalar model has given the signal, or 1
+    double GetAppliedGain(const LinkQuery& query)
+    {
+        return query.scalarEnds ? GetMeanGain(query.scalarEnds->first, query.scalarEnds->second)
+                                : 1;
+    }
 
     /// @return the local mean over free space, on the grid of a subband
     double GetMeanExcess(const End& a, const End& b, int subband = 0);
@@ -65,11 +74,14 @@ class Channel
     /// @return the faded amplitude at the set frequency, from its own tree
     Complex GetPointResponse(const End& a, const End& b);
 
-    /// @return the excess at the set frequency, from its own tree, as one row
-    Eigen::MatrixXcd GetCarrierExcess(const End& a, const End& b);
+    /// @return the same for each pair of elements, as one row, with those of `a` running fastest
+    Eigen::MatrixXcd GetCarrierResponse(const End& a, const End& b);
 
-    /// @return the mean delay of the power across the set band, in seconds
-    double GetMeanDelay(const End& a, const End& b);
+    /// @return such a row for each frequency, from the band's solver
+    Eigen::MatrixXcd GetArrayResponse(const End& a, const End& b, const BinRun& run);
+    Eigen::MatrixXcd GetArrayResponse(const End& a,
+                                      const End& b,
+                                      const std::vector<double>& frequencies);
 
     /// @return the faded amplitude at any frequencies
     std::vector<Complex> GetResponse(const End& a,
@@ -111,6 +123,9 @@ class Channel
     /// @return the local mean that the plan alone gives
     double GetSolvedMean(const End& a, const End& b, int subband);
 
+    /// Takes rows that were solved from the lower end, and has the sources of `a` run fastest.
+    Eigen::MatrixXcd FromOrder(Eigen::MatrixXcd rows, const End& a, const End& b) const;
+
     /// Shows a bar for the trees that it takes, unless a larger job does.
     std::shared_ptr<BandResponse> SolveBand(const End& low, const End& high, int subband);
 
@@ -118,13 +133,13 @@ class Channel
     Rectangle m_wallBounds;
     Settings m_settings;
     Subbands m_subbands;
-    SlabStack m_slabs;
+    ElementResponse m_elements;
     std::vector<End> m_expected;
     std::map<double, std::shared_ptr<Engine>> m_engines;
     std::map<int, std::unique_ptr<BandSolver>> m_solvers;
     LruCache<LinkKey, double> m_means;
     LruCache<LinkKey, Eigen::MatrixXcd> m_points;
-    LruCache<LinkKey, double> m_delays;
+
     LruCache<LinkKey, std::shared_ptr<BandResponse>> m_responses;
 };
 

@@ -38,50 +38,39 @@ PlaceElements(const End& end, const Position& peer, const Settings& settings)
     return placed;
 }
 
-/// @return how far a placed antenna's sources lie from its node
-double
-FindExtent(const End& end, const Engine::Outline& outline)
-{
-    double extent = 0;
-    for (const Point& radiator : end.antenna ? end.antenna->GetRadiators() : std::vector<Point>{})
-    {
-        extent = std::max(extent, radiator.GetLength() * outline.scale);
-    }
-    return extent + (end.GetPattern()
-                         ? (end.GetPattern()->GetOrder() + 3) * outline.wavelength / (2 * PI)
-                         : 0);
-}
-
 } // namespace
 
-size_t
-CountSolvedSources(const End& end, const Settings& settings)
+ElementResponse::ElementResponse(const Scene& scene, const Settings& settings)
+    : m_slabs(scene, settings.frequency),
+      m_settings(settings)
 {
-    return settings.IsInSpace() ? end.CountElements() : end.CountRadiators();
+}
+
+size_t
+ElementResponse::CountSolvedSources(const End& end) const
+{
+    return m_settings.IsInSpace() ? end.CountElements() : end.CountRadiators();
 }
 
 Eigen::MatrixXcd
-ToElementResponse(const Eigen::MatrixXcd& excess,
-                  const End& tx,
-                  const End& rx,
-                  const std::vector<double>& frequencies,
-                  const Channel& channel)
+ElementResponse::FromExcess(const Eigen::MatrixXcd& excess,
+                            const End& tx,
+                            const End& rx,
+                            const std::vector<double>& frequencies) const
 {
-    const Settings& settings = channel.GetSettings();
-    const Complex leak(0, std::sqrt(FromDb(-settings.crossPolarDb)));
+    const Complex leak(0, std::sqrt(FromDb(-m_settings.crossPolarDb)));
     // The excess holds what the slabs pass of a vertical polarization.
     Eigen::VectorXcd horizontal = Eigen::VectorXcd::Ones(excess.rows());
-    for (Index i = 0; i < horizontal.size() && !settings.IsInSpace(); ++i)
+    for (Index i = 0; i < horizontal.size() && !m_settings.IsInSpace(); ++i)
     {
-        horizontal[i] =
-            channel.GetSlabs().CompareHorizontal(tx.position, rx.position, frequencies[i]);
+        horizontal[i] = m_slabs.CompareHorizontal(tx.position, rx.position, frequencies[i]);
     }
     const Eigen::VectorXcd crossed = leak * (1 + horizontal.array()) / 2;
-    const std::vector<PlacedElement> senders = PlaceElements(tx, rx.position, settings);
-    const auto radiators = static_cast<Index>(CountSolvedSources(tx, settings));
+    const std::vector<PlacedElement> senders = PlaceElements(tx, rx.position, m_settings);
+    const auto radiators = static_cast<Index>(CountSolvedSources(tx));
     Eigen::MatrixXcd response(excess.rows(), tx.CountElements() * rx.CountElements());
     Index column = 0;
-    for (const PlacedElement& to : PlaceElements(rx, tx.position, settings))
+    for (const PlacedElement& to : PlaceElements(rx, tx.position, m_settings))
     {
         for (const PlacedElement& from : senders)
         {
@@ -101,82 +90,28 @@ ToElementResponse(const Eigen::MatrixXcd& excess,
     return response;
 }
 
-Eigen::MatrixXcd
-GetArrayResponse(Channel& channel,
-                 const End& tx,
-                 const End& rx,
-                 const std::vector<double>& frequencies)
+double
+ElementResponse::GetUnsolvedPower(const End& a, const End& b) const
 {
-    Eigen::MatrixXcd response(frequencies.size(), tx.CountElements() * rx.CountElements());
-    for (const BinRun& run : SplitIntoRuns(channel.GetSubbands(), frequencies))
+    if (m_settings.IsInSpace())
     {
-        response.middleRows(static_cast<Index>(run.first), run.frequencies.size()) =
-            ToElementResponse(channel.GetExcess(tx, rx, run), tx, rx, run.frequencies, channel);
+        return 1;
     }
-    return response;
-}
-
-Eigen::MatrixXcd
-GetCarrierResponse(Channel& channel, const End& tx, const End& rx)
-{
-    const Settings& settings = channel.GetSettings();
-    return ToElementResponse(channel.GetCarrierExcess(tx, rx),
-                             tx,
-                             rx,
-                             {settings.frequency},
-                             channel);
+    // Plain ends have no horizontal part, and their repeated queries need solve no slab.
+    const double horizontal =
+        a.towardsPeer.empty() && b.towardsPeer.empty()
+            ? 1
+            : std::abs(m_slabs.CompareHorizontal(a.position, b.position, m_settings.frequency));
+    const auto power = [=](const Polarization& field) {
+        return field[0] * field[0] + horizontal * field[1] * field[1];
+    };
+    return power(a.GetUnsolvedField(0, b.position)) * power(b.GetUnsolvedField(0, a.position));
 }
 
 Eigen::MatrixXcd
 ToChannelMatrix(const Eigen::RowVectorXcd& row, size_t transmitters)
 {
     return row.reshaped(static_cast<Index>(transmitters), Eigen::AutoSize).transpose();
-}
-
-Eigen::MatrixXcd
-SamplePlacements(Channel& channel, const End& tx, const End& rx)
-{
-    constexpr size_t PLACES = 32;
-    constexpr double TOLERANCE = 1e-4;
-    Engine& engine = channel.GetEngine();
-    const Settings& settings = channel.GetSettings();
-    const Engine::Outline outline = engine.GetOutline();
-    const std::shared_ptr<Neighbourhoods> blocks = engine.JoinNeighbourhoods(
-        tx.position,
-        rx.position,
-        outline.meanRadius + std::max(FindExtent(tx, outline), FindExtent(rx, outline)),
-        TOLERANCE);
-    const std::vector<Position> aroundTx = engine.FindPlacesAround(tx.position, PLACES);
-    const std::vector<Position> aroundRx = engine.FindPlacesAround(rx.position, PLACES);
-    Eigen::MatrixXcd samples(aroundTx.size() * aroundRx.size(),
-                             tx.CountElements() * rx.CountElements());
-    Index row = 0;
-    End from = tx;
-    End to = rx;
-    for (const Position& txPlace : aroundTx)
-    {
-        for (const Position& rxPlace : aroundRx)
-        {
-            from.position = txPlace;
-            to.position = rxPlace;
-            // Each sample keeps the link's own distance, so that only the fading varies.
-            const double nearer =
-                GetFreeAmplitude(tx.position.GetDistance(rx.position), settings.frequency) /
-                GetFreeAmplitude(txPlace.GetDistance(rxPlace), settings.frequency);
-            samples.row(row++) = nearer * ToElementResponse(blocks->Sample(from, to),
-                                                            from,
-                                                            to,
-                                                            {settings.frequency},
-                                                            channel);
-        }
-    }
-    return samples * std::sqrt(channel.GetSurroundingsFactor(tx, rx));
-}
-
-Eigen::MatrixXcd
-Correlate(const Eigen::MatrixXcd& samples)
-{
-    return samples.transpose() * samples.conjugate() / static_cast<double>(samples.rows());
 }
 
 } // namespace mrfdpf

@@ -1,110 +1,61 @@
 #include "channel/forecast.h"
 
+#include "band/band-interpolation.h"
 #include "band/subbands.h"
+#include "channel/engine-choice.h"
 #include "plane/grid/mode-choice.h"
-#include "plane/grid/plan-grid.h"
 #include "store/disk-cache.h"
 #include "store/tree-series.h"
-#include "volume/grid/volume-grid.h"
-#include "volume/volume-sizing.h"
-
-#include <set>
 
 namespace mrfdpf
 {
 namespace
 {
 
-template <typename Layout>
-Layout
-LayOut(const Scene& scene, const Settings& settings)
-{
-    return {scene, settings.frequency, settings.frequencyScale, settings.pointsPerWavelength};
-}
-
 /// @return the numbers that an upward pass keeps of a source in the middle
 double
-CountSourceNumbers(const TreeShape& plan)
+CountSourceNumbers(const TreeShape& shape)
 {
-    const Index3 size = plan.GetRoot().box.size;
+    const Index3 size = shape.GetRoot().box.size;
     const Index3 middle{size[0] / 2, size[1] / 2, size[2] / 2};
     double numbers = 0;
-    Placement placement = plan.GetRoot();
-    while (!plan.GetBlock(placement).isLeaf)
+    Placement placement = shape.GetRoot();
+    while (!shape.GetBlock(placement).isLeaf)
     {
-        numbers += 3 * static_cast<double>(plan.GetBlock(placement).joined[0].size());
-        const Placement low = plan.GetChild(placement, 0);
-        placement = low.box.Contains(middle) ? low : plan.GetChild(placement, 1);
+        numbers += 3 * static_cast<double>(shape.GetBlock(placement).joined[0].size());
+        const Placement low = shape.GetChild(placement, 0);
+        placement = low.box.Contains(middle) ? low : shape.GetChild(placement, 1);
     }
     return numbers;
 }
 
 } // namespace
 
-GridSummary::GridSummary(const Scene& scene, const Settings& settings)
+double
+CountDistinctLinks(size_t nodes, size_t walkers)
 {
-    if (settings.IsInSpace())
-    {
-        const auto layout = LayOut<VolumeLayout>(scene, settings);
-        const std::array<double, MAX_AXES> counts = layout.CountCells();
-        scale = layout.scale;
-        cellSize = layout.cellSize;
-        region = layout.region;
-        cells.assign(counts.begin(), counts.end());
-        return;
-    }
-    const auto layout = LayOut<GridLayout>(scene, settings);
-    scale = layout.scale;
-    cellSize = layout.cellSize;
-    region = Cuboid::Extrude(layout.region, {});
-    cells = {layout.columns, layout.rows};
+    constexpr double PLACES_OF_A_WALK = 20;
+    return (static_cast<double>(nodes) - 1) *
+           (static_cast<double>(nodes) / 2 + PLACES_OF_A_WALK * static_cast<double>(walkers));
 }
 
 Forecast::Forecast(const Scene& scene, const Settings& settings)
 {
-    const auto add = [&](const auto& layout, const auto& makePlan, const auto& describeRefusal) {
-        const bool isHopeless = IsHopeless(layout, settings);
-        const std::shared_ptr<const TreeShape> plan = isHopeless ? nullptr : makePlan();
-        const CostEstimate one =
-            plan ? EstimateCost(*plan, settings) : EstimateCostRoughly(layout, settings);
-        sourceBytes = std::max(sourceBytes,
-                               plan ? CountSourceNumbers(*plan) * GetBytesPerNumber(settings) : 0);
-        if (isHopeless || one.GetNeededLimit() > settings.memoryLimit)
+    for (const std::unique_ptr<Sizing>& sizing : ListSizings(scene, settings))
+    {
+        const std::shared_ptr<const TreeShape> shape =
+            sizing->IsHopeless() ? nullptr : sizing->DrawShape();
+        const auto [one, ownRefusal] = sizing->Judge(shape.get());
+        if (shape)
         {
-            refusal = describeRefusal(one);
+            sourceBytes =
+                std::max(sourceBytes, CountSourceNumbers(*shape) * GetBytesPerNumber(settings));
         }
+        refusal = ownRefusal.empty() ? refusal : ownRefusal;
         cost = {cost.treeBytes + one.treeBytes,
                 std::max(cost.peakBytes, one.peakBytes),
                 cost.flops + one.flops};
         ++trees;
-    };
-    if (settings.IsInSpace())
-    {
-        const auto layout = LayOut<VolumeLayout>(scene, settings);
-        add(
-            layout,
-            [&] {
-                return std::make_shared<TreeShape>(
-                    VolumeGrid(layout, scene.surroundings.airLoss).GetLattice());
-            },
-            [&](const CostEstimate& one) { return DescribeRefusal(scene, layout, one, settings); });
-        return;
-    }
-    std::set<std::string> known;
-    for (size_t storey = 0; storey < std::max<size_t>(scene.GetStoreys().size(), 1); ++storey)
-    {
-        const Scene plan = scene.ExtractStorey(storey);
-        if (known.insert(plan.GetFingerprint()).second)
-        {
-            const auto layout = LayOut<GridLayout>(plan, settings);
-            add(
-                layout,
-                [&] {
-                    return ModeChoice(plan, settings.frequency, settings)
-                        .MakeShape(PlanGrid(plan, layout), settings.threads);
-                },
-                [&](const CostEstimate& one) { return DescribeRefusal(layout, one, settings); });
-        }
     }
 }
 
@@ -120,12 +71,9 @@ BandForecast::BandForecast(const Scene& scene,
     constexpr double TRACK_SOURCES = 85;
     constexpr double MAP_BYTES = 1.4e5;
 
-    const GridSummary grid(scene, settings);
-    const Rectangle area = grid.region.InPlan();
-    const double span = settings.IsInSpace() ? grid.region.low.GetDistance(grid.region.high)
-                                             : area.GetSize().GetLength();
+    const GridSummary grid = SummarizeGrid(scene, settings);
     frequencies = ForecastFrequencies(Subbands(settings, grid.scale).GetBand(0),
-                                      span,
+                                      grid.span / SPEED_OF_LIGHT,
                                       CountDistinctLinks(study.nodes, study.walkers),
                                       settings);
     const auto count = static_cast<double>(frequencies);

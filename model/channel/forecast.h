@@ -1,21 +1,14 @@
 #ifndef MR_FDPF_CHANNEL_FORECAST_H
 #define MR_FDPF_CHANNEL_FORECAST_H
 
+#include "scene/scene.h"
 #include "store/cost-estimate.h"
 
 namespace mrfdpf
 {
 
-/// Where the engine of some settings will put its cells. Finding it allocates none.
-struct GridSummary
-{
-    GridSummary(const Scene& scene, const Settings& settings);
-
-    double scale{1};
-    double cellSize{0};
-    Cuboid region;             ///< Endless in z for the 2D engine
-    std::vector<double> cells; ///< Along each axis of the engine
-};
+/// @return how many different links nodes will meet with, if some of them walk
+double CountDistinctLinks(size_t nodes, size_t walkers);
 
 /// What solving a scene at one frequency will take.
 struct Forecast

@@ -1,7 +1,6 @@
 #include "channel/spectrum-filter.h"
 
 #include "base/memory-budget.h"
-#include "channel/element-response.h"
 #include "channel/free-space.h"
 #include "tree/hermitian.h"
 
@@ -45,7 +44,7 @@ SpectrumFilter::GetFadedGains(size_t run, const End& tx, const End& rx, Combinin
     }
     const std::vector<double>& frequencies = m_runs[run].frequencies;
     const Eigen::MatrixXcd values = plain ? m_channel->GetExcess(tx, rx, m_runs[run])
-                                          : GetArrayResponse(*m_channel, tx, rx, frequencies);
+                                          : m_channel->GetArrayResponse(tx, rx, m_runs[run]);
     Eigen::ArrayXd gains = values.rowwise().squaredNorm() / static_cast<double>(tx.CountElements());
     for (Eigen::Index i = 0; i < gains.size(); ++i)
     {
@@ -64,8 +63,10 @@ SpectrumFilter::GetFadedGains(size_t run, const End& tx, const End& rx, Combinin
 }
 
 void
-SpectrumFilter::Apply(double* density, const End& tx, const End& rx, Combining combining)
+SpectrumFilter::Apply(double* density, const LinkQuery& query, Combining combining, double counted)
 {
+    const End& tx = query.tx;
+    const End& rx = query.rx;
     const Occupancy occupancy(density, m_frequencies.size());
     const double distance = tx.position.GetDistance(rx.position);
     std::optional<double> meanExcess;
@@ -98,6 +99,8 @@ SpectrumFilter::Apply(double* density, const End& tx, const End& rx, Combining c
             }
         }
     }
+    Eigen::Map<Eigen::ArrayXd>(density, static_cast<Eigen::Index>(m_frequencies.size())) *=
+        1 / (m_channel->GetAppliedGain(query) * counted);
 }
 
 } // namespace mrfdpf

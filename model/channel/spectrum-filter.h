@@ -22,9 +22,11 @@ class SpectrumFilter
     /// @param frequencies the bins' centres
     SpectrumFilter(std::shared_ptr<Channel> channel, const std::vector<double>& frequencies);
 
-    /// Multiplies each bin by its gain: faded where there is a signal, the local mean in the
-    /// skirts.
-    void Apply(double* density, const End& tx, const End& rx, Combining combining);
+    /**
+     * Multiplies each bin by its gain: faded where there is a signal, the local mean in the skirts.
+     * @param counted a gain that the simulator applies by itself, which is taken out
+     */
+    void Apply(double* density, const LinkQuery& query, Combining combining, double counted);
 
   private:
     const Eigen::ArrayXd& GetFadedGains(size_t run,

@@ -1,5 +1,8 @@
 #include "engine/antenna.h"
 
+#include "base/diagnostics.h"
+#include "base/number-key.h"
+
 namespace mrfdpf
 {
 

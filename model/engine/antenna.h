@@ -4,6 +4,8 @@
 #include "engine/pattern.h"
 #include "engine/space-pattern.h"
 
+#include <memory>
+
 namespace mrfdpf
 {
 

@@ -1,23 +1,20 @@
 #ifndef MR_FDPF_ENGINE_ENGINE_H
 #define MR_FDPF_ENGINE_ENGINE_H
 
-#include "base/mr-fdpf-settings.h"
+#include "band/band-solver.h"
 #include "engine/link.h"
 #include "scene/scene.h"
 
 namespace mrfdpf
 {
 
-class BandResponse;
-class BandSolver;
-
-/// The field's statistics over the air of one block.
-struct BlockStatistics
+/// The field's moments over the air of one block.
+struct BlockField
 {
     Rectangle area;
     double meanExcess{0};   ///< Of the power
     double meanEnvelope{0}; ///< Of the amplitude's excess
-    double riceK{0};
+
     std::vector<double> modePowers; ///< Each mode's share, from the one that enters most easily
 };
 
@@ -38,7 +35,7 @@ class Neighbourhoods
 class Engine
 {
   public:
-    /// What the band solvers choose by.
+    /// Sizes and costs, by which the channel chooses how to solve.
     struct Outline
     {
         double scale{1};      ///< The frequency scale
@@ -49,15 +46,12 @@ class Engine
         double treeFlops{0};  ///< To build one tree
         double sweepFlops{0}; ///< As long as a solve with sources everywhere takes
         bool keepsAllPorts{true};
+
+        FunctionTraits GetTraits() const
+        {
+            return {span / SPEED_OF_LIGHT, treeFlops, sweepFlops, keepsAllPorts};
+        }
     };
-
-    /// @return the engine for these settings, shared with all who asked for the same
-    static std::shared_ptr<Engine> Open(const Scene& scene,
-                                        double frequency,
-                                        const Settings& settings);
-
-    /// @return the settings that an engine's results depend on, as text
-    static std::string DescribeGrid(const Scene& scene, double frequency, const Settings& settings);
 
     virtual ~Engine() = default;
 
@@ -84,9 +78,9 @@ class Engine
                                                                double reach,
                                                                double tolerance);
 
-    /// @return the statistics of the block around each of `to`; the modes only for a single one
-    virtual std::vector<BlockStatistics> MapBlocks(const Position& from,
-                                                   const std::vector<Position>& to) = 0;
+    /// @return the field of the block around each of `to`; the modes only for a single one
+    virtual std::vector<BlockField> MapBlocks(const Position& from,
+                                              const std::vector<Position>& to) = 0;
 
     /// Puts the tree at an offset into the disk cache. @return whether it is there
     virtual bool StoreTree(double offset) = 0;

@@ -7,8 +7,7 @@
 #include "base/rounding.h"
 #include "scene/material.h"
 
-#include <unsupported/Eigen/LevenbergMarquardt>
-#include <unsupported/Eigen/NumericalDiff>
+#include <Eigen/Core>
 
 namespace mrfdpf
 {
@@ -66,21 +65,6 @@ FromPassive(Complex value, double widestAngle)
 {
     const double share = std::clamp(std::abs(std::arg(value)) / widestAngle, 2e-3, 1 - 2e-3);
     return {std::log(std::abs(value)), std::log(share / (1 - share))};
-}
-
-/// @param misfit an Eigen::DenseFunctor @return the unknowns at the nearest least squares
-template <typename Misfit>
-Eigen::VectorXd
-Minimize(const Misfit& misfit, Eigen::VectorXd unknowns, int mostEvaluations)
-{
-    constexpr double STEP = 1e-5;
-    Eigen::NumericalDiff<Misfit> differences(misfit, STEP * STEP);
-    Eigen::LevenbergMarquardt<Eigen::NumericalDiff<Misfit>> solver(differences);
-    solver.setFtol(1e-3);
-    solver.setFactor(0.3);
-    solver.setMaxfev(mostEvaluations);
-    solver.minimize(unknowns);
-    return unknowns;
 }
 
 } // namespace mrfdpf

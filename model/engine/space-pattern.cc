@@ -1,5 +1,6 @@
 #include "engine/space-pattern.h"
 
+#include "base/number-key.h"
 #include "engine/pattern.h"
 
 #include <Eigen/Cholesky>

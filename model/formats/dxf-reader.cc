@@ -1,6 +1,6 @@
+#include "base/text.h"
 #include "formats/drawing.h"
 #include "formats/dxf-entities.h"
-#include "formats/text-file.h"
 
 namespace mrfdpf
 {

@@ -1,9 +1,9 @@
 #include "base/rounding.h"
+#include "base/text.h"
 #include "formats/image.h"
 #include "formats/mask.h"
 #include "formats/plan.h"
 #include "formats/svg-syntax.h"
-#include "formats/text-file.h"
 #include "formats/yaml-node.h"
 
 #include <bitset>

@@ -1,6 +1,6 @@
 #include "formats/scene-writer.h"
 
-#include "formats/text-file.h"
+#include "base/text.h"
 
 #include <yaml-cpp/yaml.h>
 

@@ -2,6 +2,8 @@
 #include "formats/text-file.h"
 
 #ifdef MR_FDPF_HAVE_PUGIXML
+#include "base/text.h"
+
 #include <boost/algorithm/string.hpp>
 #include <pugixml.hpp>
 #endif

@@ -1,6 +1,6 @@
 #include "formats/svg-syntax.h"
 
-#include "formats/text-file.h"
+#include "base/text.h"
 
 #include <charconv>
 #include <iomanip>

@@ -1,5 +1,6 @@
 #include "formats/table.h"
 
+#include "base/text.h"
 #include "formats/text-file.h"
 
 #include <algorithm>

@@ -1,7 +1,6 @@
 #ifndef MR_FDPF_FORMATS_TEXT_FILE_H
 #define MR_FDPF_FORMATS_TEXT_FILE_H
 
-#include <optional>
 #include <string>
 
 namespace mrfdpf
@@ -17,18 +16,6 @@ std::string ReadTextFile(const std::string& path);
 std::string DecodeText(const std::string& bytes,
                        const std::string& path,
                        const std::string& codePage = "");
-
-/// @return the text without spaces at its ends, no-break spaces included
-std::string Trim(const std::string& text);
-
-/// @return the form in which names are compared: trimmed, lower case, with _ for space and -
-std::string NormalizeName(const std::string& name);
-
-/// @return the value of a number with a decimal point, which may be infinite or NaN
-std::optional<double> ParseNumber(const std::string& text);
-
-/// @return the shortest text that reads back as exactly this number
-std::string FormatExactly(double value);
 
 /// @return the extension in lower case, with its dot
 std::string GetExtension(const std::string& path);

@@ -1,6 +1,6 @@
+#include "base/text.h"
 #include "formats/plan.h"
 #include "formats/svg-syntax.h"
-#include "formats/text-file.h"
 #include "formats/wall-faces.h"
 
 #include <boost/algorithm/string.hpp>

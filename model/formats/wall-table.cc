@@ -1,7 +1,7 @@
 #include "formats/wall-table.h"
 
+#include "base/text.h"
 #include "formats/table.h"
-#include "formats/text-file.h"
 
 namespace mrfdpf
 {

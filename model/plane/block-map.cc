@@ -1,7 +1,5 @@
 #include "plane/block-map.h"
 
-#include "statistics/fading-statistics.h"
-
 #include <mutex>
 
 namespace mrfdpf
@@ -122,7 +120,7 @@ BlockMap::Solve(const Source& source, const Box& area)
     return all;
 }
 
-std::vector<BlockStatistics>
+std::vector<BlockField>
 BlockMap::Map(const Point& from, const std::vector<Point>& to)
 {
     const GridLayout& layout = m_solver.GetLayout();
@@ -147,7 +145,7 @@ BlockMap::Map(const Point& from, const std::vector<Point>& to)
                             return a.weight.real() < b.weight.real();
                         })->cell);
     }
-    std::map<Index3, BlockStatistics> byOrigin;
+    std::map<Index3, BlockField> byOrigin;
     const Point at = layout.ToCells(source.point);
     const LatticeWave wave(layout.GetWavenumber());
     for (const Moments& moments :
@@ -169,15 +167,15 @@ BlockMap::Map(const Point& from, const std::vector<Point>& to)
         const Box& box = moments.box;
         const Index3 last{box.origin[0] + box.size[0] - 1, box.origin[1] + box.size[1] - 1, 0};
         const double perPower = count / free;
-        BlockStatistics& statistics = byOrigin[box.origin];
+        BlockField& statistics = byOrigin[box.origin];
         statistics.area = Rectangle{layout.GetCentre(box.origin), layout.GetCentre(last)}.Grown(
             layout.cellSize / 2);
         statistics.meanExcess = moments.power * perPower;
         statistics.meanEnvelope = moments.envelope * std::sqrt(perPower);
-        statistics.riceK = EstimateRiceK(moments.envelope, moments.power);
+
         statistics.modePowers = moments.modePowers;
     }
-    std::vector<BlockStatistics> statistics;
+    std::vector<BlockField> statistics;
     statistics.reserve(cells.size());
     for (const Index3& cell : cells)
     {

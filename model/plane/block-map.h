@@ -27,7 +27,7 @@ class BlockMap
     std::vector<Moments> Solve(const Source& source, const Box& area);
 
     /// @return the statistics of the block that holds each point
-    std::vector<BlockStatistics> Map(const Point& from, const std::vector<Point>& to);
+    std::vector<BlockField> Map(const Point& from, const std::vector<Point>& to);
 
   private:
     std::vector<Eigen::Index> ListAirCells(const Box& box) const;

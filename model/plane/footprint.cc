@@ -1,5 +1,7 @@
 #include "plane/footprint.h"
 
+#include "plane/grid/pattern-taps.h"
+
 namespace mrfdpf
 {
 namespace

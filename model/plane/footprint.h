@@ -3,6 +3,7 @@
 
 #include "base/lru-cache.h"
 #include "engine/pattern.h"
+#include "plane/grid/stencil.h"
 
 namespace mrfdpf
 {

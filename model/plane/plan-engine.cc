@@ -1,9 +1,7 @@
 #include "plane/plan-engine.h"
 
-#include "band/band-solver.h"
 #include "plane/block-link.h"
 #include "plane/block-map.h"
-#include "store/cost-estimate.h"
 
 namespace mrfdpf
 {
@@ -28,8 +26,7 @@ PlanEngine::PlanEngine(const Scene& scene, double frequency, const Settings& set
     : m_solver(scene, frequency, settings),
       m_mean(m_solver),
       m_points(m_solver),
-      m_walkable(scene.GetBounds().value_or(scene.GetWallBounds())),
-      m_settings(settings)
+      m_walkable(scene.GetBounds().value_or(scene.GetWallBounds()))
 {
 }
 
@@ -39,11 +36,11 @@ PlanEngine::GetOutline() const
     // A sweep is bound by memory, not by arithmetic; this is its measured worth.
     constexpr double SWEEP_FLOPS_PER_CELL = 12000;
     const GridLayout& layout = m_solver.GetLayout();
-    const CostEstimate cost = EstimateCost(m_solver.GetShape(), m_settings);
+    const CostEstimate& cost = m_solver.GetCost();
     return {layout.scale,
             2 * PI * layout.cellSize / layout.GetWavenumber(),
             m_mean.GetRadius(),
-            layout.region.GetSize().GetLength(),
+            m_solver.GetSizing().Summarize().span,
             cost.treeBytes,
             cost.flops,
             SWEEP_FLOPS_PER_CELL * layout.CountCells(),
@@ -62,7 +59,7 @@ PlanEngine::MapMeanExcess(const Position& from, const std::vector<Position>& to)
     return m_mean.MapExcess(from.InPlan(), InPlan(to));
 }
 
-std::vector<BlockStatistics>
+std::vector<BlockField>
 PlanEngine::MapBlocks(const Position& from, const std::vector<Position>& to)
 {
     return BlockMap(m_solver).Map(from.InPlan(), InPlan(to));
@@ -113,7 +110,7 @@ PlanEngine::StoreTree(double offset)
 void
 PlanEngine::PrepareForWalks()
 {
-    m_mean.SolveAllTiles(m_walkable, m_settings.showProgress);
+    m_mean.SolveAllTiles(m_walkable, m_solver.GetSettings().showProgress);
 }
 
 bool

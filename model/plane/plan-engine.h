@@ -24,8 +24,8 @@ class PlanEngine : public Engine
                                                        const Position& b,
                                                        double reach,
                                                        double tolerance) override;
-    std::vector<BlockStatistics> MapBlocks(const Position& from,
-                                           const std::vector<Position>& to) override;
+    std::vector<BlockField> MapBlocks(const Position& from,
+                                      const std::vector<Position>& to) override;
     bool StoreTree(double offset) override;
     void PrepareForWalks() override;
     bool StoreLinks(double offset) override;
@@ -37,7 +37,6 @@ class PlanEngine : public Engine
     LocalMean m_mean;
     PointFields m_points;
     Rectangle m_walkable;
-    Settings m_settings;
 };
 
 } // namespace mrfdpf

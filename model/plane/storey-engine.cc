@@ -8,7 +8,7 @@
 namespace mrfdpf
 {
 
-StoreyEngine::StoreyEngine(const Scene& scene, double frequency, const Settings& settings)
+StoreyEngine::StoreyEngine(const Scene& scene, double frequency, const OpenPlan& openPlan)
     : m_scene(scene),
       m_frequency(frequency),
       m_slabs(scene, frequency)
@@ -17,7 +17,7 @@ StoreyEngine::StoreyEngine(const Scene& scene, double frequency, const Settings&
     for (size_t storey = 0; storey < scene.GetStoreys().size(); ++storey)
     {
         const Scene plan = scene.ExtractStorey(storey);
-        Engine* engine = m_byStorey.emplace_back(Engine::Open(plan, frequency, settings)).get();
+        Engine* engine = m_byStorey.emplace_back(openPlan(plan)).get();
         if (std::count(m_distinct.begin(), m_distinct.end(), engine) == 0)
         {
             m_distinct.push_back(engine);
@@ -232,7 +232,7 @@ StoreyEngine::JoinNeighbourhoods(const Position& a,
                                           plan.JoinNeighbourhoods(a, b, reach, tolerance));
 }
 
-std::vector<BlockStatistics>
+std::vector<BlockField>
 StoreyEngine::MapBlocks(const Position& from, const std::vector<Position>& to)
 {
     if (std::any_of(to.begin(), to.end(), [&](const Position& place) {
@@ -242,7 +242,7 @@ StoreyEngine::MapBlocks(const Position& from, const std::vector<Position>& to)
         throw InputError(
             "block statistics need both ends on one storey, or on storeys with equal walls");
     }
-    std::vector<BlockStatistics> blocks = FindEngine(from).MapBlocks(from, to);
+    std::vector<BlockField> blocks = FindEngine(from).MapBlocks(from, to);
     for (size_t i = 0; i < to.size(); ++i)
     {
         const double passed = std::abs(Transmit(from, to[i]));

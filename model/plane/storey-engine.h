@@ -18,7 +18,10 @@ namespace mrfdpf
 class StoreyEngine : public Engine
 {
   public:
-    StoreyEngine(const Scene& scene, double frequency, const Settings& settings);
+    /// Takes one storey as a plain floor plan. Equal plans must get the same engine.
+    using OpenPlan = std::function<std::shared_ptr<Engine>(const Scene&)>;
+
+    StoreyEngine(const Scene& scene, double frequency, const OpenPlan& openPlan);
 
     Outline GetOutline() const override;
     double GetMeanExcess(const End& a, const End& b) override;
@@ -30,8 +33,8 @@ class StoreyEngine : public Engine
                                                        const Position& b,
                                                        double reach,
                                                        double tolerance) override;
-    std::vector<BlockStatistics> MapBlocks(const Position& from,
-                                           const std::vector<Position>& to) override;
+    std::vector<BlockField> MapBlocks(const Position& from,
+                                      const std::vector<Position>& to) override;
     bool StoreTree(double offset) override;
     void PrepareForWalks() override;
     void HoldTrees(const std::vector<double>& offsets) override;

@@ -1,19 +1,15 @@
 #ifndef MR_FDPF_SCENE_GEOMETRY_H
 #define MR_FDPF_SCENE_GEOMETRY_H
 
+#include "base/constants.h"
+
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <optional>
 #include <tuple>
 
 namespace mrfdpf
 {
-
-using Complex = std::complex<double>;
-
-constexpr double PI = 3.14159265358979323846;
-constexpr double SPEED_OF_LIGHT = 299792458.0;
 
 /// A point or a direction in the plan.
 struct Point

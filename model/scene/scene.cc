@@ -1,6 +1,6 @@
 #include "scene/scene.h"
 
-#include "formats/text-file.h"
+#include "base/text.h"
 #include "scene/scene-checks.h"
 
 namespace mrfdpf

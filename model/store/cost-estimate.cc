@@ -1,9 +1,9 @@
 #include "store/cost-estimate.h"
 
+#include "base/diagnostics.h"
 #include "base/memory-budget.h"
 #include "base/parallel.h"
 #include "base/units.h"
-#include "plane/grid/mode-choice.h"
 #include "tree/dense.h"
 
 #include <chrono>
@@ -61,49 +61,6 @@ EstimateCost(const TreeShape& shape, const Settings& settings)
     return {cost.storedNumbers * bytes,
             cost.peakNumbers * bytes + cells * sizeof(uint32_t),
             cost.flops};
-}
-
-CostEstimate
-EstimateCostRoughly(const GridLayout& layout, const Settings& settings)
-{
-    // Fitted to offices, where equal blocks save about half.
-    const double cells = layout.CountCells();
-    const double kept = ModeChoice::KeepsAllPorts(settings) ? 1 : 0.52; // Of the ports
-    const double bytes = 1.8 * kept * kept * cells * std::log2(cells) * GetBytesPerNumber(settings);
-    return {bytes,
-            1.1 * bytes,
-            180 * std::pow(kept, 3) * cells * std::min(layout.columns, layout.rows)};
-}
-
-bool
-IsHopeless(const GridLayout& layout, const Settings& settings)
-{
-    constexpr double FEWEST_BYTES_PER_CELL = 80;
-    constexpr double MOST_CELLS = 2e9;
-    return layout.CountCells() > std::min(settings.memoryLimit / FEWEST_BYTES_PER_CELL, MOST_CELLS);
-}
-
-std::string
-DescribeRefusal(const GridLayout& layout, const CostEstimate& cost, const Settings& settings)
-{
-    return Concat(settings.scene,
-                  ": the scene spans ",
-                  layout.region.GetSize().x,
-                  " x ",
-                  layout.region.GetSize().y,
-                  " m, which is ",
-                  layout.columns,
-                  " x ",
-                  layout.rows,
-                  " cells at frequency scale ",
-                  layout.scale,
-                  ", and ",
-                  cost.DescribeNeed(settings),
-                  "; raise ",
-                  DescribeOption("FrequencyScale"),
-                  " or ",
-                  DescribeOption("MemoryLimit"),
-                  ", and check that lengths are in metres");
 }
 
 } // namespace mrfdpf

@@ -2,7 +2,6 @@
 #define MR_FDPF_STORE_COST_ESTIMATE_H
 
 #include "base/mr-fdpf-settings.h"
-#include "plane/grid/grid-layout.h"
 #include "tree/tree-shape.h"
 
 namespace mrfdpf
@@ -28,17 +27,6 @@ struct CostEstimate
 double GetBytesPerNumber(const Settings& settings);
 
 CostEstimate EstimateCost(const TreeShape& shape, const Settings& settings);
-
-/// A rule of thumb from the number of cells, for plans too large even to draw.
-CostEstimate EstimateCostRoughly(const GridLayout& layout, const Settings& settings);
-
-/// @return whether the cells alone show that no tree can fit
-bool IsHopeless(const GridLayout& layout, const Settings& settings);
-
-/// @return why a scene is refused, with the estimate and the settings to change
-std::string DescribeRefusal(const GridLayout& layout,
-                            const CostEstimate& cost,
-                            const Settings& settings);
 
 } // namespace mrfdpf
 

@@ -191,6 +191,27 @@ TreeSeries::HasRoom() const
            MemoryBudget{m_settings.memoryLimit}.ForAll();
 }
 
+TreeSeries::Keeping
+TreeSeries::ChooseKeeping(double offset, bool isWanted) const
+{
+    if (!m_shape->HasFunnels())
+    {
+        // The many trees of the exact method each serve one frequency, and would flush the cache.
+        return {true, offset == 0 || m_settings.method != BandMethod::EXACT, false};
+    }
+    const MemoryBudget budget{m_settings.memoryLimit};
+    const double room = isWanted ? budget.ForMappableTrees(m_servesWalkers) : budget.ForIdleTrees();
+    const bool inMemory =
+        offset == 0 || (HasRoom() && GetShelf().trees.CountBytes() + m_cost.treeBytes <= room);
+    const bool isSpilt = isWanted && !inMemory;
+    const auto stored = std::count_if(m_records.begin(), m_records.end(), [](const auto& other) {
+        return other.second.isOnDisk;
+    });
+    return {inMemory,
+            isSpilt || static_cast<double>(stored + 1) * m_cost.treeBytes <= ALWAYS_STORED_BYTES,
+            isSpilt};
+}
+
 std::shared_ptr<const Tree>
 TreeSeries::Get(double offset, Use use)
 {
@@ -199,26 +220,10 @@ TreeSeries::Get(double offset, Use use)
         return *tree;
     }
     Record& record = m_records[offset];
-    // The many trees of the exact method each serve one frequency, and would flush the cache.
-    bool store = offset == 0 || m_settings.method != BandMethod::EXACT;
-    bool keep = true;
-    bool spill = false;
-    if (m_shape->HasFunnels())
-    {
-        const MemoryBudget budget{m_settings.memoryLimit};
-        const auto stored = std::count_if(m_records.begin(),
-                                          m_records.end(),
-                                          [](const auto& other) { return other.second.isOnDisk; });
-        const bool isWanted = std::exchange(record.wasUsed, true) || use == Use::AGAIN;
-        const double held = GetShelf().trees.CountBytes() + m_cost.treeBytes;
-        keep = offset == 0 ||
-               (HasRoom() && held <= (isWanted ? budget.ForMappableTrees(m_servesWalkers)
-                                               : budget.ForIdleTrees()));
-        spill = isWanted && !keep;
-        store = spill || static_cast<double>(stored + 1) * m_cost.treeBytes <= ALWAYS_STORED_BYTES;
-    }
-    std::shared_ptr<const Tree> tree = OpenOrBuild(offset, store);
-    if (keep || (spill && !record.isOnDisk && HasRoom()))
+    const Keeping keeping =
+        ChooseKeeping(offset, std::exchange(record.wasUsed, true) || use == Use::AGAIN);
+    std::shared_ptr<const Tree> tree = OpenOrBuild(offset, keeping.onDisk);
+    if (keeping.inMemory || (keeping.isSpilt && !record.isOnDisk && HasRoom()))
     {
         GetShelf().trees.Insert({m_id, offset}, tree, tree->CountBytes());
     }
@@ -227,7 +232,6 @@ TreeSeries::Get(double offset, Use use)
 
 void
 TreeSeries::Visit(const std::vector<double>& offsets,
-                  Use use,
                   const std::function<void(size_t, const Tree&)>& visit)
 {
     std::vector<std::pair<size_t, std::shared_ptr<const Tree>>> ready;
@@ -261,7 +265,7 @@ TreeSeries::Visit(const std::vector<double>& offsets,
         {
             visitReady();
         }
-        ready.emplace_back(i, Get(offsets[i], use));
+        ready.emplace_back(i, Get(offsets[i]));
         passingBytes += m_cost.treeBytes;
     }
     visitReady();

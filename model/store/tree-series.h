@@ -42,12 +42,17 @@ class TreeSeries
     TreeSeries(const TreeSeries&) = delete;
     TreeSeries& operator=(const TreeSeries&) = delete;
 
+    /// @return what each tree takes
+    const CostEstimate& GetCost() const
+    {
+        return m_cost;
+    }
+
     std::shared_ptr<const Tree> Get(double offset, Use use = Use::AGAIN);
 
     /// Calls visit(i, the tree at offsets[i]) in any order, and side by side where trees are at
     /// hand.
     void Visit(const std::vector<double>& offsets,
-               Use use,
                const std::function<void(size_t, const Tree&)>& visit);
 
     /// Gets trees ready for walkers, as far as memory and the disk cache take them.
@@ -98,6 +103,16 @@ class TreeSeries
         bool wasUsed{false};
         bool isOnDisk{false};
     };
+
+    /// Where a tree goes that was not in memory.
+    struct Keeping
+    {
+        bool inMemory;
+        bool onDisk;
+        bool isSpilt; ///< It is wanted again, and goes to disk for lack of room
+    };
+
+    Keeping ChooseKeeping(double offset, bool isWanted) const;
 
     /// @param store whether a new tree goes to the disk cache
     std::shared_ptr<const Tree> OpenOrBuild(double offset, bool store);

@@ -1,5 +1,7 @@
 #include "tree/page-pool.h"
 
+#include "base/text.h"
+
 #include <algorithm>
 #include <cstdint>
 #include <map>

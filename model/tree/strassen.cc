@@ -125,7 +125,8 @@ MultiplyByStrassen(typename Dense<Real>::View c,
     PooledMatrix<Real> product(c.rows() / 2, c.cols() / 2);
     for (const Step& step : STEPS)
     {
-        const bool isShared = step.c.sign != 0;
+        const auto sign = static_cast<Real>(step.c.sign);
+        const bool isShared = sign != 0;
         auto first = GetQuarter(c, step.c.first);
         auto second = GetQuarter(c, step.c.second);
         Algebra::Multiply(isShared ? typename Algebra::View(product)
@@ -137,7 +138,7 @@ MultiplyByStrassen(typename Dense<Real>::View c,
                           scale);
         ForEachColumn(isShared ? product.cols() : 0, [&](Index column) {
             first.col(column) += product.col(column);
-            second.col(column) += static_cast<Real>(step.c.sign) * product.col(column);
+            second.col(column) += sign * product.col(column);
         });
     }
 }

@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_TREE_TREE_H
 #define MR_FDPF_TREE_TREE_H
 
+#include "base/constants.h"
 #include "tree/tree-shape.h"
 
 #include <Eigen/Core>
@@ -11,8 +12,6 @@
 
 namespace mrfdpf
 {
-
-using Complex = std::complex<double>;
 
 /**
  * For each kind of node, the complex symmetric matrix that takes (inward flows, sources) to

@@ -1,7 +1,5 @@
 #include "volume/volume-engine.h"
 
-#include "band/band-solver.h"
-#include "store/cost-estimate.h"
 #include "volume/volume-link.h"
 
 namespace mrfdpf
@@ -9,8 +7,7 @@ namespace mrfdpf
 
 VolumeEngine::VolumeEngine(const Scene& scene, double frequency, const Settings& settings)
     : m_solver(scene, frequency, settings),
-      m_mean(m_solver, {settings.memoryLimit}),
-      m_settings(settings)
+      m_mean(m_solver, {settings.memoryLimit})
 {
 }
 
@@ -20,11 +17,11 @@ VolumeEngine::GetOutline() const
     // A sweep is bound by reading the tree twice; its worth here is an estimate.
     constexpr double SWEEP_FLOPS_PER_BYTE = 30;
     const VolumeLayout& layout = m_solver.GetLayout();
-    const CostEstimate cost = EstimateCost(m_solver.GetShape(), m_settings);
+    const CostEstimate& cost = m_solver.GetCost();
     return {layout.scale,
             layout.GetWavelength(),
             layout.GetWavelength(),
-            layout.region.low.GetDistance(layout.region.high),
+            m_solver.GetSizing().Summarize().span,
             cost.treeBytes,
             cost.flops,
             SWEEP_FLOPS_PER_BYTE * cost.treeBytes};
@@ -79,7 +76,7 @@ VolumeEngine::FindPlacesAround(const Position& position, size_t count)
     return places;
 }
 
-std::vector<BlockStatistics>
+std::vector<BlockField>
 VolumeEngine::MapBlocks(const Position& /* from */, const std::vector<Position>& /* to */)
 {
     throw InputError("block statistics need " + DescribeOption("Engine") +
@@ -102,7 +99,7 @@ VolumeEngine::Expect(const std::vector<End>& ends)
         const Position& position = end.position;
         if (grid.GetLayout().region.Contains(position))
         {
-            antennas.push_back(VolumeLink::Place(grid, position, grid.FindNearestAir(position)));
+            antennas.push_back(VolumeLink::PlaceDipole(grid, grid.FindNearestAir(position)));
         }
     }
     m_solver.Expect(std::move(antennas));

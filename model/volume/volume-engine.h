@@ -19,15 +19,14 @@ class VolumeEngine : public Engine
                                       const std::vector<Position>& to) override;
     std::shared_ptr<BandResponse> Solve(const End& a, const End& b, BandSolver& solver) override;
     std::vector<Position> FindPlacesAround(const Position& position, size_t count) override;
-    std::vector<BlockStatistics> MapBlocks(const Position& from,
-                                           const std::vector<Position>& to) override;
+    std::vector<BlockField> MapBlocks(const Position& from,
+                                      const std::vector<Position>& to) override;
     bool StoreTree(double offset) override;
     void Expect(const std::vector<End>& ends) override;
 
   private:
     VolumeSolver m_solver;
     VolumeMean m_mean;
-    Settings m_settings;
 };
 
 } // namespace mrfdpf

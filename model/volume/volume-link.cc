@@ -1,5 +1,6 @@
 #include "volume/volume-link.h"
 
+#include "base/number-key.h"
 #include "volume/grid/dipole-stencil.h"
 
 namespace mrfdpf
@@ -17,6 +18,7 @@ FindDirection(const Position& line)
     return length > 0 ? line * (1 / length) : Position{1, 0, 0};
 }
 
+/// Stretches an array by the frequency scale, to keep its size in wavelengths.
 std::vector<Position>
 PlaceElements(const VolumeGrid& grid, const End& end, const Position& node)
 {
@@ -73,15 +75,15 @@ MeasureDistances(const std::vector<Position>& from, const std::vector<Position>&
     return distances;
 }
 
-} // namespace
-
+/// @param peer if given, each element is the dipole that has its field towards there
 PlacedSources
-VolumeLink::Place(const VolumeGrid& grid,
-                  const End& end,
-                  const Position& place,
-                  const std::optional<Position>& peer)
+MakeSources(const VolumeGrid& grid,
+            const End& end,
+            const Position& place,
+            std::vector<Position> elements,
+            const std::optional<Position>& peer)
 {
-    PlacedSources placed{0, PlaceElements(grid, end, place), {}};
+    PlacedSources placed{0, std::move(elements), {}};
     std::vector<double> marks{place.x, place.y, place.z, end.GetAntennaId()};
     for (size_t i = 0; i < placed.places.size(); ++i)
     {
@@ -98,6 +100,14 @@ VolumeLink::Place(const VolumeGrid& grid,
     }
     placed.id = MakeId(marks);
     return placed;
+}
+
+} // namespace
+
+PlacedSources
+VolumeLink::PlaceDipole(const VolumeGrid& grid, const Position& place)
+{
+    return MakeSources(grid, place, place, {place}, std::nullopt);
 }
 
 Complex
@@ -128,12 +138,14 @@ VolumeLink::VolumeLink(VolumeSolver& solver, const End& a, const End& b)
     const VolumeGrid& grid = solver.GetGrid();
     const VolumeLayout& layout = grid.GetLayout();
     const auto& [from, to] = *ends;
-    m_distances = MeasureDistances(PlaceElements(grid, a, from), PlaceElements(grid, b, to));
+    std::vector<Position> ofA = PlaceElements(grid, a, from);
+    std::vector<Position> ofB = PlaceElements(grid, b, to);
+    m_distances = MeasureDistances(ofA, ofB);
     const double spread = (a.GetSpacePattern(0).GetRadius() + b.GetSpacePattern(0).GetRadius()) *
                           layout.GetWavelength();
     const bool overlap = m_distances.minCoeff() < spread + NEAREST * layout.cellSize;
-    m_a = Place(grid, a, from, overlap ? std::optional(to) : std::nullopt);
-    m_b = Place(grid, b, to, overlap ? std::optional(from) : std::nullopt);
+    m_a = MakeSources(grid, a, from, std::move(ofA), overlap ? std::optional(to) : std::nullopt);
+    m_b = MakeSources(grid, b, to, std::move(ofB), overlap ? std::optional(from) : std::nullopt);
     m_ownShares.resizeLike(m_unsolved);
     for (Index channel = 0; channel < m_unsolved.size(); ++channel)
     {

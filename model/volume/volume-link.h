@@ -21,15 +21,8 @@ class VolumeLink : public Link
     Eigen::RowVectorXcd GetRest(double offset) override;
     Pencil GetPencil(double centre) override;
 
-    /**
-     * Stretches an array by the frequency scale, to keep its size in wavelengths.
-     * @param place in air @param peer if given, each element is the dipole that has its field
-     * towards there
-     */
-    static PlacedSources Place(const VolumeGrid& grid,
-                               const End& end,
-                               const Position& place,
-                               const std::optional<Position>& peer = {});
+    /// @param place in air @return one vertical dipole there
+    static PlacedSources PlaceDipole(const VolumeGrid& grid, const Position& place);
 
     /// @return the excess of the direct path between two elements in free space
     static Complex FindDirect(const SpacePattern& from,

@@ -1,9 +1,13 @@
 #include "volume/volume-sizing.h"
 
+#include "base/parallel.h"
 #include "base/rounding.h"
 #include "volume/grid/tlm-node.h"
 
 namespace mrfdpf
+{
+
+namespace
 {
 
 CostEstimate
@@ -35,13 +39,7 @@ EstimateCostRoughly(const VolumeLayout& layout, const Settings& settings)
     return {bytes, PEAK_OVER_STORED * bytes, cost.flops};
 }
 
-bool
-IsHopeless(const VolumeLayout& layout, const Settings& settings)
-{
-    constexpr double MOST_SAVED_BY_SHARING = 2;
-    return EstimateCostRoughly(layout, settings).GetNeededLimit() >
-           MOST_SAVED_BY_SHARING * settings.memoryLimit;
-}
+} // namespace
 
 std::optional<double>
 FindScaleThatFits(const Scene& scene, double frequency, const Settings& settings)
@@ -63,16 +61,61 @@ FindScaleThatFits(const Scene& scene, double frequency, const Settings& settings
     return std::nullopt;
 }
 
-std::string
-DescribeRefusal(const Scene& scene,
-                const VolumeLayout& layout,
-                const CostEstimate& cost,
-                const Settings& settings)
+VolumeSizing::VolumeSizing(const Scene& scene, double frequency, const Settings& settings)
+    : Sizing(scene, settings),
+      m_layout(scene, frequency, settings.frequencyScale, settings.pointsPerWavelength)
 {
-    const Position size = layout.region.GetSize();
-    const std::array<double, MAX_AXES> cells = layout.CountCells();
-    const std::optional<double> scale = FindScaleThatFits(scene, layout.frequency, settings);
-    return Concat(settings.scene,
+}
+
+VolumeGrid
+VolumeSizing::DrawGrid() const
+{
+    Admit(nullptr);
+    std::optional<VolumeGrid> grid;
+    RunNumerics(GetSettings().threads,
+                [&] { grid.emplace(m_layout, GetScene().surroundings.airLoss); });
+    return std::move(grid.value());
+}
+
+std::shared_ptr<const TreeShape>
+VolumeSizing::DrawShape() const
+{
+    return std::make_shared<TreeShape>(DrawGrid().GetLattice());
+}
+
+GridSummary
+VolumeSizing::Summarize() const
+{
+    const Cuboid& region = m_layout.region;
+    const std::array<double, MAX_AXES> cells = m_layout.CountCells();
+    return {m_layout.scale,
+            m_layout.cellSize,
+            region,
+            region.low.GetDistance(region.high),
+            {cells.begin(), cells.end()}};
+}
+
+CostEstimate
+VolumeSizing::EstimateRoughly() const
+{
+    return EstimateCostRoughly(m_layout, GetSettings());
+}
+
+bool
+VolumeSizing::IsHopeless() const
+{
+    constexpr double MOST_SAVED_BY_SHARING = 2;
+    return EstimateRoughly().GetNeededLimit() > MOST_SAVED_BY_SHARING * GetSettings().memoryLimit;
+}
+
+std::string
+VolumeSizing::DescribeRefusal(const CostEstimate& cost) const
+{
+    const Position size = m_layout.region.GetSize();
+    const std::array<double, MAX_AXES> cells = m_layout.CountCells();
+    const std::optional<double> scale =
+        FindScaleThatFits(GetScene(), m_layout.frequency, GetSettings());
+    return Concat(GetSettings().scene,
                   ": in 3D the scene spans ",
                   Round(size.x, 100),
                   " x ",
@@ -86,20 +129,20 @@ DescribeRefusal(const Scene& scene,
                   " x ",
                   cells[2],
                   " cells at frequency scale ",
-                  layout.scale,
+                  m_layout.scale,
                   ", and ",
-                  cost.DescribeNeed(settings),
+                  cost.DescribeNeed(GetSettings()),
                   ". Set ",
                   DescribeOption("Engine"),
                   " to 2d, narrow the bounds, or raise ",
                   DescribeOption("MemoryLimit"),
                   " or ",
                   DescribeOption("FrequencyScale"),
-                  scale && *scale > layout.scale
+                  scale && *scale > m_layout.scale
                       ? Concat(": scale ",
                                *scale,
                                " fits, with waves ",
-                               Round(SPEED_OF_LIGHT * *scale / layout.frequency, 100),
+                               Round(SPEED_OF_LIGHT * *scale / m_layout.frequency, 100),
                                " m long")
                       : "");
 }

@@ -1,28 +1,35 @@
 #ifndef MR_FDPF_VOLUME_VOLUME_SIZING_H
 #define MR_FDPF_VOLUME_VOLUME_SIZING_H
 
-#include "store/cost-estimate.h"
-#include "volume/grid/volume-layout.h"
+#include "engine/sizing.h"
+#include "volume/grid/volume-grid.h"
 
 namespace mrfdpf
 {
 
-/// From the numbers of cells alone, for volumes too large even to draw.
-CostEstimate EstimateCostRoughly(const VolumeLayout& layout, const Settings& settings);
+class VolumeSizing : public Sizing
+{
+  public:
+    VolumeSizing(const Scene& scene, double frequency, const Settings& settings);
 
-/// @return whether the cells alone show that no tree can fit
-bool IsHopeless(const VolumeLayout& layout, const Settings& settings);
+    /// Refuses a hopeless scene before its cells are allocated.
+    VolumeGrid DrawGrid() const;
+
+    GridSummary Summarize() const override;
+    bool IsHopeless() const override;
+    std::shared_ptr<const TreeShape> DrawShape() const override;
+
+  private:
+    CostEstimate EstimateRoughly() const override;
+    std::string DescribeRefusal(const CostEstimate& cost) const override;
+
+    VolumeLayout m_layout;
+};
 
 /// @return a whole frequency scale, about the smallest, at which a tree fits the memory limit
 std::optional<double> FindScaleThatFits(const Scene& scene,
                                         double frequency,
                                         const Settings& settings);
-
-/// @return why a volume is refused, with the estimate and what would fit
-std::string DescribeRefusal(const Scene& scene,
-                            const VolumeLayout& layout,
-                            const CostEstimate& cost,
-                            const Settings& settings);
 
 } // namespace mrfdpf
 

@@ -1,32 +1,11 @@
 #include "volume/volume-solver.h"
 
-#include "base/parallel.h"
-#include "volume/volume-sizing.h"
-
 namespace mrfdpf
 {
-namespace
-{
-
-VolumeGrid
-DrawGrid(const Scene& scene, double frequency, const Settings& settings)
-{
-    VolumeLayout layout(scene, frequency, settings.frequencyScale, settings.pointsPerWavelength);
-    if (IsHopeless(layout, settings))
-    {
-        throw InputError(
-            DescribeRefusal(scene, layout, EstimateCostRoughly(layout, settings), settings));
-    }
-    std::optional<VolumeGrid> grid;
-    RunNumerics(settings.threads,
-                [&] { grid.emplace(std::move(layout), scene.surroundings.airLoss); });
-    return std::move(grid.value());
-}
-
-} // namespace
 
 VolumeSolver::VolumeSolver(const Scene& scene, double frequency, const Settings& settings)
-    : m_grid(DrawGrid(scene, frequency, settings)),
+    : m_sizing(scene, frequency, settings),
+      m_grid(m_sizing.DrawGrid()),
       m_shape(std::make_shared<TreeShape>(m_grid.GetLattice())),
       m_trees(
           m_shape,
@@ -35,11 +14,7 @@ VolumeSolver::VolumeSolver(const Scene& scene, double frequency, const Settings&
           settings),
       m_sceneName(settings.scene)
 {
-    const CostEstimate cost = EstimateCost(*m_shape, settings);
-    if (cost.GetNeededLimit() > settings.memoryLimit)
-    {
-        throw InputError(DescribeRefusal(scene, GetLayout(), cost, settings));
-    }
+    m_sizing.Admit(m_shape.get());
 }
 
 std::optional<std::pair<Position, Position>>

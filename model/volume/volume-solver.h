@@ -5,6 +5,7 @@
 #include "engine/link.h"
 #include "store/tree-series.h"
 #include "volume/grid/volume-grid.h"
+#include "volume/volume-sizing.h"
 
 namespace mrfdpf
 {
@@ -36,9 +37,14 @@ class VolumeSolver
         return m_grid.GetLayout();
     }
 
-    const TreeShape& GetShape() const
+    const VolumeSizing& GetSizing() const
     {
-        return *m_shape;
+        return m_sizing;
+    }
+
+    const CostEstimate& GetCost() const
+    {
+        return m_trees.GetCost();
     }
 
     TreeSeries& GetTrees()
@@ -81,6 +87,7 @@ class VolumeSolver
                         double offset,
                         const std::vector<Source>& sources);
 
+    VolumeSizing m_sizing;
     VolumeGrid m_grid;
     std::shared_ptr<const TreeShape> m_shape;
     TreeSeries m_trees;

@@ -6,7 +6,7 @@
 #include <fstream>
 #include <unistd.h>
 
-namespace mrfdpf
+namespace mrfdpf::wideband_test
 {
 namespace
 {
@@ -157,7 +157,10 @@ FreeSpaceDelayIsDistanceOverC(Law& law)
             const std::vector<Complex> h = channel.GetResponse({a}, {b}, {CARRIER, CARRIER + 5e6});
             const double delay = a.GetDistance(b) / SPEED_OF_LIGHT;
             law.ExpectNear(std::arg(h[0] / h[1]) / (2 * PI * 5e6) / delay, 1, 0.01, "phase slope");
-            law.ExpectNear(channel.GetMeanDelay({a}, {b}) / delay, 1, 0.01, "mean delay");
+            law.ExpectNear(FindDelayMoments(ScanLink(channel, a, b)).mean / delay,
+                           1,
+                           0.01,
+                           "mean delay");
         }
     }
 }
@@ -305,4 +308,4 @@ const LawSuite SUITE("wideband",
                       LAW(MemoryIsBoundedHoweverFarNodesWalk)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::wideband_test

@@ -1,7 +1,7 @@
 #include "tool/arguments.h"
 
 #include "base/diagnostics.h"
-#include "formats/text-file.h"
+#include "base/text.h"
 
 #include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/split.hpp>

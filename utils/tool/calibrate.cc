@@ -1,4 +1,5 @@
 #include "base/rounding.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "calibration/calibration.h"
 #include "channel/channel.h"

@@ -1,8 +1,9 @@
 #include "base/progress-bar.h"
 #include "base/units.h"
 #include "channel/channel.h"
-#include "channel/forecast.h"
+#include "channel/engine-choice.h"
 #include "pictures/plan-picture.h"
+#include "statistics/block-statistics.h"
 #include "tool/commands.h"
 #include "tool/output.h"
 
@@ -22,7 +23,7 @@ LayOutPixels(const Arguments& arguments, const Channel& channel, PlanMaps& maps)
     const Settings& settings = channel.GetSettings();
     const Scene& scene = channel.GetScene();
     const Rectangle region =
-        scene.GetBounds().value_or(GridSummary(scene, settings).region.InPlan());
+        scene.GetBounds().value_or(SummarizeGrid(scene, settings).region.InPlan());
     const Point size = region.GetSize();
     const double usualStep = 0.05 * std::ceil(std::sqrt(size.x * size.y / USUAL_PIXELS) / 0.05);
     const double step = arguments.GetNumber("step",
@@ -78,11 +79,10 @@ SolveMap(const Arguments& arguments,
     Map map;
     if (arguments.Has("blocks") || arguments.Has("rice"))
     {
-        const std::vector<BlockStatistics> blocks = channel.GetEngine().MapBlocks(from, pixels);
-        for (size_t i = 0; i < pixels.size(); ++i)
+        for (const BlockStatistics& block : MapBlockStatistics(channel, from, pixels))
         {
-            map.gains.push_back(channel.ToMapGain(blocks[i].meanExcess, from, pixels[i]));
-            map.riceKs.push_back(blocks[i].riceK);
+            map.gains.push_back(block.meanGain);
+            map.riceKs.push_back(block.riceK);
         }
     }
     if (!arguments.Has("blocks"))

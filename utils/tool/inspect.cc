@@ -1,4 +1,5 @@
 #include "channel/channel.h"
+#include "channel/engine-choice.h"
 #include "channel/forecast.h"
 #include "pictures/plan-picture.h"
 #include "tool/commands.h"
@@ -95,7 +96,7 @@ Inspect(const Arguments& arguments)
     const Settings& settings = arguments.GetSettings();
     const std::shared_ptr<Channel> channel = Channel::Open(settings);
     const Scene& scene = channel->GetScene();
-    const GridSummary grid(scene, settings);
+    const GridSummary grid = SummarizeGrid(scene, settings);
     const Forecast forecast(scene, settings);
     const CostEstimate& cost = forecast.cost;
     if (!forecast.refusal.empty())

@@ -1,6 +1,6 @@
 #include "tool/link-table.h"
 
-#include "formats/text-file.h"
+#include "base/text.h"
 
 #include <numeric>
 

@@ -1,6 +1,7 @@
 #include "base/progress-bar.h"
 #include "base/units.h"
 #include "channel/channel.h"
+#include "channel/engine-choice.h"
 #include "channel/forecast.h"
 #include "formats/table.h"
 #include "store/disk-cache.h"
@@ -84,11 +85,9 @@ struct Job
         channel->Expect(nodes);
         // Of the trees that links are likely to need, those that they may not are left to them.
         offsets = nodes.empty() || wanted > 0
-                      ? channel->GetBandSolver(0).ListTrees(wanted)
+                      ? channel->GetBandSolver(0).ListOffsets(wanted)
                       : channel->ListTrees(CountDistinctLinks(nodes.size(), 0) / 4);
-        const Scene& scene = channel->GetScene();
-        trees =
-            offsets.size() * (scene.GetStoreys().size() > 1 ? Forecast(scene, settings).trees : 1);
+        trees = offsets.size() * ListSizings(channel->GetScene(), settings).size();
         const double sources =
             nodes.empty() ? 0 : static_cast<double>(nodes.size() * nodes[0].CountRadiators());
         bytes = static_cast<double>(offsets.size()) *

@@ -1,6 +1,6 @@
+#include "base/text.h"
 #include "base/units.h"
 #include "channel/free-space.h"
-#include "formats/text-file.h"
 #include "pictures/chart.h"
 #include "statistics/delay-statistics.h"
 #include "tool/antenna-flags.h"

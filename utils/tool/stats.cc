@@ -4,6 +4,7 @@
 #include "channel/free-space.h"
 #include "statistics/delay-statistics.h"
 #include "statistics/fading-statistics.h"
+#include "statistics/spatial-statistics.h"
 #include "tool/commands.h"
 #include "tool/json.h"
 
@@ -56,7 +57,7 @@ PrintStatistics(const Arguments& arguments)
                     static_cast<double>(samples.rows());
     }
     const Eigen::MatrixXcd here =
-        ToChannelMatrix(GetCarrierResponse(*channel, tx, rx), tx.CountElements());
+        ToChannelMatrix(channel->GetCarrierResponse(tx, rx), tx.CountElements());
     Json report{
         {"mean_gain_db", Round(ToDb(channel->GetMeanGain(tx.position, rx.position)), STEPS)},
         {"rice_k", Round(EstimateRiceK(samples.col(0)), STEPS)},

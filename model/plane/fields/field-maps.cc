@@ -94,7 +94,7 @@ FieldMaps::GetMaps(const PlacedAntenna& still,
     std::vector<Inflows> collected(missing.offsets.size());
     std::vector<Eigen::MatrixXcd> fields(missing.offsets.size());
     TreeSeries& trees = m_solver.GetTrees();
-    trees.Visit(missing.offsets, TreeSeries::Use::AGAIN, [&](size_t i, const Tree& tree) {
+    trees.Visit(missing.offsets, [&](size_t i, const Tree& tree) {
         const auto known = inflows->values.find(missing.offsets[i]);
         if (known == inflows->values.end())
         {

@@ -1,5 +1,7 @@
 #include "plane/fields/placed-antenna.h"
 
+#include "plane/grid/pattern-taps.h"
+
 namespace mrfdpf
 {
 namespace
@@ -95,7 +97,8 @@ bool
 OverlapPatterns(const End& a, const End& b, double distance, const GridLayout& layout)
 {
     const auto radius = [&](const End& end) {
-        return end.GetPattern() ? end.GetPattern()->GetRadius(layout) : StencilMaker::RADIUS;
+        return end.GetPattern() ? FindPatternRadius(*end.GetPattern(), layout)
+                                : StencilMaker::RADIUS;
     };
     return (a.GetPattern() || b.GetPattern()) &&
            distance < (radius(a) + radius(b)) * layout.cellSize;

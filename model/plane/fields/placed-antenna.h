@@ -2,6 +2,7 @@
 #define MR_FDPF_PLANE_FIELDS_PLACED_ANTENNA_H
 
 #include "engine/antenna.h"
+#include "plane/grid/stencil.h"
 
 namespace mrfdpf
 {

@@ -2,36 +2,15 @@
 
 #include "base/parallel.h"
 #include "base/units.h"
-#include "plane/grid/mode-choice.h"
-#include "store/cost-estimate.h"
 
 namespace mrfdpf
 {
-namespace
-{
-
-PlanGrid
-DrawGrid(const Scene& scene, double frequency, const Settings& settings)
-{
-    const GridLayout layout(scene,
-                            frequency,
-                            settings.frequencyScale,
-                            settings.pointsPerWavelength);
-    if (IsHopeless(layout, settings))
-    {
-        throw InputError(DescribeRefusal(layout, EstimateCostRoughly(layout, settings), settings));
-    }
-    std::optional<PlanGrid> grid;
-    RunNumerics(settings.threads, [&] { grid.emplace(scene, layout); });
-    return std::move(grid.value());
-}
-
-} // namespace
 
 PlanSolver::PlanSolver(const Scene& scene, double frequency, const Settings& settings)
     : m_settings(settings),
-      m_grid(DrawGrid(scene, frequency, settings)),
-      m_shape(ModeChoice(scene, frequency, settings).MakeShape(m_grid, settings.threads)),
+      m_sizing(scene, frequency, settings),
+      m_grid(m_sizing.DrawGrid()),
+      m_shape(m_sizing.MakeShape(m_grid)),
       m_stencils(m_grid),
       m_budget{settings.memoryLimit},
       m_trees(MakeSeries(m_shape)),
@@ -56,11 +35,7 @@ PlanSolver::PlanSolver(const Scene& scene, double frequency, const Settings& set
 std::unique_ptr<TreeSeries>
 PlanSolver::MakeSeries(const std::shared_ptr<const TreeShape>& shape) const
 {
-    const CostEstimate cost = EstimateCost(*shape, m_settings);
-    if (cost.GetNeededLimit() > m_settings.memoryLimit)
-    {
-        throw InputError(DescribeRefusal(GetLayout(), cost, m_settings));
-    }
+    m_sizing.Admit(shape.get());
     return std::make_unique<TreeSeries>(
         shape,
         [this](double offset) { return m_grid.MakeNodes(offset); },

@@ -3,6 +3,7 @@
 
 #include "base/memory-budget.h"
 #include "engine/link.h"
+#include "plane/fields/plan-sizing.h"
 #include "plane/grid/stencil.h"
 #include "store/tree-series.h"
 
@@ -56,6 +57,16 @@ class PlanSolver
         return m_budget;
     }
 
+    const PlanSizing& GetSizing() const
+    {
+        return m_sizing;
+    }
+
+    const CostEstimate& GetCost() const
+    {
+        return m_trees->GetCost();
+    }
+
     TreeSeries& GetTrees()
     {
         return *m_trees;
@@ -93,6 +104,7 @@ class PlanSolver
     std::unique_ptr<TreeSeries> MakeSeries(const std::shared_ptr<const TreeShape>& shape) const;
 
     Settings m_settings;
+    PlanSizing m_sizing;
     PlanGrid m_grid;
     std::shared_ptr<const TreeShape> m_shape;
     StencilMaker m_stencils;

@@ -5,19 +5,6 @@ namespace mrfdpf
 namespace
 {
 
-/// Takes fields with the sources of `b` running fastest.
-Eigen::MatrixXcd
-SwapEnds(Eigen::MatrixXcd fields, const PlacedEnd& a, const PlacedEnd& b)
-{
-    const auto ofA = static_cast<Eigen::Index>(a.placed->sources.size());
-    const auto ofB = static_cast<Eigen::Index>(b.placed->sources.size());
-    for (Eigen::Index i = 0; i < fields.rows() && ofA > 1 && ofB > 1; ++i)
-    {
-        fields.row(i) = fields.row(i).reshaped(ofB, ofA).transpose().eval().reshaped();
-    }
-    return fields;
-}
-
 /// A pattern's taps are complex. A tight tolerance asks for more than a skeleton gives.
 bool
 FitsSkeleton(const PlacedEnd& end, const Settings& settings)
@@ -85,7 +72,7 @@ PointFields::Couple(const PlacedEnd& a, const PlacedEnd& b, const std::vector<do
         }
         return fields;
     }
-    m_solver.GetTrees().Visit(offsets, TreeSeries::Use::AGAIN, [&](size_t i, const Tree& tree) {
+    m_solver.GetTrees().Visit(offsets, [&](size_t i, const Tree& tree) {
         Eigen::MatrixXcd coupled = (sent[i] ? sent[i] : tree.Emit(sources))
                                        ->Couple(*(read[i] ? read[i] : tree.Emit(readers)));
         m_near.Mend(tree, offsets[i], sources, readers, coupled);
@@ -102,7 +89,7 @@ PointFields::Between(const PlacedEnd& a,
 {
     if (b.placed->key < a.placed->key)
     {
-        return SwapEnds(Between(b, a, offsets, band), a, b);
+        return SwapEnds(Between(b, a, offsets, band), b.placed->sources.size());
     }
     std::optional<Eigen::MatrixXcd> fields;
     if (!a.moves && !b.moves)
@@ -115,8 +102,9 @@ PointFields::Between(const PlacedEnd& a,
     }
     else if (!a.moves || !b.moves)
     {
-        return b.moves ? m_maps.Read(*a.placed, *b.placed, offsets)
-                       : SwapEnds(m_maps.Read(*b.placed, *a.placed, offsets), a, b);
+        return b.moves
+                   ? m_maps.Read(*a.placed, *b.placed, offsets)
+                   : SwapEnds(m_maps.Read(*b.placed, *a.placed, offsets), b.placed->sources.size());
     }
     else if (FitsSkeleton(a, m_solver.GetSettings()) && FitsSkeleton(b, m_solver.GetSettings()))
     {

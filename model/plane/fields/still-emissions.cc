@@ -65,7 +65,7 @@ StillEmissions::Get(const PlacedAntenna& antenna, const std::vector<double>& off
         }
         return emissions[i] != nullptr;
     });
-    trees.Visit(missing.offsets, TreeSeries::Use::AGAIN, [&](size_t i, const Tree& tree) {
+    trees.Visit(missing.offsets, [&](size_t i, const Tree& tree) {
         emissions[missing.indices[i]] = tree.Emit(antenna.sources);
     });
     for (const size_t i : missing.indices)

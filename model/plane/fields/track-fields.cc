@@ -170,13 +170,10 @@ TrackFields::GetEmissions(Solved& track, const std::vector<double>& offsets)
         return emissions[i] != nullptr;
     });
     const std::vector<Source>& sources = track.skeleton.GetSources();
-    m_solver.GetTrees().Visit(missing.offsets,
-                              TreeSeries::Use::AGAIN,
-                              [&](size_t i, const Tree& tree) {
-                                  emissions[missing.indices[i]] =
-                                      track.block ? tree.EmitFrom(*track.block, sources)
-                                                  : tree.Emit(sources);
-                              });
+    m_solver.GetTrees().Visit(missing.offsets, [&](size_t i, const Tree& tree) {
+        emissions[missing.indices[i]] =
+            track.block ? tree.EmitFrom(*track.block, sources) : tree.Emit(sources);
+    });
     for (const size_t i : missing.indices)
     {
         track.emissions[offsets[i]] = emissions[i];

@@ -131,7 +131,7 @@ Track::MakeSkeleton(PlanSolver& solver) const
         }
         const auto step = static_cast<Index>(offsets.size());
         Eigen::MatrixXcd values(fields, readers.size());
-        solver.GetTrees().Visit(offsets, TreeSeries::Use::AGAIN, [&](size_t i, const Tree& tree) {
+        solver.GetTrees().Visit(offsets, [&](size_t i, const Tree& tree) {
             const Eigen::MatrixXcd inward =
                 MakeScatteredPhases(fields / step, tree.GetShape().GetBlock(block).ports, i);
             values(Eigen::seqN(i, fields / step, step), Eigen::all) =

@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_PLANE_FIELDS_TRACK_H
 #define MR_FDPF_PLANE_FIELDS_TRACK_H
 
-#include "base/lru-cache.h"
+#include "base/number-key.h"
 #include "plane/fields/placed-antenna.h"
 #include "plane/fields/plan-solver.h"
 #include "plane/fields/skeleton.h"

@@ -1,5 +1,6 @@
 #include "plane/grid/equivalent-wall.h"
 
+#include "engine/least-squares.h"
 #include "engine/slab-fit.h"
 #include "plane/grid/staircase.h"
 

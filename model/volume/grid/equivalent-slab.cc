@@ -11,6 +11,8 @@ namespace mrfdpf
 namespace
 {
 
+using Kind = SlabMisfit::Kind;
+
 constexpr double GOOD_COST = 0.15;
 
 /// @return isotropic media with about the right impedance and loss, the truest in phase first
@@ -66,14 +68,10 @@ Search(const SlabMisfit& misfit, const std::vector<Eigen::VectorXd>& starts)
 }
 
 Eigen::VectorXd
-Fit(const SlabToFit& slab, const SlabResponse& exact, const SlabMisfit& isotropicMisfit)
+FitLayers(const SlabToFit& slab, const SlabResponse& exact, const SlabMisfit& misfit)
 {
     std::vector<Eigen::VectorXd> along = MakeStarts(slab, exact);
-    Eigen::VectorXd isotropic = Search(isotropicMisfit, along);
-    if (slab.isIsotropic)
-    {
-        return isotropic;
-    }
+    const Eigen::VectorXd isotropic = Search(SlabMisfit(slab, Kind::ISOTROPIC), along);
     along.insert(along.begin() + 1, isotropic);
     std::vector<Eigen::VectorXd> starts;
     for (const Eigen::VectorXd& start : along)
@@ -83,7 +81,7 @@ Fit(const SlabToFit& slab, const SlabResponse& exact, const SlabMisfit& isotropi
             FromPassive({1, -0.1}, SlabMisfit::WIDEST_ANGLE);
         starts.emplace_back(8) << start, start;
     }
-    return Search(SlabMisfit(slab, 8), starts);
+    return Search(misfit, starts);
 }
 
 /// Starts are tried on a short staircase, which is cheap, and the best go on to the true one.
@@ -93,7 +91,7 @@ FitSteps(const SlabToFit& slab, const SlabResponse& exact, const SlabMisfit& mis
     constexpr size_t FINALISTS = 2;
     SlabToFit shorter = slab;
     shorter.steps = FindNearestSlope(slab.steps.value().GetRatio(), 3);
-    const SlabMisfit rough(shorter, misfit.inputs());
+    const SlabMisfit rough(shorter, Kind::STEPPED);
     std::map<double, Eigen::VectorXd> byCost; // Rounded, as many starts end at one medium
     for (const Eigen::VectorXd& start : MakeStarts(slab, exact))
     {
@@ -131,16 +129,20 @@ FitEquivalentSlab(const SlabToFit& slab)
         metal.medium.surface = exact.reflection;
         return metal;
     }
-    const SlabMisfit misfit(slab, slab.steps ? 12 : 4);
+    const Kind kind = slab.steps         ? Kind::STEPPED
+                      : slab.isIsotropic ? Kind::ISOTROPIC
+                                         : Kind::LAYERED;
+    const SlabMisfit misfit(slab, kind);
     const TlmMedium real = TlmAir(slab.wavenumber).MakeMedium(slab.layers[0].permittivity);
     if (misfit.FindCost(real) <= GOOD_COST)
     {
         return {real, misfit.FindWorstDb(real)};
     }
-    const Eigen::VectorXd unknowns =
-        slab.steps ? FitSteps(slab, exact, misfit) : Fit(slab, exact, misfit);
-    return {SlabMisfit::ToMedium(unknowns, slab.normal, slab.wavenumber),
-            misfit.FindWorstDb(misfit.ToMedium(unknowns))};
+    const Eigen::VectorXd unknowns = kind == Kind::STEPPED ? FitSteps(slab, exact, misfit)
+                                     : kind == Kind::LAYERED
+                                         ? FitLayers(slab, exact, misfit)
+                                         : Search(misfit, MakeStarts(slab, exact));
+    return {misfit.ToMedium(unknowns, slab.normal), misfit.FindWorstDb(misfit.ToMedium(unknowns))};
 }
 
 } // namespace mrfdpf

@@ -10,11 +10,12 @@ namespace mrfdpf
 using Eigen::Index;
 using Eigen::VectorXd;
 
-SlabMisfit::SlabMisfit(const SlabToFit& slab, int unknowns)
-    : DenseFunctor(unknowns,
+SlabMisfit::SlabMisfit(const SlabToFit& slab, Kind kind)
+    : DenseFunctor(CountUnknowns(kind),
                    2 * PER_WAVE * static_cast<int>(ListIncidences(slab.steps.has_value()).size()) +
                        PENALTIES),
       m_slab(slab),
+      m_kind(kind),
       m_isScaled(2 * PI * slab.frequency / SPEED_OF_LIGHT > 1.01 * slab.wavenumber / slab.cellSize)
 {
     const TlmAir air(slab.wavenumber);
@@ -44,6 +45,12 @@ SlabMisfit::SlabMisfit(const SlabToFit& slab, int unknowns)
         }
         m_probes.push_back(std::move(probe));
     }
+}
+
+int
+SlabMisfit::CountUnknowns(Kind kind)
+{
+    return kind == Kind::ISOTROPIC ? 4 : kind == Kind::LAYERED ? 8 : 12;
 }
 
 std::vector<SlabMisfit::Incidence>
@@ -88,9 +95,9 @@ SlabMisfit::SolveExactly(double angle, double depth) const
 }
 
 TlmMedium
-SlabMisfit::ToMedium(const VectorXd& unknowns, int normal, double wavenumber)
+SlabMisfit::ToMedium(const VectorXd& unknowns, int normal) const
 {
-    const TlmAir air(wavenumber);
+    const TlmAir air(m_slab.wavenumber);
     // A lossless sheet guides checkerboard modes. They run backwards, so the border would amplify
     // them until they ring. Half this much still cured each random scene that did.
     constexpr double VISCOSITY = 0.04;
@@ -98,8 +105,9 @@ SlabMisfit::ToMedium(const VectorXd& unknowns, int normal, double wavenumber)
     medium.viscosity = VISCOSITY;
     for (const int axis : {0, 1, 2})
     {
-        const Index first = axis == normal ? 4 : axis == 2 ? 8 : 0;
-        const auto own = unknowns.segment<4>(first < unknowns.size() ? first : 0);
+        const bool isAcross = axis == normal && m_kind != Kind::ISOTROPIC;
+        const bool isUpright = axis == 2 && m_kind == Kind::STEPPED;
+        const auto own = unknowns.segment<4>(isAcross ? 4 : isUpright ? 8 : 0);
         medium.conductance[axis] = air.FindLoad(ToPassive(own[0], own[1], WIDEST_ANGLE));
         medium.resistance[axis] = air.FindLoad(ToPassive(own[2], own[3], WIDEST_ANGLE));
     }
@@ -109,7 +117,7 @@ SlabMisfit::ToMedium(const VectorXd& unknowns, int normal, double wavenumber)
 TlmMedium
 SlabMisfit::ToMedium(const VectorXd& unknowns) const
 {
-    return ToMedium(unknowns, m_slab.steps ? 1 : 0, m_slab.wavenumber);
+    return ToMedium(unknowns, m_slab.steps ? 1 : 0);
 }
 
 int
@@ -127,9 +135,9 @@ SlabMisfit::Penalize(const VectorXd& unknowns) const
     constexpr double MOST_RADIANS_A_CELL = 2.1;
     const TlmAir air(m_slab.wavenumber);
     // Waves enter some solids through their steps and sides too, and a dense one would trap them.
-    const bool isEnteredSideways = unknowns.size() != 8;
+    const bool isEnteredSideways = m_kind != Kind::LAYERED;
     // With one four, each load serves both along the slab and across it.
-    const double steepRinging = unknowns.size() == 4 ? STEEP * std::sqrt(2.0) : STEEP;
+    const double steepRinging = m_kind == Kind::ISOTROPIC ? STEEP * std::sqrt(2.0) : STEEP;
     const double pullToAir = m_slab.steps ? 0.17 : isEnteredSideways ? 0.3 : 0.05;
     Eigen::Matrix<double, PENALTIES, 1> penalties;
     penalties.setZero();

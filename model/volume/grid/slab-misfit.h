@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_VOLUME_GRID_SLAB_MISFIT_H
 #define MR_FDPF_VOLUME_GRID_SLAB_MISFIT_H
 
+#include "engine/least-squares.h"
 #include "engine/slab-fit.h"
 #include "volume/grid/cell-stack.h"
 #include "volume/grid/equivalent-slab.h"
@@ -13,8 +14,7 @@ namespace mrfdpf
 /**
  * The weighted differences between a solid's cells and the real slab.
  *
- * The unknowns come in fours, for a permittivity and a permeability. One four is isotropic. A
- * second is for the axis across the slab, and a third for the height of a wall.
+ * The unknowns come in fours, each for a permittivity and a permeability.
  */
 class SlabMisfit : public Eigen::DenseFunctor<double>
 {
@@ -25,10 +25,18 @@ class SlabMisfit : public Eigen::DenseFunctor<double>
     /// Of the loss. A wider one would let the fit stray far from any real wall.
     static constexpr double WIDEST_ANGLE = PI / 3;
 
-    SlabMisfit(const SlabToFit& slab, int unknowns);
+    /// Which axes have a four of their own.
+    enum class Kind
+    {
+        ISOTROPIC, ///< One four serves all
+        LAYERED,   ///< One along the slab, then one across it
+        STEPPED    ///< Those, then one for the height of a slanted wall
+    };
 
-    /// @param normal the axis across the slab @param wavenumber in radians a cell
-    static TlmMedium ToMedium(const Eigen::VectorXd& unknowns, int normal, double wavenumber);
+    SlabMisfit(const SlabToFit& slab, Kind kind);
+
+    /// @param normal the axis across the slab
+    TlmMedium ToMedium(const Eigen::VectorXd& unknowns, int normal) const;
 
     /// @return the medium as the cells here are turned
     TlmMedium ToMedium(const Eigen::VectorXd& unknowns) const;
@@ -64,6 +72,7 @@ class SlabMisfit : public Eigen::DenseFunctor<double>
         std::array<SlabResponse, 2> exact;
     };
 
+    static int CountUnknowns(Kind kind);
     static std::vector<Incidence> ListIncidences(bool hasSteps);
     std::array<SlabResponse, 2> SolveExactly(double angle, double depth) const;
     Eigen::VectorXd Compare(const TlmMedium& medium) const;
@@ -74,6 +83,7 @@ class SlabMisfit : public Eigen::DenseFunctor<double>
     double ToCost(const Eigen::VectorXd& residuals) const;
 
     SlabToFit m_slab;
+    Kind m_kind;
     bool m_isScaled;
     double m_depthRatio{1}; ///< Of the staircase solved here, over the one that is drawn
     std::vector<Probe> m_probes;

@@ -198,14 +198,19 @@ DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole)
         {
             raster.slanted.insert(placed.medium);
         }
-        placed.box.ForEachCell([&](const Index3& cell) {
-            if (Covers(placed, cell, axes, layout.cellSize))
+        const Box& box = placed.box;
+        Box{box.origin, {box.size[0], box.size[1], 1}}.ForEachCell([&](Index3 cell) {
+            if (!Covers(placed, cell, axes, layout.cellSize))
+            {
+                return;
+            }
+            if (isFittedToSteps)
+            {
+                WarnOfUnevenSteps(cell, axes);
+            }
+            for (; cell[2] < box.origin[2] + box.size[2]; ++cell[2])
             {
                 raster.cells[whole.IndexOf(cell)] = placed.medium;
-                if (isFittedToSteps)
-                {
-                    WarnOfUnevenSteps(cell, axes);
-                }
             }
         });
     }

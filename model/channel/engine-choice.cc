@@ -1,0 +1,124 @@
+#include "channel/engine-choice.h"
+
+#include "base/shared-registry.h"
+#include "plane/grid/mode-choice.h"
+#include "plane/plan-engine.h"
+#include "plane/storey-engine.h"
+#include "volume/volume-engine.h"
+
+#include <set>
+
+namespace mrfdpf
+{
+
+namespace
+{
+
+std::shared_ptr<Engine>
+MakeEngine(const Scene& scene, double frequency, const Settings& settings)
+{
+    if (settings.IsInSpace())
+    {
+        if (scene.surroundings.ScalesLinks())
+        {
+            WarnOnce("surroundings in " + settings.scene,
+                     settings.scene + ": guiding, bypass_db and standoff stand for what the 2D "
+                                      "engine lacks, so in 3D they count it twice");
+        }
+        return std::make_shared<VolumeEngine>(scene, frequency, settings);
+    }
+    const Space& space = scene.GetSpace();
+    if (!space.boxes.empty() || space.reflections != Space().reflections)
+    {
+        WarnOnce("boxes in " + settings.scene,
+                 Concat(settings.scene,
+                        ": the 2D engine leaves out boxes and a reflecting boundary; see ",
+                        DescribeOption("Engine")));
+    }
+    if (scene.GetStoreys().empty())
+    {
+        return std::make_shared<PlanEngine>(scene, frequency, settings);
+    }
+    return std::make_shared<StoreyEngine>(scene, frequency, [&](const Scene& plan) {
+        return OpenEngine(plan, frequency, settings);
+    });
+}
+
+std::unique_ptr<Sizing>
+MakeSizing(const Scene& scene, const Settings& settings)
+{
+    if (settings.IsInSpace())
+    {
+        return std::make_unique<VolumeSizing>(scene, settings.frequency, settings);
+    }
+    return std::make_unique<PlanSizing>(scene, settings.frequency, settings);
+}
+
+} // namespace
+
+std::string
+DescribeGrid(const Scene& scene, double frequency, const Settings& settings)
+{
+    return Concat(std::hexfloat,
+                  settings.engine,
+                  ' ',
+                  settings.doublePrecision,
+                  ' ',
+                  frequency,
+                  ' ',
+                  settings.frequencyScale,
+                  ' ',
+                  settings.pointsPerWavelength,
+                  ' ',
+                  ModeChoice(scene, frequency, settings).Describe(),
+                  '\n');
+}
+
+std::shared_ptr<Engine>
+OpenEngine(const Scene& scene, double frequency, const Settings& settings)
+{
+    const std::string key = Concat(DescribeGrid(scene, frequency, settings),
+                                   settings.method == BandMethod::EXACT,
+                                   ' ',
+                                   std::min(settings.toleranceDb, Settings().toleranceDb),
+                                   ' ',
+                                   settings.threads,
+                                   ' ',
+                                   settings.memoryLimit,
+                                   ' ',
+                                   settings.cacheLimit,
+                                   ' ',
+                                   settings.cache,
+                                   '\n');
+    return FindOrMakeShared<Engine>(key + scene.GetFingerprint(),
+                                    [&] { return MakeEngine(scene, frequency, settings); });
+}
+
+GridSummary
+SummarizeGrid(const Scene& scene, const Settings& settings)
+{
+    return MakeSizing(scene, settings)->Summarize();
+}
+
+std::vector<std::unique_ptr<Sizing>>
+ListSizings(const Scene& scene, const Settings& settings)
+{
+    std::vector<std::unique_ptr<Sizing>> sizings;
+    if (settings.IsInSpace())
+    {
+        sizings.push_back(MakeSizing(scene, settings));
+        return sizings;
+    }
+    std::set<std::string> known;
+    for (size_t storey = 0; storey < std::max<size_t>(scene.GetStoreys().size(), 1); ++storey)
+    {
+        const Scene plan = scene.ExtractStorey(storey);
+        if (known.insert(plan.GetFingerprint()).second)
+        {
+            sizings.push_back(MakeSizing(plan, settings));
+        }
+    }
+    return sizings;
+}
+
+} // namespace mrfdpf
