@@ -3,9 +3,9 @@
 #include "base/lru-cache.h"
 #include "base/parallel.h"
 #include "base/units.h"
-#include "tree/dense.h"
+#include "tree/algebra/dense.h"
+#include "tree/algebra/linear-systems.h"
 
-#include <Eigen/Cholesky>
 #include <map>
 
 namespace mrfdpf
@@ -63,8 +63,7 @@ struct Level
         constexpr double ROUNDING = 1e-10;
         MatrixXcd correlation = prior.Correlate(nodes, nodes);
         correlation.diagonal().array() += ROUNDING;
-        whiten = correlation.llt().matrixL().solve(
-            MatrixXcd::Identity(correlation.rows(), correlation.cols()));
+        whiten = InvertCholeskyFactor(correlation);
     }
 
     /// @return the weight of each node (columns) at each place

@@ -3,7 +3,7 @@
 #include "band/expansion.h"
 #include "base/parallel.h"
 #include "base/units.h"
-#include "tree/pooled-matrix.h"
+#include "tree/algebra/pooled-matrix.h"
 
 namespace mrfdpf
 {

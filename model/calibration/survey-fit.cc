@@ -1,6 +1,7 @@
 #include "calibration/survey-fit.h"
 
-#include <Eigen/Cholesky>
+#include "tree/algebra/linear-systems.h"
+
 #include <numeric>
 
 namespace mrfdpf
@@ -120,7 +121,7 @@ SurveyFit::SurveyFit(const Survey& survey,
                                               : unknowns[k] >= beliefs[k].highest;
             curvature(k, k) += held ? 1e12 : 0;
         }
-        const VectorXd move = -curvature.llt().solve(gradient);
+        const VectorXd move = -SolvePositive(curvature, gradient);
         double gain = 0;
         for (int halvings = 0; halvings < 8 && gain <= 0; ++halvings)
         {

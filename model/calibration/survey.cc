@@ -2,8 +2,7 @@
 
 #include "scene/slab-stack.h"
 #include "scene/wall-index.h"
-
-#include <Eigen/Cholesky>
+#include "tree/algebra/linear-systems.h"
 
 namespace mrfdpf
 {
@@ -31,7 +30,7 @@ ScoreLinearModel(const Survey& survey, const Eigen::MatrixXd& extra)
             const Eigen::MatrixXd known = features(rows, Eigen::all);
             Eigen::MatrixXd normal = known.transpose() * known;
             normal.diagonal().array() += RIDGE;
-            return features * normal.llt().solve(known.transpose() * measured(rows).eval());
+            return features * SolvePositive(normal, known.transpose() * measured(rows).eval());
         }));
     };
     SurveyScore result = score(survey.GetMeasured());

@@ -2,7 +2,7 @@
 
 #include "base/memory-budget.h"
 #include "channel/free-space.h"
-#include "tree/hermitian.h"
+#include "tree/algebra/hermitian.h"
 
 namespace mrfdpf
 {

@@ -2,8 +2,8 @@
 
 #include "base/number-key.h"
 #include "engine/pattern.h"
+#include "tree/algebra/linear-systems.h"
 
-#include <Eigen/Cholesky>
 #include <Eigen/Geometry>
 
 namespace mrfdpf
@@ -188,7 +188,7 @@ SpacePattern::Synthesize(const std::function<bool(const Position&)>& isFree) con
     constexpr double COST = 2e-3;
     Eigen::MatrixXcd normal = basis.overlaps(chosen, chosen);
     normal.diagonal().array() += COST;
-    const Eigen::VectorXcd moments = normal.llt().solve(m_projections(chosen));
+    const Eigen::VectorXcd moments = SolveHermitian(normal, m_projections(chosen));
     constexpr double WORST_MISS = 0.1;
     if (moments.dot(m_projections(chosen)).real() < (1 - WORST_MISS) * m_samples.squaredNorm())
     {

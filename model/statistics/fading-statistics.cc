@@ -1,7 +1,7 @@
 #include "statistics/fading-statistics.h"
 
 #include "scene/geometry.h"
-#include "tree/hermitian.h"
+#include "tree/algebra/hermitian.h"
 
 #include <boost/math/tools/roots.hpp>
 

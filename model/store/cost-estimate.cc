@@ -4,7 +4,7 @@
 #include "base/memory-budget.h"
 #include "base/parallel.h"
 #include "base/units.h"
-#include "tree/dense.h"
+#include "tree/algebra/dense.h"
 
 #include <chrono>
 

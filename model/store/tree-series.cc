@@ -5,7 +5,7 @@
 #include "base/progress-bar.h"
 #include "base/units.h"
 #include "store/disk-cache.h"
-#include "tree/page-pool.h"
+#include "tree/algebra/page-pool.h"
 
 #include <iomanip>
 #include <utility>

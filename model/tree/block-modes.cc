@@ -1,7 +1,7 @@
 #include "tree/block-modes.h"
 
-#include "tree/dense.h"
-#include "tree/hermitian.h"
+#include "tree/algebra/dense.h"
+#include "tree/algebra/hermitian.h"
 
 namespace mrfdpf
 {

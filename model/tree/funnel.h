@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_TREE_FUNNEL_H
 #define MR_FDPF_TREE_FUNNEL_H
 
-#include "tree/dense.h"
+#include "tree/algebra/dense.h"
 #include "tree/tree-shape.h"
 
 namespace mrfdpf

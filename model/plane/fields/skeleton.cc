@@ -1,8 +1,7 @@
 #include "plane/fields/skeleton.h"
 
-#include "tree/principal-axes.h"
-
-#include <Eigen/QR>
+#include "tree/algebra/linear-systems.h"
+#include "tree/algebra/principal-axes.h"
 
 namespace mrfdpf
 {
@@ -164,10 +163,7 @@ Skeleton::Fit(int piece, const std::vector<Source>& samples, const Eigen::Matrix
         return;
     }
     const Eigen::MatrixXd basis = readings(Eigen::all, picked);
-    const Eigen::HouseholderQR<Eigen::MatrixXd> factors(basis.topRows(fitted));
-    Eigen::MatrixXd inverse =
-        (factors.householderQ() * Eigen::MatrixXd::Identity(fitted, count)).transpose();
-    factors.matrixQR().topRows(count).triangularView<Eigen::Upper>().solveInPlace(inverse);
+    const Eigen::MatrixXd inverse = InvertTall(basis.topRows(fitted));
     const Eigen::MatrixXd weights = MultiplyReal(inverse, real.topRows(fitted));
     result.byCell.topRows(count) = weights;
     result.byCell.bottomRows(CHECKS) -= MultiplyReal(basis.bottomRows(CHECKS), weights);

@@ -2,7 +2,7 @@
 
 #include "plane/fields/missing.h"
 #include "plane/grid/panel-modes.h"
-#include "tree/dense.h"
+#include "tree/algebra/dense.h"
 
 #include <utility>
 

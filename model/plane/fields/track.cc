@@ -1,7 +1,7 @@
 #include "plane/fields/track.h"
 
 #include "base/units.h"
-#include "tree/principal-axes.h"
+#include "tree/algebra/principal-axes.h"
 
 namespace mrfdpf
 {

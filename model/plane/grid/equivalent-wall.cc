@@ -1,8 +1,8 @@
 #include "plane/grid/equivalent-wall.h"
 
-#include "engine/least-squares.h"
 #include "engine/slab-fit.h"
 #include "plane/grid/staircase.h"
+#include "tree/algebra/least-squares.h"
 
 #include <numeric>
 
@@ -41,12 +41,11 @@ ToMedium(const Eigen::VectorXd& unknowns)
 }
 
 /// The weighted differences between a staircase and the real wall.
-class Misfit : public Eigen::DenseFunctor<double>
+class Misfit : public Residuals
 {
   public:
     Misfit(const WallToFit& wall, const Slope& slope)
-        : DenseFunctor(4, 4 * INCIDENCES.size() + 2),
-          m_thicknessRatio(slope.GetCosine() * std::hypot(1.0, wall.slope))
+        : m_thicknessRatio(slope.GetCosine() * std::hypot(1.0, wall.slope))
     {
         for (const Incidence& incidence : INCIDENCES)
         {
@@ -63,7 +62,12 @@ class Misfit : public Eigen::DenseFunctor<double>
         m_cells = cells;
     }
 
-    int operator()(const Eigen::VectorXd& unknowns, Eigen::VectorXd& residuals) const
+    int Count() const override
+    {
+        return 4 * INCIDENCES.size() + 2;
+    }
+
+    void Find(const Eigen::VectorXd& unknowns, Eigen::VectorXd& residuals) const override
     {
         constexpr double DB_PER_REFLECTION = 5; // An amplitude off by 0.1 counts as 0.5 dB
         constexpr double DB_PER_SCATTER = 5;    // What the steps scatter ripples the field behind
@@ -98,7 +102,6 @@ class Misfit : public Eigen::DenseFunctor<double>
         }
         residuals[at++] = PULL_TO_AIR * unknowns[0];
         residuals[at] = PULL_TO_AIR * unknowns[2];
-        return 0;
     }
 
   private:
@@ -127,8 +130,8 @@ Fit
 Evaluate(Misfit misfit, int cells, const Eigen::VectorXd& unknowns)
 {
     misfit.SetCells(cells);
-    Eigen::VectorXd residuals(misfit.values());
-    misfit(unknowns, residuals);
+    Eigen::VectorXd residuals(misfit.Count());
+    misfit.Find(unknowns, residuals);
     const double cost = residuals.norm() / std::sqrt(1.0 * INCIDENCES.size());
     return {unknowns,
             cells,

@@ -4,7 +4,7 @@
 #include "plane/grid/enclosures.h"
 #include "plane/grid/lattice-wave.h"
 #include "plane/grid/patch.h"
-#include "tree/principal-axes.h"
+#include "tree/algebra/principal-axes.h"
 
 #include <map>
 #include <unordered_map>

@@ -1,6 +1,6 @@
 #include "plane/grid/patch.h"
 
-#include "tree/dense.h"
+#include "tree/algebra/dense.h"
 
 namespace mrfdpf
 {

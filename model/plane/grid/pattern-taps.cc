@@ -1,6 +1,6 @@
 #include "plane/grid/pattern-taps.h"
 
-#include <Eigen/Cholesky>
+#include "tree/algebra/linear-systems.h"
 
 namespace mrfdpf
 {
@@ -38,7 +38,7 @@ SynthesizePattern(const StencilMaker& stencils, const Point& point, const Patter
     // direction, of which there are fewer than taps.
     Eigen::MatrixXcd normal = radiation * radiation.adjoint();
     normal.diagonal().array() += SMOOTHING * normal.trace();
-    const Eigen::VectorXcd weights = radiation.adjoint() * normal.llt().solve(wanted);
+    const Eigen::VectorXcd weights = radiation.adjoint() * SolveHermitian(normal, wanted);
     for (Eigen::Index j = 0; j < weights.size(); ++j)
     {
         taps[j].weight = std::sqrt(taps[j].weight.real()) * weights[j];

@@ -1,6 +1,7 @@
 #include "plane/grid/staircase.h"
 
-#include <Eigen/LU>
+#include "tree/algebra/linear-systems.h"
+
 #include <array>
 
 namespace mrfdpf
@@ -30,7 +31,7 @@ Staircase::Staircase(const Slope& slope, const LatticeWave& wave, double angle)
     m_frontLoad = m_backLoad = Matrix::Zero(run, run);
     while (front.norm() + behind.norm() > 1e-9)
     {
-        const Matrix inverse = self.inverse();
+        const Matrix inverse = SolveSquare(self, Matrix::Identity(run, run));
         const Matrix toFront = inverse * front;
         const Matrix toBack = inverse * behind;
         const Matrix viaFront = front * toBack;

@@ -1,6 +1,6 @@
 #include "plane/grid/stencil.h"
 
-#include <Eigen/Cholesky>
+#include "tree/algebra/linear-systems.h"
 
 namespace mrfdpf
 {
@@ -200,7 +200,7 @@ StencilMaker::Make(const Point& point) const
                              .real();
         }
     }
-    const Eigen::VectorXd weights = normal.llt().solve(wanted);
+    const Eigen::VectorXd weights = SolvePositive(normal, wanted);
     for (Eigen::Index i = 0; i < count; ++i)
     {
         taps[i].weight = weights[i];

@@ -1,8 +1,8 @@
-#include "tree/dense.h"
+#include "tree/algebra/dense.h"
 
 #include "base/parallel.h"
-#include "tree/product-kernel.h"
-#include "tree/strassen.h"
+#include "tree/algebra/product-kernel.h"
+#include "tree/algebra/strassen.h"
 
 #include <algorithm>
 #include <openblas_config.h>

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_TREE_DENSE_H
-#define MR_FDPF_TREE_DENSE_H
+#ifndef MR_FDPF_TREE_ALGEBRA_DENSE_H
+#define MR_FDPF_TREE_ALGEBRA_DENSE_H
 
-#include "tree/pooled-matrix.h"
+#include "tree/algebra/pooled-matrix.h"
 
 namespace mrfdpf
 {

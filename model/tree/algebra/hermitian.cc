@@ -1,4 +1,4 @@
-#include "tree/hermitian.h"
+#include "tree/algebra/hermitian.h"
 
 #include <Eigen/Eigenvalues>
 

@@ -1,26 +1,25 @@
-#ifndef MR_FDPF_ENGINE_LEAST_SQUARES_H
-#define MR_FDPF_ENGINE_LEAST_SQUARES_H
+#ifndef MR_FDPF_TREE_ALGEBRA_LEAST_SQUARES_H
+#define MR_FDPF_TREE_ALGEBRA_LEAST_SQUARES_H
 
-#include <unsupported/Eigen/LevenbergMarquardt>
-#include <unsupported/Eigen/NumericalDiff>
+#include <Eigen/Core>
 
 namespace mrfdpf
 {
 
-/// @param misfit an Eigen::DenseFunctor @return the unknowns at the nearest least squares
-template <typename Misfit>
-Eigen::VectorXd
-Minimize(const Misfit& misfit, Eigen::VectorXd unknowns, int mostEvaluations)
+/// Differences that depend on some unknowns, and whose squares are to be made small.
+class Residuals
 {
-    constexpr double STEP = 1e-5;
-    Eigen::NumericalDiff<Misfit> differences(misfit, STEP * STEP);
-    Eigen::LevenbergMarquardt<Eigen::NumericalDiff<Misfit>> solver(differences);
-    solver.setFtol(1e-3);
-    solver.setFactor(0.3);
-    solver.setMaxfev(mostEvaluations);
-    solver.minimize(unknowns);
-    return unknowns;
-}
+  public:
+    virtual ~Residuals() = default;
+
+    virtual int Count() const = 0;
+
+    /// @param residuals has room for all
+    virtual void Find(const Eigen::VectorXd& unknowns, Eigen::VectorXd& residuals) const = 0;
+};
+
+/// Levenberg and Marquardt's method, by differences. @return the unknowns at the nearest minimum
+Eigen::VectorXd Minimize(const Residuals& residuals, Eigen::VectorXd unknowns, int mostEvaluations);
 
 } // namespace mrfdpf
 

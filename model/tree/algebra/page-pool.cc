@@ -1,4 +1,4 @@
-#include "tree/page-pool.h"
+#include "tree/algebra/page-pool.h"
 
 #include "base/text.h"
 

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_TREE_PAGE_POOL_H
-#define MR_FDPF_TREE_PAGE_POOL_H
+#ifndef MR_FDPF_TREE_ALGEBRA_PAGE_POOL_H
+#define MR_FDPF_TREE_ALGEBRA_PAGE_POOL_H
 
 #include <cstddef>
 

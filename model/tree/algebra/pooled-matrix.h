@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_TREE_POOLED_MATRIX_H
-#define MR_FDPF_TREE_POOLED_MATRIX_H
+#ifndef MR_FDPF_TREE_ALGEBRA_POOLED_MATRIX_H
+#define MR_FDPF_TREE_ALGEBRA_POOLED_MATRIX_H
 
-#include "tree/page-pool.h"
+#include "tree/algebra/page-pool.h"
 
 #include <Eigen/Core>
 #include <complex>

@@ -1,6 +1,6 @@
-#include "tree/principal-axes.h"
+#include "tree/algebra/principal-axes.h"
 
-#include "tree/dense.h"
+#include "tree/algebra/dense.h"
 
 #include <Eigen/Eigenvalues>
 #include <random>

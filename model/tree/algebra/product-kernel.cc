@@ -1,4 +1,4 @@
-#include "tree/product-kernel.h"
+#include "tree/algebra/product-kernel.h"
 
 #include <algorithm>
 #include <cstring>

@@ -1,4 +1,4 @@
-#include "tree/strassen.h"
+#include "tree/algebra/strassen.h"
 
 #include "base/parallel.h"
 

@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_TREE_STRASSEN_H
-#define MR_FDPF_TREE_STRASSEN_H
+#ifndef MR_FDPF_TREE_ALGEBRA_STRASSEN_H
+#define MR_FDPF_TREE_ALGEBRA_STRASSEN_H
 
-#include "tree/dense.h"
+#include "tree/algebra/dense.h"
 
 namespace mrfdpf
 {

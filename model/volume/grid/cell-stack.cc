@@ -1,6 +1,6 @@
 #include "volume/grid/cell-stack.h"
 
-#include <Eigen/LU>
+#include "tree/algebra/linear-systems.h"
 
 namespace mrfdpf
 {
@@ -28,10 +28,10 @@ CellStack::SplitLayer(const TlmMedium& medium) const
         balance(4 + line, 6 + line) += 1;
         balance(6 + line, 4 + line) += 1;
     }
+    const Eigen::Matrix<Complex, SIDES, 2> sideways =
+        SolveSquare(balance, node.bottomLeftCorner<SIDES, 2>());
     const Eigen::Matrix<Complex, 4, 2> layer =
-        node.topLeftCorner<4, 2>() +
-        node.topRightCorner<4, SIDES>() *
-            balance.partialPivLu().solve(node.bottomLeftCorner<SIDES, 2>());
+        node.topLeftCorner<4, 2>() + node.topRightCorner<4, SIDES>() * sideways;
     std::array<Halves, 2> halves;
     for (const int line : {0, 1})
     {

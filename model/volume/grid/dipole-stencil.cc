@@ -1,6 +1,7 @@
 #include "volume/grid/dipole-stencil.h"
 
-#include <Eigen/Cholesky>
+#include "tree/algebra/linear-systems.h"
+
 #include <map>
 
 namespace mrfdpf
@@ -112,7 +113,7 @@ struct Row
             const double apart = (axis.GetCentre(first + i) - place) / (RADIUS * layout.cellSize);
             normal(i, i) += COST / std::pow(std::max(1 - apart * apart, 1e-6), 2);
         }
-        return normal.llt().solve((shown.adjoint() * wanted).real());
+        return SolvePositive(normal, (shown.adjoint() * wanted).real());
     }
 };
 

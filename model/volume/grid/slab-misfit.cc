@@ -11,10 +11,7 @@ using Eigen::Index;
 using Eigen::VectorXd;
 
 SlabMisfit::SlabMisfit(const SlabToFit& slab, Kind kind)
-    : DenseFunctor(CountUnknowns(kind),
-                   2 * PER_WAVE * static_cast<int>(ListIncidences(slab.steps.has_value()).size()) +
-                       PENALTIES),
-      m_slab(slab),
+    : m_slab(slab),
       m_kind(kind),
       m_isScaled(2 * PI * slab.frequency / SPEED_OF_LIGHT > 1.01 * slab.wavenumber / slab.cellSize)
 {
@@ -48,9 +45,9 @@ SlabMisfit::SlabMisfit(const SlabToFit& slab, Kind kind)
 }
 
 int
-SlabMisfit::CountUnknowns(Kind kind)
+SlabMisfit::Count() const
 {
-    return kind == Kind::ISOTROPIC ? 4 : kind == Kind::LAYERED ? 8 : 12;
+    return 2 * PER_WAVE * static_cast<int>(m_probes.size()) + PENALTIES;
 }
 
 std::vector<SlabMisfit::Incidence>
@@ -120,12 +117,11 @@ SlabMisfit::ToMedium(const VectorXd& unknowns) const
     return ToMedium(unknowns, m_slab.steps ? 1 : 0);
 }
 
-int
-SlabMisfit::operator()(const VectorXd& unknowns, VectorXd& residuals) const
+void
+SlabMisfit::Find(const VectorXd& unknowns, VectorXd& residuals) const
 {
     residuals = Compare(ToMedium(unknowns));
     residuals.tail<PENALTIES>() = Penalize(unknowns);
-    return 0;
 }
 
 Eigen::Matrix<double, SlabMisfit::PENALTIES, 1>
@@ -162,7 +158,7 @@ SlabMisfit::Penalize(const VectorXd& unknowns) const
 VectorXd
 SlabMisfit::Compare(const TlmMedium& medium) const
 {
-    VectorXd residuals = VectorXd::Zero(values());
+    VectorXd residuals = VectorXd::Zero(Count());
     double shift = 0; // At a scale, only how the phase turns with the angle counts
     Index at = 0;
     for (const Probe& probe : m_probes)
@@ -227,7 +223,7 @@ double
 SlabMisfit::FindCost(const VectorXd& unknowns) const
 {
     VectorXd residuals;
-    (*this)(unknowns, residuals);
+    Find(unknowns, residuals);
     return ToCost(residuals);
 }
 

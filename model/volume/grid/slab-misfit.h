@@ -1,8 +1,8 @@
 #ifndef MR_FDPF_VOLUME_GRID_SLAB_MISFIT_H
 #define MR_FDPF_VOLUME_GRID_SLAB_MISFIT_H
 
-#include "engine/least-squares.h"
 #include "engine/slab-fit.h"
+#include "tree/algebra/least-squares.h"
 #include "volume/grid/cell-stack.h"
 #include "volume/grid/equivalent-slab.h"
 
@@ -16,7 +16,7 @@ namespace mrfdpf
  *
  * The unknowns come in fours, each for a permittivity and a permeability.
  */
-class SlabMisfit : public Eigen::DenseFunctor<double>
+class SlabMisfit : public Residuals
 {
   public:
     /// More loss than this is lost in rounding, so the fit asks for no more.
@@ -41,7 +41,8 @@ class SlabMisfit : public Eigen::DenseFunctor<double>
     /// @return the medium as the cells here are turned
     TlmMedium ToMedium(const Eigen::VectorXd& unknowns) const;
 
-    int operator()(const Eigen::VectorXd& unknowns, Eigen::VectorXd& residuals) const;
+    int Count() const override;
+    void Find(const Eigen::VectorXd& unknowns, Eigen::VectorXd& residuals) const override;
 
     /// @return the root mean square of the residuals, with the penalties
     double FindCost(const Eigen::VectorXd& unknowns) const;
@@ -72,7 +73,6 @@ class SlabMisfit : public Eigen::DenseFunctor<double>
         std::array<SlabResponse, 2> exact;
     };
 
-    static int CountUnknowns(Kind kind);
     static std::vector<Incidence> ListIncidences(bool hasSteps);
     std::array<SlabResponse, 2> SolveExactly(double angle, double depth) const;
     Eigen::VectorXd Compare(const TlmMedium& medium) const;

@@ -1,7 +1,8 @@
 #include "volume/grid/tlm-staircase.h"
 
+#include "tree/algebra/linear-systems.h"
+
 #include <Eigen/Geometry>
-#include <Eigen/LU>
 
 namespace mrfdpf
 {
@@ -37,9 +38,8 @@ JoinNeighbours(const Vector3d& waveVector)
 MatrixXcd
 SumEchoes(const MatrixXcd& roundTrip, const MatrixXcd& entering)
 {
-    return (MatrixXcd::Identity(roundTrip.rows(), roundTrip.cols()) - roundTrip)
-        .partialPivLu()
-        .solve(entering);
+    return SolveSquare(MatrixXcd::Identity(roundTrip.rows(), roundTrip.cols()) - roundTrip,
+                       entering);
 }
 
 /// @return the y of a row's cell
