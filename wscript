@@ -8,7 +8,6 @@ NAME = "mr-fdpf"
 PHASED = ["**/*phased-array-*", "**/mr-fdpf-beam-sweep.cc"]
 # These run the programs of a standalone build.
 PROGRAM_TESTS = ["test/*/*program-*"]
-SOLVER_FLAGS = ["-O3", "-DEIGEN_NO_DEBUG", "-ffp-contract=fast", "-fno-semantic-interposition"]
 
 
 class Package(NamedTuple):
@@ -105,6 +104,11 @@ def write_version_header(bld: Any) -> None:
     bld.install_files(f"${{INCLUDEDIR}}/ns{version}/ns3", header)
 
 
+def read_solver_flags(bld: Any) -> list[str]:
+    text = bld.path.find_node("utils/cmake/solver-flags.txt").read()
+    return re.findall(rf"^(?:{bld.env.CXX_NAME} )?(-.*)", text, re.M)
+
+
 def build_library(bld: Any) -> None:
     write_version_header(bld)
     headers = bld(features="ns3header", module=NAME)
@@ -113,10 +117,10 @@ def build_library(bld: Any) -> None:
     module = bld.create_ns3_module(NAME, ["spectrum", "buildings", "wifi", "lte"])
     add_sources(bld, module, "model/**/*.cc", "helper/*.cc")
     # These follow the profile's flags, and so override its -O0.
-    module.cxxflags = SOLVER_FLAGS + (["-fcx-limited-range"] if bld.env.CXX_NAME == "gcc" else [])
+    module.cxxflags = read_solver_flags(bld)
 
     tests = bld.create_ns3_module_test_library(NAME)
-    add_sources(bld, tests, "test/**/*.cc")
+    add_sources(bld, tests, "test/*.cc", "test/*/*.cc")
     tests.cxxflags = ["-O1"]
 
 

@@ -8,3 +8,10 @@ target_compile_definitions(mr-fdpf-test PRIVATE MR_FDPF_BUILD_DIR="${PROJECT_BIN
                                                 MR_FDPF_SOURCE_DIR="${MR_FDPF_DIR}")
 find_package(nlohmann_json REQUIRED)
 target_link_libraries(mr-fdpf-test PRIVATE ns3::mr-fdpf mr-fdpf-private nlohmann_json::nlohmann_json)
+# Test folders are small, so these go in batches.
+set_target_properties(mr-fdpf-test PROPERTIES UNITY_BUILD ${MR_FDPF_UNITY} UNITY_BUILD_BATCH_SIZE 9)
+
+add_executable(mr-fdpf-released-script EXCLUDE_FROM_ALL release/script/released-script.cc)
+target_compile_options(mr-fdpf-released-script PRIVATE -O0)
+target_link_libraries(mr-fdpf-released-script PRIVATE ns3::mr-fdpf)
+add_dependencies(mr-fdpf-test mr-fdpf-released-script)

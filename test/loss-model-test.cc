@@ -4,7 +4,7 @@
 #include "ns3/object-factory.h"
 #include "ns3/random-walk-2d-mobility-model.h"
 
-namespace mrfdpf
+namespace mrfdpf::loss_model_test
 {
 namespace
 {
@@ -204,4 +204,4 @@ const LawSuite SUITE("loss-models",
                       LAW(AnswersGoByPositionNotByObject)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::loss_model_test

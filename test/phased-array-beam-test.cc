@@ -5,7 +5,7 @@
 #include "ns3/spectrum-phy.h"
 #include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
-namespace mrfdpf
+namespace mrfdpf::phased_array_beam_test
 {
 namespace
 {
@@ -237,4 +237,4 @@ const LawSuite SUITE("beams",
                       LAW(HelpersChannelGivesFriisAndTheBeams)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::phased_array_beam_test

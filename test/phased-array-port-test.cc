@@ -8,7 +8,7 @@
 #include "ns3/three-gpp-channel-model.h"
 #include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
-namespace mrfdpf
+namespace mrfdpf::phased_array_port_test
 {
 namespace
 {
@@ -260,6 +260,6 @@ const LawSuite SUITE("ports",
                       LAW(PrecodingSteersEachBin)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::phased_array_port_test
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace mrfdpf
+namespace mrfdpf::calibration_test
 {
 namespace
 {
@@ -86,4 +86,4 @@ CalibrationRecoversAWallFromAHardSurvey(Law& law)
 const LawSuite SUITE("calibration", {LAW(CalibrationRecoversAWallFromAHardSurvey)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::calibration_test

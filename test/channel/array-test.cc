@@ -1,9 +1,9 @@
 #include "support/mimo-fixtures.h"
-#include "tree/hermitian.h"
+#include "tree/algebra/hermitian.h"
 
 #include "ns3/three-gpp-antenna-model.h"
 
-namespace mrfdpf
+namespace mrfdpf::array_test
 {
 namespace
 {
@@ -141,4 +141,4 @@ const LawSuite SUITE("arrays",
                       LAW(BlockMatrixEqualsDirectSources)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::array_test

@@ -1,7 +1,7 @@
 #include "store/tree-series.h"
 #include "support/fixtures.h"
 
-namespace mrfdpf
+namespace mrfdpf::propagation_test
 {
 namespace
 {
@@ -255,4 +255,4 @@ const LawSuite SUITE("propagation",
                       LAW(EqualSettingsShareTrees)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::propagation_test

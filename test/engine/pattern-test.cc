@@ -3,7 +3,7 @@
 
 #include "ns3/parabolic-antenna-model.h"
 
-namespace mrfdpf
+namespace mrfdpf::pattern_test
 {
 namespace
 {
@@ -132,4 +132,4 @@ const LawSuite SUITE("patterns",
                       LAW(CombiningGivesTheArrayGain)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::pattern_test

@@ -3,7 +3,7 @@
 #include <iterator>
 #include <numeric>
 
-namespace mrfdpf
+namespace mrfdpf::example_test
 {
 namespace
 {
@@ -109,4 +109,4 @@ const LawSuite SUITE("examples",
                       LAW(BestBeamIsTheReflection)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::example_test

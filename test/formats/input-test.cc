@@ -4,7 +4,7 @@
 #include "store/tree-series.h"
 #include "support/fixtures.h"
 
-namespace mrfdpf
+namespace mrfdpf::input_test
 {
 namespace
 {
@@ -188,4 +188,4 @@ const LawSuite SUITE("input",
                       LAW(TextStaysTextInCsv)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::input_test

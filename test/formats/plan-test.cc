@@ -1,8 +1,8 @@
+#include "base/text.h"
 #include "formats/scene-reader.h"
-#include "formats/text-file.h"
 #include "support/fixtures.h"
 
-namespace mrfdpf
+namespace mrfdpf::plan_test
 {
 namespace
 {
@@ -433,4 +433,4 @@ const LawSuite SUITE("plans",
                       LAW(MutatedFilesReadOrAreRefused)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::plan_test

@@ -4,7 +4,7 @@
 
 #include "ns3/building.h"
 
-namespace mrfdpf
+namespace mrfdpf::building_test
 {
 namespace
 {
@@ -124,4 +124,4 @@ const LawSuite SUITE("buildings",
                       LAW(SurroundingsFollowTheirFormula)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::building_test

@@ -8,7 +8,7 @@
 #include "ns3/lte-ue-net-device.h"
 #include "ns3/lte-ue-phy.h"
 
-namespace mrfdpf
+namespace mrfdpf::lte_test
 {
 namespace
 {
@@ -114,4 +114,4 @@ const LawSuite SUITE("lte",
                       LAW(FadingModelDoesNotSwapFrequencies)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::lte_test

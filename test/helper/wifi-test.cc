@@ -11,7 +11,7 @@
 #include "ns3/wifi-spectrum-value-helper.h"
 #include "ns3/yans-wifi-helper.h"
 
-namespace mrfdpf
+namespace mrfdpf::wifi_test
 {
 namespace
 {
@@ -293,4 +293,4 @@ const LawSuite SUITE("wifi",
                       LAW(WrongBandStopsTheRun)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::wifi_test

@@ -8,7 +8,7 @@
 
 #include <Eigen/Cholesky>
 
-namespace mrfdpf
+namespace mrfdpf::modal_test
 {
 namespace
 {
@@ -254,4 +254,4 @@ const LawSuite SUITE("modal",
 
 } // namespace
 
-} // namespace mrfdpf
+} // namespace mrfdpf::modal_test

@@ -1,5 +1,5 @@
 #include "base/progress-bar.h"
-#include "channel/element-response.h"
+#include "channel/channel.h"
 #include "formats/scene-reader.h"
 #include "statistics/delay-statistics.h"
 #include "store/tree-series.h"
@@ -10,7 +10,7 @@
 
 #include <thread>
 
-namespace mrfdpf
+namespace mrfdpf::route_test
 {
 namespace
 {
@@ -20,7 +20,7 @@ using Eigen::MatrixXcd;
 MatrixXcd
 Respond(Channel& channel, const End& a, const End& b)
 {
-    return GetArrayResponse(channel, a, b, SpreadOverBand(channel.GetSettings(), 9));
+    return channel.GetArrayResponse(a, b, SpreadOverBand(channel.GetSettings(), 9));
 }
 
 End
@@ -229,4 +229,4 @@ const LawSuite SUITE("route",
 
 } // namespace
 
-} // namespace mrfdpf
+} // namespace mrfdpf::route_test

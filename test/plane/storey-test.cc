@@ -9,7 +9,7 @@
 
 #include "ns3/building.h"
 
-namespace mrfdpf
+namespace mrfdpf::storey_test
 {
 namespace
 {
@@ -337,4 +337,4 @@ const LawSuite SUITE("storeys",
                       LAW(BadStoreysNameTheirCause)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::storey_test

@@ -1,6 +1,6 @@
 #include "support/fixtures.h"
 
-namespace mrfdpf
+namespace mrfdpf::wall_test
 {
 namespace
 {
@@ -178,4 +178,4 @@ const LawSuite SUITE("walls",
                       LAW(ClosedMetalRoomLeaksNothing)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::wall_test

@@ -3,7 +3,7 @@
 #include "statistics/fading-statistics.h"
 #include "support/mimo-fixtures.h"
 
-namespace mrfdpf
+namespace mrfdpf::statistics_test
 {
 namespace
 {
@@ -160,4 +160,4 @@ const LawSuite SUITE("statistics",
                       LAW(DrawsHaveTheStatisticsAndRepeat)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::statistics_test

@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "support/program.h"
 
 #include <filesystem>
@@ -5,7 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-namespace mrfdpf
+namespace mrfdpf::cache_test
 {
 namespace
 {
@@ -288,4 +289,4 @@ const LawSuite SUITE("cache",
                       LAW(MemoryLimitBoundsTheProcess)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::cache_test

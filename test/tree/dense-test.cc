@@ -1,12 +1,12 @@
 #include "base/diagnostics.h"
 #include "support/law-suite.h"
-#include "tree/product-kernel.h"
-#include "tree/strassen.h"
+#include "tree/algebra/product-kernel.h"
+#include "tree/algebra/strassen.h"
 
 #include <sys/mman.h>
 #include <unistd.h>
 
-namespace mrfdpf
+namespace mrfdpf::dense_test
 {
 namespace
 {
@@ -134,4 +134,4 @@ const LawSuite SUITE("dense",
                       LAW(StrassenEqualsThePlainProduct)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::dense_test

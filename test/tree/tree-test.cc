@@ -3,7 +3,7 @@
 
 #include <Eigen/SparseLU>
 
-namespace mrfdpf
+namespace mrfdpf::tree_test
 {
 namespace
 {
@@ -287,4 +287,4 @@ const LawSuite SUITE("tree",
                       LAW(DescentStopsAtAnyBlock)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::tree_test

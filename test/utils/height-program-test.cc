@@ -6,7 +6,7 @@
 #include <iterator>
 #include <nlohmann/json.hpp>
 
-namespace mrfdpf
+namespace mrfdpf::height_test
 {
 namespace
 {
@@ -122,4 +122,4 @@ const LawSuite SUITE("heights",
                       LAW(NeighboursThroughASlabShareTheChannel)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::height_test

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace mrfdpf
+namespace mrfdpf::tool_test
 {
 namespace
 {
@@ -170,4 +170,4 @@ const LawSuite SUITE("tool",
                       LAW(BadInputExitsWithTwo)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::tool_test

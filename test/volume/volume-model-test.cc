@@ -1,4 +1,3 @@
-#include "channel/element-response.h"
 #include "channel/forecast.h"
 #include "statistics/delay-statistics.h"
 #include "store/tree-series.h"
@@ -7,7 +6,7 @@
 
 #include "ns3/three-gpp-antenna-model.h"
 
-namespace mrfdpf
+namespace mrfdpf::volume_model_test
 {
 namespace
 {
@@ -360,4 +359,4 @@ const LawSuite SUITE("volume-models", {
 });
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::volume_model_test

@@ -6,7 +6,7 @@
 #include <Eigen/LU>
 #include <Eigen/SparseLU>
 
-namespace mrfdpf
+namespace mrfdpf::volume_node_test
 {
 namespace
 {
@@ -260,4 +260,4 @@ const LawSuite SUITE("volume-nodes",
                       LAW(TreeEqualsTimeSteppedSteadyState)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::volume_node_test

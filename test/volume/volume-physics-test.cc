@@ -1,6 +1,6 @@
 #include "support/volume-fixtures.h"
 
-namespace mrfdpf
+namespace mrfdpf::volume_physics_test
 {
 namespace
 {
@@ -368,4 +368,4 @@ const LawSuite SUITE("volume-physics",
                       LAW(WallsEndAtTheirHeightAndBoxesShade)});
 
 } // namespace
-} // namespace mrfdpf
+} // namespace mrfdpf::volume_physics_test

@@ -1,7 +1,7 @@
 #include "base/diagnostics.h"
 #include "bench/bench.h"
 #include "bench/tlm-room.h"
-#include "tree/strassen.h"
+#include "tree/algebra/strassen.h"
 
 #include <iostream>
 

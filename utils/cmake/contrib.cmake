@@ -23,8 +23,9 @@ include_directories(model utils test)
 include_directories(SYSTEM ${MR_FDPF_INCLUDE_DIRS})
 
 # These follow the profile's flags, which may be -Os or -O0, and so override them.
-set_source_files_properties(${MR_FDPF_SOLVER_SOURCES} PROPERTIES COMPILE_OPTIONS
-                                                                 "${MR_FDPF_SOLVER_OPTIONS}")
+set_source_files_properties(
+  ${MR_FDPF_SOLVER_SOURCES} PROPERTIES COMPILE_OPTIONS "${MR_FDPF_SOLVER_OPTIONS}"
+                                       COMPILE_DEFINITIONS "${MR_FDPF_DEFINITIONS}")
 set_source_files_properties(${MR_FDPF_TEST_SOURCES} PROPERTIES COMPILE_OPTIONS -O1)
 # A precompiled header serves only the flags that it was made with.
 set(PRECOMPILE_HEADERS_ENABLED OFF)
@@ -39,17 +40,23 @@ mr_fdpf_hide_eigen(${libmr-fdpf})
 
 # Newer trees compile the sources again for a monolib, in a later target that lacks their flags.
 if(NS3_MONOLIB AND NOT TARGET libmr-fdpf-obj AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.19)
-  add_library(mr-fdpf-flags INTERFACE)
-  target_compile_options(mr-fdpf-flags INTERFACE ${MR_FDPF_SOLVER_OPTIONS})
-  target_compile_definitions(mr-fdpf-flags INTERFACE ${MR_FDPF_DEFINITIONS})
-  target_include_directories(mr-fdpf-flags SYSTEM INTERFACE ${MR_FDPF_INCLUDE_DIRS})
-  function(mr_fdpf_restore_flags)
-    if(TARGET mr-fdpf-obj)
-      set_property(TARGET mr-fdpf-obj APPEND PROPERTY LINK_LIBRARIES mr-fdpf-flags)
-      set_property(TARGET mr-fdpf-obj PROPERTY DISABLE_PRECOMPILE_HEADERS ON)
+  function(mr_fdpf_copy_flags module_dir)
+    if(NOT TARGET mr-fdpf-obj)
+      return()
     endif()
+    get_directory_property(include_dirs DIRECTORY ${module_dir} DEFINITION MR_FDPF_INCLUDE_DIRS)
+    target_include_directories(mr-fdpf-obj SYSTEM PRIVATE ${include_dirs})
+    set_property(TARGET mr-fdpf-obj PROPERTY DISABLE_PRECOMPILE_HEADERS ON)
+    get_target_property(sources mr-fdpf-obj SOURCES)
+    foreach(source ${sources})
+      foreach(kind COMPILE_OPTIONS COMPILE_DEFINITIONS)
+        get_property(flags SOURCE ${source} DIRECTORY ${module_dir} PROPERTY ${kind})
+        set_property(SOURCE ${source} TARGET_DIRECTORY mr-fdpf-obj PROPERTY ${kind} ${flags})
+      endforeach()
+    endforeach()
   endfunction()
-  cmake_language(DEFER DIRECTORY ${PROJECT_SOURCE_DIR} CALL mr_fdpf_restore_flags)
+  cmake_language(EVAL CODE "cmake_language(DEFER DIRECTORY [[${PROJECT_SOURCE_DIR}]]
+                                           CALL mr_fdpf_copy_flags [[${MR_FDPF_DIR}]])")
 endif()
 
 set(MR_FDPF_TOOL_TARGET mr-fdpf-tool) # From ns-3.43 the library's target is mr-fdpf

@@ -39,5 +39,3 @@ endmacro()
 
 mr_fdpf_want(libpng-dev png.h png MR_FDPF_HAVE_PNG)
 mr_fdpf_want(libpugixml-dev pugixml.hpp pugixml MR_FDPF_HAVE_PUGIXML)
-set_source_files_properties(model/formats/image.cc model/formats/svg-reader.cc
-                            PROPERTIES COMPILE_DEFINITIONS "${MR_FDPF_DEFINITIONS}")

@@ -12,9 +12,17 @@ mr_fdpf_list_files(MR_FDPF_TEST_SOURCES test/*.cc test/*/*.cc)
 mr_fdpf_list_files(MR_FDPF_PROGRAM_TEST_SOURCES test/*/*program-*.cc)
 list(REMOVE_ITEM MR_FDPF_TEST_SOURCES ${MR_FDPF_PROGRAM_TEST_SOURCES})
 
-# Without limited range, each complex product is a library call that checks for infinities.
-set(MR_FDPF_SOLVER_OPTIONS -O3 -DEIGEN_NO_DEBUG -ffp-contract=fast $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>
-                           -fno-semantic-interposition)
+set(flags_file ${MR_FDPF_DIR}/utils/cmake/solver-flags.txt)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${flags_file})
+file(STRINGS ${flags_file} MR_FDPF_SOLVER_OPTIONS REGEX "^(gcc )?-")
+list(TRANSFORM MR_FDPF_SOLVER_OPTIONS REPLACE "^gcc (.*)" "$<$<CXX_COMPILER_ID:GNU>:\\1>")
+
+# Compiles a target's sources as one, so that they parse and instantiate Eigen once.
+function(mr_fdpf_join_sources target)
+  if(MR_FDPF_UNITY)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
+endfunction()
 
 function(mr_fdpf_hide_eigen target)
   if(NOT APPLE AND NOT WIN32)
