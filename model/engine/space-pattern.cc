@@ -1,8 +1,10 @@
 #include "engine/space-pattern.h"
 
+#include "base/diagnostics.h"
 #include "base/number-key.h"
 #include "engine/pattern.h"
 #include "tree/algebra/linear-systems.h"
+#include "tree/lattice.h"
 
 #include <Eigen/Geometry>
 

@@ -108,9 +108,8 @@ FetchedModuleOffersItsHeaders(Law& law)
         "include(FetchContent)\nFetchContent_Declare(mr-fdpf SOURCE_DIR \"" MR_FDPF_SOURCE_DIR
         "\")\nFetchContent_MakeAvailable(mr-fdpf)");
     RunShell(law, "cmake -G Ninja -B b && ninja -C b CMakeFiles/user.dir/main.cc.o");
-    law.ExpectText(
-        RunShell(law, "ninja -C b -t commands user | grep 'solver-trees.*o.d '").output,
-        {" -O3 "});
+    law.ExpectText(RunShell(law, "ninja -C b -t commands user | grep 'solver-trees.*o.d '").output,
+                   {" -O3 "});
 }
 
 /// ns-3 loads GSL's BLAS, which has the same cblas_ names and is many times slower.
