@@ -106,14 +106,18 @@ ReleasedAttributesKeepTheirTypesAndDefaults(Law& law)
             law.Expect(false, name + " is gone");
             continue;
         }
-        const auto expected =
-            attribute.checker->CreateValidValue(ns3::StringValue(table.GetText(row, "default")));
-        const bool isPointer = table.GetText(row, "type") == "ns3::PointerValue";
         law.Expect(attribute.checker->GetValueTypeName() == table.GetText(row, "type"),
                    "the type of " + name);
-        law.Expect(isPointer || (expected && expected->SerializeToString(attribute.checker) ==
-                                                 attribute.originalInitialValue->SerializeToString(
-                                                     attribute.checker)),
+        if (table.GetText(row, "type") == "ns3::PointerValue")
+        {
+            continue; // ns-3 cannot read a null pointer from text
+        }
+        const auto expected =
+            attribute.checker->CreateValidValue(ns3::StringValue(table.GetText(row, "default")));
+        const auto toText = [&](const auto& value) {
+            return value->SerializeToString(attribute.checker);
+        };
+        law.Expect(expected && toText(expected) == toText(attribute.originalInitialValue),
                    "the default of " + name);
     }
 }
