@@ -14,6 +14,7 @@
 
 // Null unless an OpenMP runtime is loaded, as it is by OpenBLAS's OpenMP build.
 extern "C" [[gnu::weak]] void omp_set_num_threads(int); // NOLINT(readability-identifier-naming)
+extern "C" [[gnu::weak]] int omp_get_max_threads();     // NOLINT(readability-identifier-naming)
 
 namespace mrfdpf
 {
@@ -71,14 +72,30 @@ class SerialBlas
 };
 
 /// OpenBLAS's OpenMP build takes its thread count from a setting that each thread has for itself.
-void
-KeepBlasSerialOnWorker()
+class SerialOpenMp
 {
-    if (omp_set_num_threads)
+  public:
+    SerialOpenMp()
     {
-        omp_set_num_threads(1);
+        Set(1);
     }
-}
+
+    ~SerialOpenMp()
+    {
+        Set(m_hostThreads);
+    }
+
+  private:
+    static void Set(int threads)
+    {
+        if (omp_set_num_threads)
+        {
+            omp_set_num_threads(threads);
+        }
+    }
+
+    int m_hostThreads{omp_get_max_threads ? omp_get_max_threads() : 1};
+};
 
 tbb::task_arena&
 GetArena(int threads)
@@ -101,8 +118,10 @@ ResolveThreads(int threads)
 void
 RunNumerics(int threads, const std::function<void()>& work)
 {
+    const SerialOpenMp serialOpenMp; // Outlives the next, which changes that setting too
     const SerialBlas serialBlas;
     GetArena(ResolveThreads(threads)).execute([&] {
+        const SerialOpenMp onThisThread;
         [[maybe_unused]] const FlushDenormals flush;
         work();
     });
@@ -120,7 +139,7 @@ ParallelFor(size_t count, const std::function<void(size_t)>& body)
         size_t{0},
         count,
         [&](size_t i) {
-            KeepBlasSerialOnWorker();
+            const SerialOpenMp serialOpenMp;
             [[maybe_unused]] const FlushDenormals flush;
             body(i);
         },
