@@ -4,6 +4,7 @@
 #include "plane/grid/mode-choice.h"
 #include "plane/plan-engine.h"
 #include "plane/storey-engine.h"
+#include "plane/tier-engine.h"
 #include "volume/volume-engine.h"
 
 #include <set>
@@ -35,13 +36,21 @@ MakeEngine(const Scene& scene, double frequency, const Settings& settings)
                         ": the 2D engine leaves out boxes and a reflecting boundary; see ",
                         DescribeOption("Engine")));
     }
-    if (scene.GetStoreys().empty())
+    if (!HasHeights(scene))
     {
         return std::make_shared<PlanEngine>(scene, frequency, settings);
     }
-    return std::make_shared<StoreyEngine>(scene, frequency, [&](const Scene& plan) {
-        return OpenEngine(plan, frequency, settings);
-    });
+    const auto openPlan = [&](const Scene& plan) { return OpenEngine(plan, frequency, settings); };
+    return std::make_shared<TierEngine>(scene,
+                                        frequency,
+                                        [&](const Scene& tier) -> std::shared_ptr<Engine> {
+                                            if (tier.GetStoreys().size() > 1)
+                                            {
+                                                return std::make_shared<StoreyEngine>(tier,
+                                                                                      openPlan);
+                                            }
+                                            return openPlan(tier.ExtractStorey(0));
+                                        });
 }
 
 std::unique_ptr<Sizing>
@@ -110,12 +119,16 @@ ListSizings(const Scene& scene, const Settings& settings)
         return sizings;
     }
     std::set<std::string> known;
-    for (size_t storey = 0; storey < std::max<size_t>(scene.GetStoreys().size(), 1); ++storey)
+    for (const std::optional<Scene>& tier : TierEngine::ListTiers(scene, Skyline(scene)))
     {
-        const Scene plan = scene.ExtractStorey(storey);
-        if (known.insert(plan.GetFingerprint()).second)
+        for (size_t storey = 0; tier && storey < std::max<size_t>(scene.GetStoreys().size(), 1);
+             ++storey)
         {
-            sizings.push_back(MakeSizing(plan, settings));
+            const Scene plan = tier->ExtractStorey(storey);
+            if (known.insert(plan.GetFingerprint()).second)
+            {
+                sizings.push_back(MakeSizing(plan, settings));
+            }
         }
     }
     return sizings;

@@ -112,9 +112,9 @@ WriteWalls(YAML::Emitter& out, const Scene& scene, size_t storey)
 
 /// Leaves the map open.
 void
-BeginSlab(YAML::Emitter& out, const char* key, const Scene& scene, const Slab& slab)
+BeginSlab(YAML::Emitter& out, const Scene& scene, const Slab& slab)
 {
-    out << key << YAML::Flow << YAML::BeginMap;
+    out << YAML::Flow << YAML::BeginMap;
     Write(out, "thickness", slab.thickness);
     WriteMaterialName(out, scene, slab.material);
     if (slab.bounds)
@@ -134,7 +134,7 @@ WriteStoreys(YAML::Emitter& out, const Scene& scene)
         Write(out, "elevation", elevation);
         if (slab)
         {
-            BeginSlab(out, "slab", scene, *slab);
+            BeginSlab(out << "slab", scene, *slab);
             out << YAML::EndMap;
         }
         WriteWalls(out, scene, i);
@@ -143,10 +143,23 @@ WriteStoreys(YAML::Emitter& out, const Scene& scene)
     out << YAML::EndSeq;
     if (const std::optional<Slab>& ceiling = scene.GetCeiling())
     {
-        BeginSlab(out, "ceiling", scene, *ceiling);
+        BeginSlab(out << "ceiling", scene, *ceiling);
         Write(out, "elevation", ceiling->heights.low);
         out << YAML::EndMap;
     }
+}
+
+void
+WriteLooseSlabs(YAML::Emitter& out, const Scene& scene)
+{
+    out << "slabs" << YAML::BeginSeq;
+    for (const Slab& slab : scene.GetLooseSlabs())
+    {
+        BeginSlab(out, scene, slab);
+        Write(out, "elevation", slab.heights.high);
+        out << YAML::EndMap;
+    }
+    out << YAML::EndSeq;
 }
 
 void
@@ -222,6 +235,10 @@ FormatScene(const Scene& scene, const std::map<std::string, double>& offsets)
         out << YAML::EndSeq;
     }
     scene.GetStoreys().empty() ? WriteWalls(out, scene, 0) : WriteStoreys(out, scene);
+    if (!scene.GetLooseSlabs().empty())
+    {
+        WriteLooseSlabs(out, scene);
+    }
     if (!scene.GetSpace().boxes.empty())
     {
         WriteBoxes(out, scene);

@@ -292,6 +292,7 @@ ReadYamlScene(const YamlNode& root, Scene& scene)
                     "floor",
                     "floors",
                     "ceiling",
+                    "slabs",
                     "boxes",
                     "surroundings",
                     "survey_offsets_dbm"});
@@ -324,7 +325,7 @@ ReadYamlScene(const YamlNode& root, Scene& scene)
             scene.AddStorey(floor->GetNumber("elevation").value_or(0), slab, floor->GetLocation());
         }
         if (!root.Find("plan") && !root.Find("floor") && !root.Find("ceiling") &&
-            !root.Find("boxes"))
+            !root.Find("slabs") && !root.Find("boxes"))
         {
             root.Get(
                 "walls"); // Fails with the usual message if the scene would be empty by mistake
@@ -335,6 +336,14 @@ ReadYamlScene(const YamlNode& root, Scene& scene)
     {
         const SlabRecipe slab = ReadSlab(*ceiling, scene, {"elevation"});
         scene.SetCeiling(ceiling->Get("elevation").AsNumber(), slab, ceiling->GetLocation());
+    }
+    if (const auto slabs = root.Find("slabs"))
+    {
+        for (const YamlNode& node : slabs->AsList())
+        {
+            const SlabRecipe slab = ReadSlab(node, scene, {"elevation"});
+            scene.AddSlab(node.Get("elevation").AsNumber(), slab, node.GetLocation());
+        }
     }
     if (const auto boxes = root.Find("boxes"))
     {

@@ -8,7 +8,7 @@
 namespace mrfdpf
 {
 
-/// The 2D engine. Heights leave the excess as it is, and enter only the free-space distance.
+/// The 2D engine for one plan. Its walls are endless in z, so heights leave the excess as it is.
 class PlanEngine : public Engine
 {
   public:

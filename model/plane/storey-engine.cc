@@ -1,6 +1,7 @@
 #include "plane/storey-engine.h"
 
 #include "plane/strand-response.h"
+#include "scene/slab-stack.h"
 
 #include <map>
 #include <utility>
@@ -8,43 +9,18 @@
 namespace mrfdpf
 {
 
-StoreyEngine::StoreyEngine(const Scene& scene, double frequency, const OpenPlan& openPlan)
-    : m_scene(scene),
-      m_frequency(frequency),
-      m_slabs(scene, frequency)
+StoreyEngine::StoreyEngine(const Scene& scene, const OpenPlan& openPlan)
+    : m_scene(scene)
 {
     std::vector<Wall> below;
     for (size_t storey = 0; storey < scene.GetStoreys().size(); ++storey)
     {
         const Scene plan = scene.ExtractStorey(storey);
-        Engine* engine = m_byStorey.emplace_back(openPlan(plan)).get();
-        if (std::count(m_distinct.begin(), m_distinct.end(), engine) == 0)
-        {
-            m_distinct.push_back(engine);
-        }
+        m_byStorey.push_back(AddPart(openPlan(plan)));
         below.insert(below.end(), plan.GetWalls().begin(), plan.GetWalls().end());
         m_wallsAtSlab.emplace_back(std::exchange(below, plan.GetWalls()));
     }
-    m_wavelength = StoreyEngine::GetOutline().wavelength;
-}
-
-Engine::Outline
-StoreyEngine::GetOutline() const
-{
-    Outline all;
-    for (const Engine* engine : m_distinct)
-    {
-        const Outline one = engine->GetOutline();
-        all = {std::max(all.scale, one.scale),
-               std::max(all.wavelength, one.wavelength),
-               std::max(all.meanRadius, one.meanRadius),
-               std::max(all.span, one.span),
-               all.treeBytes + one.treeBytes,
-               all.treeFlops + one.treeFlops,
-               all.sweepFlops + one.sweepFlops,
-               one.keepsAllPorts};
-    }
-    return all;
+    m_wavelength = CompositeEngine::GetOutline().wavelength;
 }
 
 Engine&
@@ -64,9 +40,8 @@ StoreyEngine::FindCrossings(const Position& a, const Position& b) const
         const size_t above = std::max(storey, next);
         if (m_byStorey[next] != m_byStorey[storey])
         {
-            crossings.push_back({FindCrossing(a, b, m_scene.GetStoreyHeights(above).low),
-                                 above,
-                                 m_byStorey[next].get()});
+            crossings.push_back(
+                {FindCrossing(a, b, m_scene.GetStoreyHeights(above).low), above, m_byStorey[next]});
         }
         storey = next;
     }
@@ -103,12 +78,6 @@ StoreyEngine::Route(const End& a,
     return strands;
 }
 
-Complex
-StoreyEngine::Transmit(const Position& a, const Position& b) const
-{
-    return m_slabs.Transmit(a, b, m_frequency, Transverse::MAGNETIC);
-}
-
 double
 StoreyEngine::GetMeanExcess(const End& a, const End& b)
 {
@@ -123,7 +92,7 @@ StoreyEngine::GetMeanExcess(const End& a, const End& b)
         }
         sum += product;
     }
-    return sum * std::norm(Transmit(a.position, b.position));
+    return sum;
 }
 
 std::vector<double>
@@ -132,14 +101,14 @@ StoreyEngine::MapMeanExcess(const Position& from, const std::vector<Position>& t
     const auto isInOnePlan = [&](const Position& place) {
         return FindCrossings(from, place).empty();
     };
-    const bool canMap = std::all_of(to.begin(), to.end(), isInOnePlan);
-    std::vector<double> excess =
-        canMap ? FindEngine(from).MapMeanExcess(from, to) : std::vector<double>(to.size());
-    for (size_t i = 0; i < to.size(); ++i)
+    if (std::all_of(to.begin(), to.end(), isInOnePlan))
     {
-        excess[i] =
-            canMap ? excess[i] * std::norm(Transmit(from, to[i])) : GetMeanExcess(from, to[i]);
+        return FindEngine(from).MapMeanExcess(from, to);
     }
+    std::vector<double> excess(to.size());
+    std::transform(to.begin(), to.end(), excess.begin(), [&](const Position& place) {
+        return GetMeanExcess(from, place);
+    });
     return excess;
 }
 
@@ -147,26 +116,24 @@ std::shared_ptr<BandResponse>
 StoreyEngine::Solve(const End& a, const End& b, BandSolver& solver)
 {
     const std::vector<Crossing> crossings = FindCrossings(a.position, b.position);
-    const auto response =
-        std::make_shared<StrandResponse>([this, from = a.position, to = b.position](double offset) {
-            return m_slabs.Transmit(from, to, m_frequency + offset, Transverse::MAGNETIC);
-        });
+    if (crossings.empty())
+    {
+        return FindEngine(a.position).Solve(a, b, solver);
+    }
+    const auto response = std::make_shared<StrandResponse>();
     // Through one point the channel would be a keyhole, of rank 1 and with doubled fades. So it
     // crosses on a ring, which stays small enough for an antenna's pattern to see as one place.
-    const int ways = crossings.empty() ? 1 : 5;
-    double radius = 0;
-    if (!crossings.empty())
-    {
-        radius = std::min({1.5 * m_wavelength,
-                           (crossings.front().place - a.position).InPlan().GetLength() / 4,
-                           (crossings.back().place - b.position).InPlan().GetLength() / 4});
-    }
-    for (int way = 0; way < ways; ++way)
+    constexpr int WAYS = 5;
+    const double radius =
+        std::min({1.5 * m_wavelength,
+                  (crossings.front().place - a.position).InPlan().GetLength() / 4,
+                  (crossings.back().place - b.position).InPlan().GetLength() / 4});
+    for (int way = 0; way < WAYS; ++way)
     {
         // The weights sum to 1, and so do their powers: that keeps both the direct path and the
         // echoes.
-        const double angle = 2 * PI * way / ways;
-        const Complex share = (1.0 + std::polar(std::sqrt(ways - 1.0), 2 * angle)) / (1.0 * ways);
+        const double angle = 2 * PI * way / WAYS;
+        const Complex share = (1.0 + std::polar(std::sqrt(WAYS - 1.0), 2 * angle)) / (1.0 * WAYS);
         for (const auto& [weight, ends] :
              Route(a, b, crossings, Point{std::cos(angle), std::sin(angle)} * radius))
         {
@@ -193,10 +160,10 @@ StoreyEngine::JoinNeighbourhoods(const Position& a,
                                  double reach,
                                  double tolerance)
 {
-    class ThroughSlabs : public Neighbourhoods
+    class AcrossStoreys : public Neighbourhoods
     {
       public:
-        ThroughSlabs(StoreyEngine& engine, Engine& plan, std::shared_ptr<Neighbourhoods> inPlan)
+        AcrossStoreys(StoreyEngine& engine, Engine& plan, std::shared_ptr<Neighbourhoods> inPlan)
             : m_engine(engine),
               m_plan(plan),
               m_inPlan(std::move(inPlan))
@@ -207,8 +174,7 @@ StoreyEngine::JoinNeighbourhoods(const Position& a,
         {
             const bool inPlan = &m_engine.FindEngine(a.position) == &m_plan &&
                                 m_engine.FindCrossings(a.position, b.position).empty();
-            return inPlan ? m_inPlan->Sample(a, b) * m_engine.Transmit(a.position, b.position)
-                          : m_engine.Sample(a, b);
+            return inPlan ? m_inPlan->Sample(a, b) : m_engine.Sample(a, b);
         }
 
         size_t CountModes() const override
@@ -227,9 +193,9 @@ StoreyEngine::JoinNeighbourhoods(const Position& a,
         return Engine::JoinNeighbourhoods(a, b, reach, tolerance);
     }
     Engine& plan = FindEngine(a);
-    return std::make_shared<ThroughSlabs>(*this,
-                                          plan,
-                                          plan.JoinNeighbourhoods(a, b, reach, tolerance));
+    return std::make_shared<AcrossStoreys>(*this,
+                                           plan,
+                                           plan.JoinNeighbourhoods(a, b, reach, tolerance));
 }
 
 std::vector<BlockField>
@@ -242,40 +208,7 @@ StoreyEngine::MapBlocks(const Position& from, const std::vector<Position>& to)
         throw InputError(
             "block statistics need both ends on one storey, or on storeys with equal walls");
     }
-    std::vector<BlockField> blocks = FindEngine(from).MapBlocks(from, to);
-    for (size_t i = 0; i < to.size(); ++i)
-    {
-        const double passed = std::abs(Transmit(from, to[i]));
-        blocks[i].meanExcess *= passed * passed;
-        blocks[i].meanEnvelope *= passed;
-    }
-    return blocks;
-}
-
-bool
-StoreyEngine::StoreTree(double offset)
-{
-    return std::all_of(m_distinct.begin(), m_distinct.end(), [=](Engine* engine) {
-        return engine->StoreTree(offset);
-    });
-}
-
-void
-StoreyEngine::PrepareForWalks()
-{
-    for (Engine* engine : m_distinct)
-    {
-        engine->PrepareForWalks();
-    }
-}
-
-void
-StoreyEngine::HoldTrees(const std::vector<double>& offsets)
-{
-    for (Engine* engine : m_distinct)
-    {
-        engine->HoldTrees(offsets);
-    }
+    return FindEngine(from).MapBlocks(from, to);
 }
 
 void
@@ -286,9 +219,9 @@ StoreyEngine::Expect(const std::vector<End>& ends)
     {
         byEngine[&FindEngine(end.position)].push_back(end);
     }
-    for (Engine* engine : m_distinct)
+    for (const auto& part : GetParts())
     {
-        engine->Expect(byEngine[engine]);
+        part->Expect(byEngine[part.get()]);
     }
 }
 

@@ -1,29 +1,27 @@
 #ifndef MR_FDPF_PLANE_STOREY_ENGINE_H
 #define MR_FDPF_PLANE_STOREY_ENGINE_H
 
-#include "engine/engine.h"
-#include "scene/slab-stack.h"
+#include "plane/composite-engine.h"
 #include "scene/wall-index.h"
 
 namespace mrfdpf
 {
 
 /**
- * Several storeys, each on the 2D engine.
+ * Several storeys, each on the 2D engine, without the loss of their slabs.
  *
- * A link keeps what the slabs pass at its angle. Where the storeys on its way are equal, their
- * walls go on through the slabs, and it is one link in their plan. Where they differ, each carries
- * it to the place where it crosses into the next.
+ * Where the storeys on a link's way are equal, their walls go on through the slabs, and it is one
+ * link in their plan. Where they differ, each carries it to the place where it crosses into the
+ * next.
  */
-class StoreyEngine : public Engine
+class StoreyEngine : public CompositeEngine
 {
   public:
     /// Takes one storey as a plain floor plan. Equal plans must get the same engine.
     using OpenPlan = std::function<std::shared_ptr<Engine>(const Scene&)>;
 
-    StoreyEngine(const Scene& scene, double frequency, const OpenPlan& openPlan);
+    StoreyEngine(const Scene& scene, const OpenPlan& openPlan);
 
-    Outline GetOutline() const override;
     double GetMeanExcess(const End& a, const End& b) override;
     std::vector<double> MapMeanExcess(const Position& from,
                                       const std::vector<Position>& to) override;
@@ -35,9 +33,6 @@ class StoreyEngine : public Engine
                                                        double tolerance) override;
     std::vector<BlockField> MapBlocks(const Position& from,
                                       const std::vector<Position>& to) override;
-    bool StoreTree(double offset) override;
-    void PrepareForWalks() override;
-    void HoldTrees(const std::vector<double>& offsets) override;
     void Expect(const std::vector<End>& ends) override;
 
   private:
@@ -65,13 +60,8 @@ class StoreyEngine : public Engine
                               const std::vector<Crossing>& crossings,
                               const Point& aside) const;
 
-    Complex Transmit(const Position& a, const Position& b) const;
-
     Scene m_scene;
-    double m_frequency;
-    SlabStack m_slabs;
-    std::vector<std::shared_ptr<Engine>> m_byStorey;
-    std::vector<Engine*> m_distinct;
+    std::vector<Engine*> m_byStorey;
     std::vector<WallIndex> m_wallsAtSlab; ///< Of each storey and the one below, together
     double m_wavelength;
 };

@@ -14,10 +14,16 @@ StrandResponse::Add(Complex weight, Legs legs)
     m_strands.emplace_back(weight, std::move(legs));
 }
 
+void
+StrandResponse::AddStraight(Complex weight, Eigen::Index pairs)
+{
+    m_straight.setConstant(pairs, weight + (m_straight.size() > 0 ? m_straight[0] : 0));
+}
+
 Eigen::MatrixXcd
 StrandResponse::Evaluate(const std::vector<double>& offsets)
 {
-    Eigen::MatrixXcd sum;
+    Eigen::MatrixXcd sum = m_straight.replicate(static_cast<Eigen::Index>(offsets.size()), 1);
     for (const auto& [weight, legs] : m_strands)
     {
         Eigen::MatrixXcd product = weight * legs[0]->Evaluate(offsets);
@@ -34,7 +40,7 @@ StrandResponse::Evaluate(const std::vector<double>& offsets)
         }
         sum = sum.size() == 0 ? product : sum + product;
     }
-    for (Eigen::Index i = 0; i < sum.rows(); ++i)
+    for (Eigen::Index i = 0; m_factor && i < sum.rows(); ++i)
     {
         sum.row(i) *= m_factor(offsets[i]);
     }

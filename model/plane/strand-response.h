@@ -6,17 +6,21 @@
 namespace mrfdpf
 {
 
-/// A link between storeys: a sum of strands, each the product of its legs, times a common factor.
+/// A link through several plans: a sum of strands, each the product of its legs, times a common
+/// factor.
 class StrandResponse : public BandResponse
 {
   public:
     /// Two legs meet in one radiator.
     using Legs = std::vector<std::shared_ptr<BandResponse>>;
 
-    /// @param factor takes an offset in hertz
-    explicit StrandResponse(std::function<Complex(double)> factor);
+    /// @param factor takes an offset in hertz; empty is 1
+    explicit StrandResponse(std::function<Complex(double)> factor = {});
 
     void Add(Complex weight, Legs legs);
+
+    /// Adds a strand through free space, which is the same for each pair of radiators.
+    void AddStraight(Complex weight, Eigen::Index pairs);
 
     Eigen::MatrixXcd Evaluate(const std::vector<double>& offsets) override;
     size_t CountBytes() const override;
@@ -24,6 +28,7 @@ class StrandResponse : public BandResponse
   private:
     std::function<Complex(double)> m_factor;
     std::vector<std::pair<Complex, Legs>> m_strands;
+    Eigen::RowVectorXcd m_straight;
 };
 
 } // namespace mrfdpf

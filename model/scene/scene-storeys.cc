@@ -3,6 +3,8 @@
 #include "scene/scene-checks.h"
 #include "scene/scene.h"
 
+#include <map>
+
 namespace mrfdpf
 {
 
@@ -59,6 +61,10 @@ Scene::AddStorey(double elevation, const std::optional<SlabRecipe>& slab, const 
                        " m");
         }
     }
+    if (storey.slab)
+    {
+        DropSlabsAt(*storey.slab);
+    }
     m_storeys.push_back(storey);
 }
 
@@ -74,7 +80,70 @@ Scene::SetCeiling(double elevation, const SlabRecipe& slab, const Location& wher
         where.Fail("the ceiling at elevation ", elevation, " must lie above the floor at ", floor);
     }
     m_storeys.resize(GetLastStorey() + 1);
+    DropSlabsAt(ceiling);
     m_ceiling = ceiling;
+}
+
+void
+Scene::AddSlab(double elevation, const SlabRecipe& slab, const Location& where)
+{
+    constexpr size_t MAX_SLABS = 10000;
+    CheckElevation(elevation, where);
+    if (m_looseSlabs.size() == MAX_SLABS)
+    {
+        where.Fail("the scene has more slabs than the limit of ", MAX_SLABS);
+    }
+    Slab made = MakeSlab(slab, where);
+    made.heights = {elevation - made.thickness, elevation};
+    m_looseSlabs.push_back(made);
+}
+
+void
+Scene::DropSlabsAt(const Slab& slab)
+{
+    const auto isReplaced = [&](const Slab& loose) {
+        const Heights shared = loose.heights.Meet(slab.heights);
+        return shared.low <= shared.high + 1e-6 &&
+               (!slab.bounds || (loose.bounds && slab.bounds->Contains(loose.bounds->low) &&
+                                 slab.bounds->Contains(loose.bounds->high)));
+    };
+    m_looseSlabs.erase(std::remove_if(m_looseSlabs.begin(), m_looseSlabs.end(), isReplaced),
+                       m_looseSlabs.end());
+}
+
+void
+Scene::MergeStoreys()
+{
+    for (std::vector<Wall>* walls : {&m_walls, &m_space.lintels})
+    {
+        std::vector<Wall> merged;
+        std::map<std::tuple<Point, Point, double, size_t, double>, size_t> byTop;
+        for (Wall wall : *walls)
+        {
+            const Heights storey = GetStoreyHeights(wall.storey);
+            wall.heights =
+                GetHeights(wall).Meet({wall.storey == 0 ? -INFINITY : storey.low, storey.high});
+            wall.storey = 0;
+            const auto at = [&](double z) {
+                return std::tuple(wall.line.from, wall.line.to, wall.thickness, wall.material, z);
+            };
+            const auto below = byTop.find(at(wall.heights.low));
+            if (below != byTop.end())
+            {
+                merged[below->second].heights.high = wall.heights.high;
+                byTop[at(wall.heights.high)] = below->second;
+            }
+            else if (!wall.heights.IsEmpty())
+            {
+                byTop[at(wall.heights.high)] = merged.size();
+                merged.push_back(wall);
+            }
+        }
+        *walls = std::move(merged);
+    }
+    m_looseSlabs = ListSlabs();
+    m_storeys.clear();
+    m_ceiling.reset();
 }
 
 std::vector<Slab>
@@ -92,7 +161,18 @@ Scene::ListSlabs() const
     {
         slabs.push_back(*m_ceiling);
     }
+    slabs.insert(slabs.end(), m_looseSlabs.begin(), m_looseSlabs.end());
+    std::stable_sort(slabs.begin(), slabs.end(), [](const Slab& a, const Slab& b) {
+        return a.heights.low < b.heights.low;
+    });
     return slabs;
+}
+
+Heights
+Scene::GetHeights(const Wall& wall) const
+{
+    const double floor = m_storeys.empty() ? 0 : m_storeys[wall.storey].elevation;
+    return {floor + wall.heights.low, floor + wall.heights.high};
 }
 
 Heights
@@ -136,6 +216,19 @@ Scene::ExtractStorey(size_t storey) const
         }
     }
     return plan;
+}
+
+Scene
+Scene::KeepWalls(const std::vector<size_t>& kept) const
+{
+    Scene scene = *this;
+    scene.m_outline = GetWallBounds();
+    scene.m_walls.clear();
+    for (const size_t wall : kept)
+    {
+        scene.m_walls.push_back(m_walls[wall]);
+    }
+    return scene;
 }
 
 } // namespace mrfdpf

@@ -332,6 +332,7 @@ Scene::GetFingerprint() const
     {
         add(storey.elevation);
     }
+    add(m_looseSlabs.size());
     for (const Slab& slab : ListSlabs())
     {
         add(slab.heights);

@@ -14,7 +14,7 @@ struct Wall
     Segment line; ///< The centre line
     double thickness{0};
     size_t material{0}; ///< Index into the scene's materials
-    Heights heights{};  ///< Above its storey's floor. The 2D engine takes each wall as endless
+    Heights heights{};  ///< Above its storey's floor
     size_t storey{0};
 };
 
@@ -128,6 +128,12 @@ class Scene
     /// Closes the last storey. @param elevation of the lower face
     void SetCeiling(double elevation, const SlabRecipe& slab, const Location& where);
 
+    /// Adds a floor or a roof that belongs to no storey. @param elevation of the upper face
+    void AddSlab(double elevation, const SlabRecipe& slab, const Location& where);
+
+    /// Makes the storeys one plan, whose walls have their heights and whose slabs belong to none.
+    void MergeStoreys();
+
     void AddBox(const Cuboid& box, const std::string& material, const Location& where);
 
     void SetBounds(const Rectangle& bounds,
@@ -148,22 +154,34 @@ class Scene
         return m_ceiling;
     }
 
+    /// @return those of AddSlab()
+    const std::vector<Slab>& GetLooseSlabs() const
+    {
+        return m_looseSlabs;
+    }
+
     const Space& GetSpace() const
     {
         return m_space;
     }
 
-    /// @return the floors and the ceiling, from the lowest
+    /// @return all floors, roofs and the ceiling, from the lowest
     std::vector<Slab> ListSlabs() const;
 
     /// @return the range between the middles of a storey's slabs
     Heights GetStoreyHeights(size_t storey) const;
+
+    /// @return where a wall stands in z, as far as its own heights say
+    Heights GetHeights(const Wall& wall) const;
 
     /// @return the storey that a node at this height is in, or the nearest
     size_t FindStorey(double z) const;
 
     /// @return one storey as a plain floor plan, which spans the whole building
     Scene ExtractStorey(size_t storey) const;
+
+    /// @return the scene with only the walls of these indices, which spans the same building
+    Scene KeepWalls(const std::vector<size_t>& kept) const;
 
     const std::vector<Material>& GetMaterials() const
     {
@@ -214,12 +232,16 @@ class Scene
     Slab MakeSlab(const SlabRecipe& recipe, const Location& where) const;
     size_t GetLastStorey() const;
 
+    /// Takes away the loose slabs that a storey's slab or the ceiling now stands in for.
+    void DropSlabsAt(const Slab& slab);
+
     std::vector<Material> m_materials{Material::GetBuiltIn()};
     std::vector<Wall> m_walls;
     std::optional<Rectangle> m_bounds;
     std::optional<Rectangle> m_outline; ///< Of the building that this is a storey of
     std::vector<Storey> m_storeys;
     std::optional<Slab> m_ceiling;
+    std::vector<Slab> m_looseSlabs;
     Space m_space;
 };
 

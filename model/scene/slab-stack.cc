@@ -39,24 +39,32 @@ SlabStack::CountCrossed(const Position& a, const Position& b) const
 }
 
 Complex
+SlabStack::Pass(size_t slab,
+                const Position& a,
+                const Position& b,
+                double frequency,
+                Transverse transverse) const
+{
+    constexpr double FLATTEST = PI / 2 - 1e-4; // At a right angle, a layer of air divides 0 by 0
+    const auto& [own, layers] = m_slabs[slab];
+    const double angle =
+        std::min(std::atan2((a.InPlan() - b.InPlan()).GetLength(), std::abs(a.z - b.z)), FLATTEST);
+    const double inAir = 2 * PI * frequency / SPEED_OF_LIGHT * own.thickness * std::cos(angle);
+    return SolveSlab(layers, frequency, angle, transverse).transmission * std::polar(1.0, inAir);
+}
+
+Complex
 SlabStack::Transmit(const Position& a,
                     const Position& b,
                     double frequency,
                     Transverse transverse) const
 {
-    constexpr double FLATTEST = PI / 2 - 1e-4; // At a right angle, a layer of air divides 0 by 0
     Complex amplitude = 1;
-    for (const auto& [slab, layers] : m_slabs)
+    for (size_t slab = 0; slab < m_slabs.size(); ++slab)
     {
-        if (Crosses(a, b, slab))
+        if (Crosses(a, b, m_slabs[slab].first))
         {
-            const double angle =
-                std::min(std::atan2((a.InPlan() - b.InPlan()).GetLength(), std::abs(a.z - b.z)),
-                         FLATTEST);
-            const double inAir =
-                2 * PI * frequency / SPEED_OF_LIGHT * slab.thickness * std::cos(angle);
-            amplitude *= SolveSlab(layers, frequency, angle, transverse).transmission *
-                         std::polar(1.0, inAir);
+            amplitude *= Pass(slab, a, b, frequency, transverse);
         }
     }
     return amplitude;

@@ -13,6 +13,13 @@ class SlabStack
     /// @param frequency at which the materials are taken
     SlabStack(const Scene& scene, double frequency);
 
+    /// @return the amplitude that passes one of Scene::ListSlabs() at a line's angle, over air's
+    Complex Pass(size_t slab,
+                 const Position& a,
+                 const Position& b,
+                 double frequency,
+                 Transverse transverse) const;
+
     /// @return how many slabs the line crosses the middle of
     size_t CountCrossed(const Position& a, const Position& b) const;
 

@@ -3,6 +3,7 @@
 #include "channel/channel.h"
 #include "channel/engine-choice.h"
 #include "pictures/plan-picture.h"
+#include "scene/skyline.h"
 #include "statistics/block-statistics.h"
 #include "tool/commands.h"
 #include "tool/output.h"
@@ -139,7 +140,7 @@ MapCoverage(const Arguments& arguments)
         sinrDb[i] = ToDb(best[i] / (others[i] + noise));
         best[i] = ToDb(best[i]);
     }
-    const bool isFlat = !settings.IsInSpace() && channel->GetScene().GetStoreys().empty();
+    const bool isFlat = !settings.IsInSpace() && !HasHeights(channel->GetScene());
     maps.layers.push_back({"gain_db",
                            MakeTitle(settings) + ": local-mean gain" +
                                (isFlat ? "" : Concat(" at z = ", maps.height, " m")),

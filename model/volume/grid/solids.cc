@@ -11,9 +11,7 @@ namespace
 Heights
 FindHeights(const Scene& scene, const Wall& wall)
 {
-    const double floor = scene.GetStoreys().empty() ? 0 : scene.GetStoreys()[wall.storey].elevation;
-    return scene.GetStoreyHeights(wall.storey)
-        .Meet({floor + wall.heights.low, floor + wall.heights.high});
+    return scene.GetStoreyHeights(wall.storey).Meet(scene.GetHeights(wall));
 }
 
 std::vector<Wall>

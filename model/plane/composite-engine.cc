@@ -1,0 +1,69 @@
+#include "plane/composite-engine.h"
+
+namespace mrfdpf
+{
+
+Engine*
+CompositeEngine::AddPart(const std::shared_ptr<Engine>& part)
+{
+    if (std::count(m_parts.begin(), m_parts.end(), part) == 0)
+    {
+        m_parts.push_back(part);
+    }
+    return part.get();
+}
+
+Engine::Outline
+CompositeEngine::GetOutline() const
+{
+    Outline all;
+    for (const auto& part : m_parts)
+    {
+        const Outline one = part->GetOutline();
+        all = {std::max(all.scale, one.scale),
+               std::max(all.wavelength, one.wavelength),
+               std::max(all.meanRadius, one.meanRadius),
+               std::max(all.span, one.span),
+               all.treeBytes + one.treeBytes,
+               all.treeFlops + one.treeFlops,
+               all.sweepFlops + one.sweepFlops,
+               one.keepsAllPorts};
+    }
+    return all;
+}
+
+bool
+CompositeEngine::StoreTree(double offset)
+{
+    return std::all_of(m_parts.begin(), m_parts.end(), [=](const auto& part) {
+        return part->StoreTree(offset);
+    });
+}
+
+bool
+CompositeEngine::StoreLinks(double offset)
+{
+    return std::all_of(m_parts.begin(), m_parts.end(), [=](const auto& part) {
+        return part->StoreLinks(offset);
+    });
+}
+
+void
+CompositeEngine::PrepareForWalks()
+{
+    for (const auto& part : m_parts)
+    {
+        part->PrepareForWalks();
+    }
+}
+
+void
+CompositeEngine::HoldTrees(const std::vector<double>& offsets)
+{
+    for (const auto& part : m_parts)
+    {
+        part->HoldTrees(offsets);
+    }
+}
+
+} // namespace mrfdpf
