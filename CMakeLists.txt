@@ -10,8 +10,8 @@ include(utils/cmake/sources.cmake)
 include(utils/cmake/dependencies.cmake)
 
 if(COMMAND build_lib)
-  # ns-3 finds what a module depends on by searching this very file for these variables.
-  set(ns3_libraries ${libspectrum} ${libbuildings} ${libwifi} ${liblte})
+  # ns-3 searches this very file for what the module cannot do without.
+  set(ns3_libraries ${libspectrum})
   include(utils/cmake/contrib.cmake)
 else()
   include(utils/cmake/standalone.cmake)

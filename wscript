@@ -100,7 +100,7 @@ def write_version_header(bld: Any) -> None:
     template = bld.path.find_node("model/mr-fdpf-ns3-version.h.in").read()
     header = bld.bldnode.make_node("ns3/mr-fdpf-ns3-version.h")
     header.parent.mkdir()
-    header.write(template.replace("@MR_FDPF_NS3_MINOR@", minor))
+    header.write(re.sub(r"@MR_FDPF_HAS_\w+@", "1", template.replace("@MR_FDPF_NS3_MINOR@", minor)))
     bld.install_files(f"${{INCLUDEDIR}}/ns{version}/ns3", header)
 
 

@@ -1,25 +1,25 @@
 #include "channel-audit.h"
 
-#include "base/diagnostics.h"
+#include "adapters.h"
 #include "base/progress-bar.h"
-#include "base/units.h"
+#include "channel-models.h"
+#include "link-set-up.h"
 
 #include "ns3/boolean.h"
 #include "ns3/jakes-propagation-loss-model.h"
-#include "ns3/lte-enb-net-device.h"
-#include "ns3/lte-enb-phy.h"
-#include "ns3/lte-ue-net-device.h"
-#include "ns3/lte-ue-phy.h"
-#include "ns3/mr-fdpf-node-antenna.h"
-#include "ns3/mr-fdpf-ns3-version.h"
-#include "ns3/mr-fdpf-propagation-loss-model.h"
 #include "ns3/mr-fdpf-spectrum-propagation-loss-model.h"
 #include "ns3/node-list.h"
-#include "ns3/pointer.h"
-#include "ns3/spectrum-wifi-phy.h"
+#include "ns3/spectrum-phy.h"
 #include "ns3/uinteger.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy.h"
+
+#if MR_FDPF_HAS_LTE
+#include "radio.h"
+
+#include "ns3/component-carrier.h"
+#include "ns3/lte-enb-net-device.h"
+#include "ns3/lte-spectrum-value-helper.h"
+#include "ns3/lte-ue-net-device.h"
+#endif
 
 #include <set>
 
@@ -60,62 +60,8 @@ FindOnlyPathLoss(Ptr<PropagationLossModel> model, bool allowFading)
     return found;
 }
 
-template <typename Phy>
-Ptr<AntennaModel>
-GetAntenna(const Ptr<Phy>& phy)
-{
-#if MR_FDPF_PHY_HAS_GET_ANTENNA
-    return DynamicCast<AntennaModel>(phy->GetAntenna());
-#else
-    return phy->GetRxAntenna();
-#endif
-}
-
-Ptr<AntennaModel>
-FindPhyAntenna(const Ptr<NetDevice>& device)
-{
-    if (const auto wifi = DynamicCast<WifiNetDevice>(device))
-    {
-        const auto phy = DynamicCast<SpectrumWifiPhy>(wifi->GetPhy());
-        return phy ? GetAntenna(phy) : nullptr;
-    }
-    if (const auto cell = DynamicCast<LteEnbNetDevice>(device))
-    {
-        return GetAntenna(cell->GetPhy()->GetDownlinkSpectrumPhy());
-    }
-    const auto user = DynamicCast<LteUeNetDevice>(device);
-    return user ? GetAntenna(user->GetPhy()->GetDownlinkSpectrumPhy()) : nullptr;
-}
-
-/// Notes whether the channel will apply a node's pattern by itself, so that it counts once.
-void
-ReconcilePatterns(const Ptr<NetDevice>& device)
-{
-    const auto own = device->GetNode()->GetObject<MrFdpfNodeAntenna>();
-    const Ptr<AntennaModel> onPhy = FindPhyAntenna(device);
-    if (!own || !onPhy || (!own->GetPattern() && !own->GetArray()))
-    {
-        return;
-    }
-    bool same = !own->GetArray();
-    bool flat = true;
-    for (int degrees = 0; degrees < 360; degrees += 5)
-    {
-        const Angles angles(DegreesToRadians(degrees), M_PI / 2);
-        flat = flat && onPhy->GetGainDb(angles) == 0;
-        same = same && onPhy->GetGainDb(angles) == own->GetPattern()->GetGainDb(angles);
-    }
-    if (!same && !flat)
-    {
-        NS_FATAL_ERROR("mr-fdpf: node " << device->GetNode()->GetId()
-                                        << " has one antenna on its PHY and another in "
-                                           "MrFdpfNodeAntenna, which would count a gain twice");
-    }
-    own->SetAttribute("AlsoOnPhy", BooleanValue(same));
-}
-
 NodeContainer
-EnrolNodes(const ns3::Channel& channel)
+ListNodes(const ns3::Channel& channel)
 {
     NodeContainer nodes;
     std::set<uint32_t> ids;
@@ -124,40 +70,10 @@ EnrolNodes(const ns3::Channel& channel)
         const Ptr<NetDevice> device = channel.GetDevice(i);
         if (device && device->GetNode() && ids.insert(device->GetNode()->GetId()).second)
         {
-            ReconcilePatterns(device);
             nodes.Add(device->GetNode());
         }
     }
     return nodes;
-}
-
-/// Wi-Fi tells no loss model its frequency, so a default channel in another band would go unseen.
-void
-CheckWifiBand(const ns3::Channel& channel, double frequency)
-{
-    constexpr double SAME_BAND = 0.15;
-    for (size_t i = 0; i < channel.GetNDevices() && frequency > 0; ++i)
-    {
-        const auto device = DynamicCast<WifiNetDevice>(channel.GetDevice(i));
-        const double used = device ? 1e6 * device->GetPhy()->GetFrequency() : frequency;
-        if (used > 0 && std::abs(used / frequency - 1) > SAME_BAND)
-        {
-            NS_FATAL_ERROR("mr-fdpf: a Wi-Fi device is on "
-                           << FormatQuantity(used, "Hz") << " but Frequency is "
-                           << FormatQuantity(frequency, "Hz")
-                           << "; change Frequency or the PHY's ChannelSettings");
-        }
-    }
-}
-
-void
-PrepareScalar(const ns3::Channel& channel, const Ptr<PropagationLossModel>& chain)
-{
-    if (const auto model = FindOnlyPathLoss(chain, true))
-    {
-        CheckWifiBand(channel, model->GetChannelModel()->GetSettings().frequency);
-        model->GetChannelModel()->Precompute(EnrolNodes(channel), false);
-    }
 }
 
 Ptr<MrFdpfSpectrumPropagationLossModel>
@@ -177,94 +93,141 @@ FindOnlySpectrumLoss(SpectrumChannel& channel, bool normalized)
     return model;
 }
 
-void
-PrepareFaded(const MrFdpfSpectrumPropagationLossModel& model, const NodeContainer& nodes)
+uint32_t
+CountElements(const MrFdpfSpectrumPropagationLossModel& model)
 {
     UintegerValue antennas;
     model.GetAttribute("Antennas", antennas);
-    model.GetChannelModel()->PrecomputeArrays(nodes, true, antennas.Get());
+    return antennas.Get();
 }
+
+void
+SolveLinksOn(const ns3::Channel& channel, const MrFdpfChannelUser& model, uint32_t elements)
+{
+    OrFatalError(
+        [&] { SolveLinks(*model.GetChannelModel(), ListNodes(channel), &channel, elements); });
+}
+
+#if MR_FDPF_HAS_LTE
+/// A PHY joins its channel only when it tunes in, so LTE is found by its devices.
+struct LteNetwork
+{
+    LteNetwork()
+    {
+        for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+        {
+            bool isLte = false;
+            for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
+            {
+                isLte = Add((*node)->GetDevice(i)) || isLte;
+            }
+            if (isLte)
+            {
+                nodes.Add(*node);
+            }
+        }
+    }
+
+    bool Add(const Ptr<NetDevice>& device)
+    {
+        const auto cell = DynamicCast<LteEnbNetDevice>(device);
+        if (!cell)
+        {
+            const bool isUser = PeekPointer(DynamicCast<LteUeNetDevice>(device)) != nullptr;
+            hasUsers = hasUsers || isUser;
+            return isUser;
+        }
+        const auto tune = [](uint32_t earfcn, uint16_t blocks) {
+            return FindExtent(*LteSpectrumValueHelper::GetSpectrumModel(earfcn, blocks));
+        };
+        for (const auto& [index, carrier] : cell->GetCcMap())
+        {
+            downlinks.push_back(tune(carrier->GetDlEarfcn(), carrier->GetDlBandwidth()));
+            uplinks.push_back(tune(carrier->GetUlEarfcn(), carrier->GetUlBandwidth()));
+        }
+        return true;
+    }
+
+    NodeContainer nodes;
+    std::vector<Tuning> downlinks;
+    std::vector<Tuning> uplinks;
+    bool hasUsers{false};
+};
+#endif
 
 } // namespace
 
 void
-PrepareYansChannel(const Ptr<YansWifiChannel>& channel)
+PrepareScalarChannel(const Ptr<ns3::Channel>& channel)
 {
-    PointerValue chain;
-    channel->GetAttribute("PropagationLossModel", chain);
-    PrepareScalar(*channel, chain.Get<PropagationLossModel>());
+    if (const auto model = FindOnlyPathLoss(GetScalarChain(*channel), true))
+    {
+        SolveLinksOn(*channel, *model, 0);
+    }
 }
 
 void
 PrepareSpectrumChannel(const Ptr<SpectrumChannel>& channel, bool faded)
 {
-    const bool hasSpectrumLoss = faded || channel->GetSpectrumPropagationLossModel();
-    const auto fading = hasSpectrumLoss ? FindOnlySpectrumLoss(*channel, true) : nullptr;
-    if (!fading)
+    if (!faded && !channel->GetSpectrumPropagationLossModel())
     {
-        PrepareScalar(*channel, channel->GetPropagationLossModel());
+        PrepareScalarChannel(channel);
         return;
     }
+    const auto fading = FindOnlySpectrumLoss(*channel, true);
     FindOnlyPathLoss(channel->GetPropagationLossModel(), false);
-    PrepareFaded(*fading, EnrolNodes(*channel));
+    SolveLinksOn(*channel, *fading, CountElements(*fading));
 }
 
+#if MR_FDPF_HAS_LTE
 void
 PrepareLteChannels(const Ptr<LteHelper>& lte, bool faded)
 {
-    // A PHY joins its channel only when it tunes in, so the nodes are found by their devices.
-    NodeContainer nodes;
-    bool hasUsers = false;
-    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    const LteNetwork network;
+    std::vector<Channel*> bands;
+    uint32_t elements = 0;
+    bool showProgress = false;
+    for (const auto& [channel, carriers] :
+         {std::pair{lte->GetDownlinkSpectrumChannel(), &network.downlinks},
+          {lte->GetUplinkSpectrumChannel(), &network.uplinks}})
     {
-        for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
+        if (!channel)
         {
-            if (DynamicCast<LteNetDevice>((*node)->GetDevice(i)))
+            continue;
+        }
+        const auto fading = faded ? FindOnlySpectrumLoss(*channel, false) : nullptr;
+        const auto scalar = FindOnlyPathLoss(channel->GetPropagationLossModel(), true);
+        // Cells do not hear each other, and a radio map needs none of their links.
+        if ((!fading && !scalar) || !network.hasUsers)
+        {
+            continue;
+        }
+        const MrFdpfChannelModel& model =
+            fading ? *fading->GetChannelModel() : *scalar->GetChannelModel();
+        elements = fading ? CountElements(*fading) : 0;
+        showProgress = model.GetSettings().showProgress;
+        for (const Tuning& carrier : *carriers)
+        {
+            Channel* band = OrFatalError(
+                [&] { return model.GetChannelFor(carrier.frequency, carrier.bandwidth).get(); });
+            if (std::count(bands.begin(), bands.end(), band) == 0)
             {
-                ReconcilePatterns((*node)->GetDevice(i));
-                hasUsers = hasUsers || DynamicCast<LteUeNetDevice>((*node)->GetDevice(i));
-                nodes.Add(*node);
-                break;
+                bands.push_back(band);
             }
         }
     }
-    std::optional<ProgressBar> bar;
-    for (const auto& channel : {lte->GetDownlinkSpectrumChannel(), lte->GetUplinkSpectrumChannel()})
+    if (bands.empty())
     {
-        if (!channel || nodes.GetN() == 0)
-        {
-            continue;
-        }
-        const auto scalar = FindOnlyPathLoss(channel->GetPropagationLossModel(), true);
-        if (faded && scalar)
-        {
-            RefuseSecondLoss(*scalar);
-        }
-        const auto fading = faded ? FindOnlySpectrumLoss(*channel, false) : nullptr;
-        // Cells do not hear each other, and a radio map needs none of their links.
-        if ((!fading && !scalar) || !hasUsers)
-        {
-            continue;
-        }
-        const Ptr<MrFdpfChannelModel> model =
-            fading ? fading->GetChannelModel() : scalar->GetChannelModel();
-        if (!bar)
-        {
-            bar.emplace("the links of LTE", model->GetSettings().showProgress, 0).ExpectParts(2);
-        }
-        if (fading)
-        {
-            PrepareFaded(*fading, nodes);
-        }
-        else
-        {
-            model->Precompute(nodes, false);
-        }
+        return;
     }
-    if (bar)
+    ProgressBar bar("the links of LTE", showProgress, 0);
+    bar.ExpectParts(static_cast<double>(bands.size()));
+    for (Channel* band : bands)
     {
-        bar->Update(1);
+        OrFatalError([&] { SolveLinks(*band, network.nodes, elements); });
     }
+    bar.Update(1);
 }
+#endif
 
 } // namespace mrfdpf

@@ -1,5 +1,6 @@
 #include "mr-fdpf-helper.h"
 
+#include "airwaves.h"
 #include "channel-audit.h"
 
 #include "ns3/boolean.h"
@@ -34,12 +35,49 @@ ScheduleAfterStart(Arguments... arguments)
         arguments...);
 }
 
+/// Tells the models of each receiver, whether or not it belongs to a device.
+class ReportingChannel : public MultiModelSpectrumChannel
+{
+  public:
+    void AddRx(Ptr<SpectrumPhy> phy) override
+    {
+        mrfdpf::MeetReceiver(phy, *this);
+        MultiModelSpectrumChannel::AddRx(phy);
+    }
+};
+
+Ptr<MultiModelSpectrumChannel>
+WireChannel(const Ptr<PropagationLossModel>& mean, bool delayed, bool faded)
+{
+    Ptr<MultiModelSpectrumChannel> channel = CreateObject<ReportingChannel>();
+    channel->AddPropagationLossModel(mean);
+    if (delayed)
+    {
+        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    }
+    mrfdpf::WatchChannels();
+    ScheduleAfterStart(&mrfdpf::PrepareSpectrumChannel, Ptr<SpectrumChannel>(channel), faded);
+    return channel;
+}
+
+/// Takes from `other` each setting that `model` has as it is built in.
+void
+FillOpenSettings(MrFdpfChannelModel& model, const MrFdpfChannelModel& other)
+{
+    mrfdpf::Settings settings = model.GetSettings();
+    for (const mrfdpf::Option& option : mrfdpf::GetOptions())
+    {
+        if (option.get(settings) == option.get({}))
+        {
+            option.set(settings, option.get(other.GetSettings()));
+        }
+    }
+    model.SetSettings(settings);
+}
+
 } // namespace
 
-MrFdpfHelper::MrFdpfHelper()
-    : m_model(CreateObject<MrFdpfChannelModel>())
-{
-}
+MrFdpfHelper::MrFdpfHelper() = default;
 
 MrFdpfHelper::MrFdpfHelper(const std::string& scene, double frequency)
     : MrFdpfHelper()
@@ -60,52 +98,71 @@ MrFdpfHelper::MrFdpfHelper(const std::string& scene, double frequency, double ba
 void
 MrFdpfHelper::Set(const std::string& name, const AttributeValue& value)
 {
-    m_model = CreateChannelModel(); // Copies of this helper keep the old one
-    m_model->SetAttribute(name, value);
+    const auto checker = CreateObject<MrFdpfChannelModel>();
+    checker->SetAttribute(name, value);
+    for (const mrfdpf::Option& option : mrfdpf::GetOptions())
+    {
+        if (option.attribute == name)
+        {
+            m_settings[name] = option.get(checker->GetSettings());
+        }
+    }
+}
+
+void
+MrFdpfHelper::Configure(MrFdpfChannelModel& model) const
+{
+    FillOpenSettings(model, *CreateObject<MrFdpfChannelModel>());
+    for (const auto& [name, value] : m_settings)
+    {
+        model.SetAttribute(name, StringValue(value));
+    }
 }
 
 Ptr<MrFdpfChannelModel>
 MrFdpfHelper::CreateChannelModel() const
 {
     Ptr<MrFdpfChannelModel> model = CreateObject<MrFdpfChannelModel>();
-    model->SetSettings(m_model->GetSettings());
+    Configure(*model);
     return model;
 }
 
+#if MR_FDPF_HAS_WIFI
 Ptr<YansWifiChannel>
 MrFdpfHelper::CreateYansChannel() const
 {
     Ptr<YansWifiChannel> channel = CreateObject<YansWifiChannel>();
     channel->SetPropagationLossModel(Create<MrFdpfPropagationLossModel>());
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    ScheduleAfterStart(&mrfdpf::PrepareYansChannel, channel);
+    ScheduleAfterStart(&mrfdpf::PrepareScalarChannel, Ptr<Channel>(channel));
     return channel;
+}
+#endif
+
+template <typename Fading>
+std::pair<Ptr<MultiModelSpectrumChannel>, Ptr<Fading>>
+MrFdpfHelper::WireFadedChannel(bool delayed) const
+{
+    const auto mean =
+        CreateObjectWithAttributes<MrFdpfPropagationLossModel>("Faded", BooleanValue(false));
+    const auto fading = CreateObjectWithAttributes<Fading>("Normalized", BooleanValue(true));
+    FillOpenSettings(*mean->GetChannelModel(), *fading->GetChannelModel());
+    FillOpenSettings(*fading->GetChannelModel(), *mean->GetChannelModel());
+    Configure(*mean->GetChannelModel());
+    Configure(*fading->GetChannelModel());
+    return {WireChannel(mean, delayed, std::is_base_of_v<SpectrumPropagationLossModel, Fading>),
+            fading};
 }
 
 Ptr<MultiModelSpectrumChannel>
 MrFdpfHelper::CreateSpectrumChannel(bool faded) const
 {
-    return WireSpectrumChannel(faded, true);
-}
-
-Ptr<MultiModelSpectrumChannel>
-MrFdpfHelper::WireSpectrumChannel(bool faded, bool delayed) const
-{
-    Ptr<MultiModelSpectrumChannel> channel = CreateObject<MultiModelSpectrumChannel>();
-    const auto mean = Create<MrFdpfPropagationLossModel>();
-    channel->AddPropagationLossModel(mean);
-    if (faded)
+    if (!faded)
     {
-        mean->SetAttribute("Faded", BooleanValue(false));
-        const auto fading = Create<MrFdpfSpectrumPropagationLossModel>();
-        fading->SetAttribute("Normalized", BooleanValue(true));
-        channel->AddSpectrumPropagationLossModel(fading);
+        return WireChannel(Create<MrFdpfPropagationLossModel>(), true, false);
     }
-    if (delayed)
-    {
-        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    }
-    ScheduleAfterStart(&mrfdpf::PrepareSpectrumChannel, Ptr<SpectrumChannel>(channel), faded);
+    const auto [channel, fading] = WireFadedChannel<MrFdpfSpectrumPropagationLossModel>(true);
+    channel->AddSpectrumPropagationLossModel(fading);
     return channel;
 }
 
@@ -113,10 +170,8 @@ MrFdpfHelper::WireSpectrumChannel(bool faded, bool delayed) const
 Ptr<MultiModelSpectrumChannel>
 MrFdpfHelper::CreatePhasedArrayChannel(bool delayed) const
 {
-    Ptr<MultiModelSpectrumChannel> channel = WireSpectrumChannel(false, delayed);
-    channel->GetPropagationLossModel()->SetAttribute("Faded", BooleanValue(false));
-    const auto beams = Create<MrFdpfPhasedArraySpectrumPropagationLossModel>();
-    beams->SetAttribute("Normalized", BooleanValue(true));
+    const auto [channel, beams] =
+        WireFadedChannel<MrFdpfPhasedArraySpectrumPropagationLossModel>(delayed);
     channel->AddPhasedArraySpectrumPropagationLossModel(beams);
     return channel;
 }
@@ -140,6 +195,7 @@ MrFdpfHelper::SetAntennas(const Ptr<Node>& node, const Ptr<PhasedArrayModel>& ar
     MrFdpfNodeAntenna::Install(node)->SetAttribute("Array", PointerValue(array));
 }
 
+#if MR_FDPF_HAS_LTE
 void
 MrFdpfHelper::Install(const Ptr<LteHelper>& lte, bool faded) const
 {
@@ -149,10 +205,19 @@ MrFdpfHelper::Install(const Ptr<LteHelper>& lte, bool faded) const
     }
     lte->SetPathlossModelType(faded ? MrFdpfSpectrumPropagationLossModel::GetTypeId()
                                     : MrFdpfPropagationLossModel::GetTypeId());
+    const Ptr<MrFdpfChannelModel> model =
+        faded ? CreateObject<MrFdpfSpectrumPropagationLossModel>()->GetChannelModel()
+              : CreateObject<MrFdpfPropagationLossModel>()->GetChannelModel();
+    const mrfdpf::Settings defaults = model->GetSettings();
+    Configure(*model);
     for (const mrfdpf::Option& option : mrfdpf::GetOptions())
     {
-        lte->SetPathlossModelAttribute(option.attribute,
-                                       StringValue(option.get(m_model->GetSettings())));
+        // The others are left to defaults that may still change.
+        const std::string value = option.get(model->GetSettings());
+        if (m_settings.count(option.attribute) > 0 || value != option.get(defaults))
+        {
+            lte->SetPathlossModelAttribute(option.attribute, StringValue(value));
+        }
     }
     if (faded)
     {
@@ -160,5 +225,6 @@ MrFdpfHelper::Install(const Ptr<LteHelper>& lte, bool faded) const
     }
     ScheduleAfterStart(&mrfdpf::PrepareLteChannels, lte, faded);
 }
+#endif
 
 } // namespace ns3

@@ -1,11 +1,16 @@
 #ifndef MR_FDPF_HELPER_H
 #define MR_FDPF_HELPER_H
 
-#include "ns3/lte-helper.h"
-#include "ns3/mr-fdpf-channel-model.h"
+#include "ns3/mr-fdpf-channel-user.h"
 #include "ns3/mr-fdpf-ns3-version.h"
 #include "ns3/multi-model-spectrum-channel.h"
+
+#if MR_FDPF_HAS_LTE
+#include "ns3/lte-helper.h"
+#endif
+#if MR_FDPF_HAS_WIFI
 #include "ns3/yans-wifi-channel.h"
+#endif
 
 namespace ns3
 {
@@ -15,12 +20,15 @@ namespace ns3
  * \brief Makes channels whose only path loss is MR-FDPF.
  *
  * \code
- *   MrFdpfHelper building("office.yaml", 2.437e9);
+ *   MrFdpfHelper building("office.yaml");
  *   phy.SetChannel(building.CreateYansChannel());
  * \endcode
  *
  * When the simulation starts, each channel solves the links among its nodes with a progress bar.
  * It stops with an error if another path loss was added to it.
+ *
+ * A model's setting is that of Set(), or else a changed default of its own class, of the model
+ * that it is paired with, or of MrFdpfChannelModel.
  */
 class MrFdpfHelper
 {
@@ -30,7 +38,7 @@ class MrFdpfHelper
 
     /**
      * \param scene path of the floor plan
-     * \param frequency the carrier, in Hz; LTE sets its own
+     * \param frequency the carrier, in Hz; without it, each signal's own is used
      */
     explicit MrFdpfHelper(const std::string& scene, double frequency = 0);
 
@@ -44,8 +52,10 @@ class MrFdpfHelper
     /// Sets an attribute of MrFdpfChannelModel, for all that is made from now on.
     void Set(const std::string& name, const AttributeValue& value);
 
+#if MR_FDPF_HAS_WIFI
     /// \return a channel with the local-mean loss, and the delay of the straight line
     Ptr<YansWifiChannel> CreateYansChannel() const;
+#endif
 
     /**
      * The scalar model gives the local mean, so that MaxLossDb and the path-loss traces see it.
@@ -75,13 +85,14 @@ class MrFdpfHelper
     /// Has the spectrum model combine the elements of an array.
     static void SetAntennas(const Ptr<Node>& node, const Ptr<PhasedArrayModel>& array);
 
+#if MR_FDPF_HAS_LTE
     /**
-     * Call this before any LTE device is installed. Uplink and downlink each get their frequency
-     * from the cells' EARFCN.
+     * Call this before any LTE device is installed. Each carrier is solved at its own frequency.
      * \param lte the helper whose path loss is replaced
      * \param faded whether each resource block has its own gain, or all have the local mean
      */
     void Install(const Ptr<LteHelper>& lte, bool faded = true) const;
+#endif
 
     /// \return the channel itself, to ask for gains and statistics
     Ptr<MrFdpfChannelModel> CreateChannelModel() const;
@@ -91,15 +102,19 @@ class MrFdpfHelper
     Ptr<Model> Create() const
     {
         Ptr<Model> model = CreateObject<Model>();
-        model->GetChannelModel()->SetSettings(m_model->GetSettings());
+        Configure(*model->GetChannelModel());
         return model;
     }
 
   private:
-    /// \return the channel of CreateSpectrumChannel(), with or without its delay
-    Ptr<MultiModelSpectrumChannel> WireSpectrumChannel(bool faded, bool delayed) const;
+    /// Gives a new model the defaults that its class leaves open, and then what was Set().
+    void Configure(MrFdpfChannelModel& model) const;
 
-    Ptr<MrFdpfChannelModel> m_model; //!< Holds the attributes; never changed once shared
+    /// \return a channel with the local mean, and a normalized `Fading` model beside it
+    template <typename Fading>
+    std::pair<Ptr<MultiModelSpectrumChannel>, Ptr<Fading>> WireFadedChannel(bool delayed) const;
+
+    std::map<std::string, std::string> m_settings; //!< What was Set(), by attribute
 };
 
 } // namespace ns3

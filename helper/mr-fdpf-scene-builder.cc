@@ -4,8 +4,11 @@
 #include "formats/scene-reader.h"
 #include "formats/scene-writer.h"
 
+#if MR_FDPF_HAS_BUILDINGS
+#include "building-walls.h"
+
 #include "ns3/building-list.h"
-#include "ns3/building.h"
+#endif
 
 #include <fstream>
 
@@ -15,7 +18,6 @@ namespace
 {
 
 using mrfdpf::OrFatalError;
-using mrfdpf::Point;
 using mrfdpf::Segment;
 
 const mrfdpf::Location WHERE{"MrFdpfSceneBuilder"};
@@ -24,47 +26,6 @@ Segment
 ToSegment(const Vector2D& from, const Vector2D& to)
 {
     return {{from.x, from.y}, {to.x, to.y}};
-}
-
-/// With windows, each room has glass in the middle half of its part of the wall.
-void
-AddOuterWall(mrfdpf::Scene& scene, const Segment& side, int rooms, Building::ExtWallsType_t type)
-{
-    const auto [thickness, material] = type == Building::Wood          ? std::pair(0.15, "wood")
-                                       : type == Building::StoneBlocks ? std::pair(0.4, "brick")
-                                                                       : std::pair(0.2, "concrete");
-    scene.AddWall(side, thickness, material, WHERE);
-    const Point room = (side.to - side.from) * (1.0 / rooms);
-    for (int i = 0; i < rooms && type == Building::ConcreteWithWindows; ++i)
-    {
-        const Segment window{side.from + room * (i + 0.25), side.from + room * (i + 0.75)};
-        scene.CutOpening(window, WHERE);
-        scene.AddWall(window, 0.006, "glass", WHERE);
-    }
-}
-
-void
-AddRooms(mrfdpf::Scene& scene,
-         const Building& building,
-         double thickness,
-         const std::string& material)
-{
-    const Box box = building.GetBoundaries();
-    const Point low{box.xMin, box.yMin};
-    const std::array<Point, 2> sides{{{box.xMax - box.xMin, 0}, {0, box.yMax - box.yMin}}};
-    const std::array<int, 2> rooms{std::max<int>(1, building.GetNRoomsX()),
-                                   std::max<int>(1, building.GetNRoomsY())};
-    for (const int axis : {0, 1})
-    {
-        for (int i = 0; i <= rooms[axis]; ++i)
-        {
-            const Point start = low + sides[axis] * (1.0 * i / rooms[axis]);
-            const Segment line{start, start + sides[1 - axis]};
-            i % rooms[axis] == 0
-                ? AddOuterWall(scene, line, rooms[1 - axis], building.GetExtWallsType())
-                : scene.AddWall(line, thickness, material, WHERE);
-        }
-    }
 }
 
 } // namespace
@@ -132,6 +93,7 @@ MrFdpfSceneBuilder::AddOpening(const Vector2D& from, const Vector2D& to)
     OrFatalError([&] { Edit().CutOpening(ToSegment(from, to), WHERE); });
 }
 
+#if MR_FDPF_HAS_BUILDINGS
 void
 MrFdpfSceneBuilder::AddBuildings(double thickness, const std::string& material)
 {
@@ -142,14 +104,7 @@ MrFdpfSceneBuilder::AddBuildings(double thickness, const std::string& material)
         }
         for (auto each = BuildingList::Begin(); each != BuildingList::End(); ++each)
         {
-            const Building& building = **each;
-            AddRooms(Edit(), building, thickness, material);
-            if (building.GetNFloors() > 1)
-            {
-                mrfdpf::WarnOnce("storeys",
-                                 "a building has several floors; all nodes are solved as if on "
-                                 "one. AddStoreys() keeps them apart");
-            }
+            mrfdpf::AddToPlan(Edit(), **each, {thickness, material, WHERE});
         }
     });
 }
@@ -159,14 +114,21 @@ MrFdpfSceneBuilder::AddStoreys(const Building& building,
                                double thickness,
                                const std::string& material)
 {
-    const Box box = building.GetBoundaries();
-    const int floors = std::max<int>(1, building.GetNFloors());
-    for (int floor = 0; floor < floors; ++floor)
-    {
-        AddStorey(box.zMin + (box.zMax - box.zMin) * floor / floors, 0.2, "concrete");
-        OrFatalError([&] { AddRooms(Edit(), building, thickness, material); });
-    }
+    OrFatalError([&] { mrfdpf::AddAsStoreys(Edit(), building, {thickness, material, WHERE}); });
 }
+
+void
+MrFdpfSceneBuilder::AddStoreys(const Ptr<const Building>& building,
+                               double thickness,
+                               const std::string& material)
+{
+    if (!building)
+    {
+        NS_FATAL_ERROR("mr-fdpf: AddStoreys was given a null Building");
+    }
+    AddStoreys(*building, thickness, material);
+}
+#endif
 
 void
 MrFdpfSceneBuilder::AddStorey(double elevation,

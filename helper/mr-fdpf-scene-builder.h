@@ -1,6 +1,8 @@
 #ifndef MR_FDPF_SCENE_BUILDER_H
 #define MR_FDPF_SCENE_BUILDER_H
 
+#include "ns3/mr-fdpf-ns3-version.h"
+#include "ns3/ptr.h"
 #include "ns3/vector.h"
 
 #include <memory>
@@ -24,7 +26,7 @@ class Building;
  * \code
  *   MrFdpfSceneBuilder scene;
  *   scene.AddBuildings();
- *   MrFdpfHelper building(scene.Register(), 2.437e9);
+ *   MrFdpfHelper building(scene.Register());
  * \endcode
  */
 class MrFdpfSceneBuilder
@@ -48,7 +50,7 @@ class MrFdpfSceneBuilder
                  double thickness,
                  const std::string& material);
 
-    /// Adds a wall that the 3D engine ends at a height above its floor.
+    /// Adds a wall that ends at a height above its floor.
     void AddWall(const Vector2D& from,
                  const Vector2D& to,
                  double thickness,
@@ -58,16 +60,27 @@ class MrFdpfSceneBuilder
     /// Takes away the part of each wall that a line runs along. AddWall() can put a door there.
     void AddOpening(const Vector2D& from, const Vector2D& to);
 
+#if MR_FDPF_HAS_BUILDINGS
     /**
-     * Adds the outer walls and the rooms of each building in BuildingList. Rooms have no doors.
+     * Adds each building in BuildingList: its walls and rooms, and its floors and roof of 20 cm of
+     * concrete. Rooms have no doors. All go into one plan.
      * \param thickness,material of the walls between rooms
      */
     void AddBuildings(double thickness = 0.1, const std::string& material = "plasterboard");
 
-    /// Adds each floor of one building as a storey, with its walls and rooms, on 20 cm of concrete.
+    /**
+     * Adds one building in the same way, with each floor as a storey. Beside storeys that are there
+     * already, all become one plan.
+     */
     void AddStoreys(const Building& building,
                     double thickness = 0.1,
                     const std::string& material = "plasterboard");
+
+    /// The same, by pointer.
+    void AddStoreys(const Ptr<const Building>& building,
+                    double thickness = 0.1,
+                    const std::string& material = "plasterboard");
+#endif
 
     /// Starts a storey above the others, on a slab. Walls and openings go to the last storey.
     void AddStorey(double elevation, double slabThickness, const std::string& slabMaterial);

@@ -1,8 +1,8 @@
 #include "antenna-adapter.h"
 
+#include "airwaves.h"
 #include "base/lru-cache.h"
 #include "base/units.h"
-#include "mr-fdpf-node-antenna.h"
 
 #include "ns3/mr-fdpf-ns3-version.h"
 #include "ns3/node.h"
@@ -14,14 +14,6 @@ namespace
 
 using ns3::Angles;
 using FieldPattern = std::function<Polarization(const Angles&, int polarization)>;
-
-Angles
-FindAngles(const Position& from, const Position& to)
-{
-    const Point line = to.InPlan() - from.InPlan();
-    return {std::atan2(line.y, line.x),
-            from == to ? PI / 2 : std::atan2(line.GetLength(), to.z - from.z)};
-}
 
 /// Antennas get copied and turned, so they are known by their geometry and some probes of the
 /// field.
@@ -81,14 +73,10 @@ GetFieldPattern(const ns3::PhasedArrayModel& array)
 }
 
 End
-MakeNodeEnd(End end,
-            const ns3::MobilityModel& node,
-            const Position& peer,
-            double frequency,
-            size_t elements,
-            double& phyGain)
+MakeNodeEnd(const NodePlace& place, const Position& peer, double frequency, size_t elements)
 {
-    const auto own = ns3::MrFdpfNodeAntenna::Find(node);
+    const End& end = place.end;
+    const ns3::Ptr<ns3::MrFdpfNodeAntenna>& own = place.antenna;
     if (own && own->GetArray())
     {
         return elements == 0 ? WithElements(end, {{}}, GetFieldPattern(*own->GetArray()), peer)
@@ -104,10 +92,6 @@ MakeNodeEnd(End end,
     const auto gain = [&](const Angles& angles) {
         return pattern ? FromDb(pattern->GetGainDb(angles)) : 1;
     };
-    if (own && own->IsAlsoOnPhy())
-    {
-        phyGain *= std::max(gain(FindAngles(end.position, peer)), 1e-100);
-    }
     return WithElements(
         end,
         Antenna::LineUp(count, frequency),
@@ -118,6 +102,14 @@ MakeNodeEnd(End end,
 }
 
 } // namespace
+
+Angles
+FindAngles(const Position& from, const Position& to)
+{
+    const Point line = to.InPlan() - from.InPlan();
+    return {std::atan2(line.y, line.x),
+            from == to ? PI / 2 : std::atan2(line.GetLength(), to.z - from.z)};
+}
 
 End
 WithArray(End end, const ns3::PhasedArrayModel& array, const Position& peer, double frequency)
@@ -150,27 +142,33 @@ MakeArrayEnds(const ns3::Vector& tx,
             WithArray(ToPosition(rx), rxArray, ToPosition(tx), frequency)};
 }
 
-std::pair<End, End>
-MakeScalarEnds(const NodePlace& a, const NodePlace& b, double frequency)
+NodePlace::NodePlace(const ns3::MobilityModel& model)
+    : mobility(model),
+      end(ToEnd(model)),
+      antenna(ns3::MrFdpfNodeAntenna::Find(model))
 {
-    NodeEnds ends(a, b, frequency, 0);
-    return {std::move(ends.tx), std::move(ends.rx)};
+    // A PHY may have a mobility model of its own, which is not aggregated to its node.
+    if (!antenna && ns3::MrFdpfNodeAntenna::IsInUse() && !model.GetObject<ns3::Node>())
+    {
+        const ns3::Ptr<ns3::Node> node = FindNode(model);
+        antenna = node ? ns3::MrFdpfNodeAntenna::Find(*node) : nullptr;
+    }
 }
 
-NodeEnds::NodeEnds(const NodePlace& a, const NodePlace& b, double frequency, size_t elements)
-    : tx(a.end),
-      rx(b.end)
+std::pair<End, End>
+MakeEnds(const NodePlace& a, const NodePlace& b, double frequency, size_t elements)
 {
+    std::pair ends(MakeNodeEnd(a, b.end.position, frequency, elements),
+                   MakeNodeEnd(b, a.end.position, frequency, elements));
     // A radio map moves a probe without a node from point to point, at no speed.
     const auto hasNode = [](const NodePlace& place) {
         return PeekPointer(place.mobility.GetObject<ns3::Node>()) != nullptr;
     };
     if (elements > 0 && hasNode(a) != hasNode(b))
     {
-        (hasNode(a) ? rx : tx).isMoving = true;
+        (hasNode(a) ? ends.second : ends.first).isMoving = true;
     }
-    tx = MakeNodeEnd(std::move(tx), a.mobility, rx.position, frequency, elements, phyGain);
-    rx = MakeNodeEnd(std::move(rx), b.mobility, tx.position, frequency, elements, phyGain);
+    return ends;
 }
 
 } // namespace mrfdpf

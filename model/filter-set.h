@@ -2,40 +2,60 @@
 #define MR_FDPF_FILTER_SET_H
 
 #include "adapters.h"
-#include "channel/channel.h"
+#include "channel/bins.h"
 
 namespace mrfdpf
 {
 
-/// A filter for each SpectrumModel that a loss model meets, for as long as its channel stays.
+/// A filter for each channel and SpectrumModel that a loss model meets.
 template <typename Filter>
 class FilterSet
 {
   public:
-    Filter& Get(const std::shared_ptr<Channel>& channel, const ns3::SpectrumModel& bins)
+    Filter& Get(const std::shared_ptr<Channel>& channel, const ns3::SpectrumModel& model)
     {
-        constexpr size_t MOST_FILTERS = 64;
-        if (m_channel != channel || m_filters.size() > MOST_FILTERS)
+        const Key key{channel.get(), model.GetUid()};
+        auto found = m_filters.find(key);
+        if (found == m_filters.end() || found->second.channel.expired())
         {
-            m_filters.clear();
-            m_channel = channel;
-        }
-        auto found = m_filters.find(bins.GetUid());
-        if (found == m_filters.end())
-        {
-            std::vector<double> centres;
-            for (auto band = bins.Begin(); band != bins.End(); ++band)
+            MakeRoom();
+            std::vector<Bin> bins;
+            for (auto band = model.Begin(); band != model.End(); ++band)
             {
-                centres.push_back(band->fc);
+                bins.push_back({band->fl, band->fc, band->fh});
             }
-            found = m_filters.try_emplace(bins.GetUid(), channel, centres).first;
+            found = m_filters.try_emplace(key, channel, bins).first;
         }
-        return found->second;
+        return found->second.filter;
     }
 
   private:
-    std::shared_ptr<Channel> m_channel;
-    std::map<ns3::SpectrumModelUid_t, Filter> m_filters;
+    using Key = std::pair<const Channel*, ns3::SpectrumModelUid_t>;
+
+    struct Entry
+    {
+        Entry(const std::shared_ptr<Channel>& own, const std::vector<Bin>& bins)
+            : channel(own),
+              filter(*own, bins)
+        {
+        }
+
+        std::weak_ptr<Channel> channel; ///< Goes when the model's settings change
+        Filter filter;
+    };
+
+    void MakeRoom()
+    {
+        constexpr size_t MOST_FILTERS = 256;
+        const bool isFull = m_filters.size() >= MOST_FILTERS;
+        for (auto each = m_filters.begin(); each != m_filters.end();)
+        {
+            each =
+                isFull || each->second.channel.expired() ? m_filters.erase(each) : std::next(each);
+        }
+    }
+
+    std::map<Key, Entry> m_filters;
 };
 
 } // namespace mrfdpf

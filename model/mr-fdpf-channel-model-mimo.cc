@@ -38,7 +38,7 @@ MrFdpfChannelModel::GetChannelMatrix(const Vector& tx,
     return OrFatalError([&] {
         mrfdpf::Channel& channel = *GetChannel();
         const auto [from, to] =
-            mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, m_settings.frequency);
+            mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, channel.GetSettings().frequency);
         const Eigen::MatrixXcd pairs = channel.GetArrayResponse(from, to, frequencies).transpose();
         const auto senders = static_cast<Eigen::Index>(from.CountElements());
         std::vector<Matrix> matrix;
@@ -59,7 +59,7 @@ MrFdpfChannelModel::GetCarrierMatrix(const Vector& tx,
     return OrFatalError([&] {
         mrfdpf::Channel& channel = *GetChannel();
         const auto [from, to] =
-            mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, m_settings.frequency);
+            mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, channel.GetSettings().frequency);
         return ToNested(
             mrfdpf::ToChannelMatrix(channel.GetCarrierResponse(from, to), from.CountElements()));
     });
@@ -74,7 +74,7 @@ MrFdpfChannelModel::GetSpatialStatistics(const Vector& tx,
     return OrFatalError([&] {
         mrfdpf::Channel& channel = *GetChannel();
         const auto [from, to] =
-            mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, m_settings.frequency);
+            mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, channel.GetSettings().frequency);
         const Eigen::MatrixXcd samples = SamplePlacements(channel, from, to);
         return Normalize(mrfdpf::Correlate(samples),
                          mrfdpf::EstimateRiceK(samples.col(0)),

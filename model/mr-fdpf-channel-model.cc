@@ -1,12 +1,12 @@
 #include "mr-fdpf-channel-model.h"
 
-#include "antenna-adapter.h"
+#include "adapters.h"
+#include "airwaves.h"
+#include "base/text.h"
 #include "base/units.h"
+#include "link-set-up.h"
 #include "setting-attributes.h"
 #include "statistics/delay-statistics.h"
-
-#include "ns3/constant-position-mobility-model.h"
-#include "ns3/node.h"
 
 namespace ns3
 {
@@ -18,20 +18,12 @@ using mrfdpf::ToPosition;
 namespace
 {
 
-std::vector<mrfdpf::End>
-GetEnds(const NodeContainer& nodes, double frequency, uint32_t antennas)
+std::shared_ptr<mrfdpf::Channel>
+Open(const mrfdpf::Settings& settings)
 {
-    std::vector<mrfdpf::End> ends;
-    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
-    {
-        if (const Ptr<MobilityModel> mobility = (*node)->GetObject<MobilityModel>())
-        {
-            const mrfdpf::NodePlace place(*mobility);
-            ends.push_back(antennas == 0 ? place.end.position
-                                         : mrfdpf::NodeEnds(place, place, frequency, antennas).tx);
-        }
-    }
-    return ends;
+    std::shared_ptr<mrfdpf::Channel> channel = mrfdpf::Channel::Open(settings);
+    ExpectAllNodes(*channel);
+    return channel;
 }
 
 mrfdpf::BandScan
@@ -67,6 +59,7 @@ void
 MrFdpfChannelModel::DoDispose()
 {
     m_channel.reset();
+    m_tuned.clear();
     Object::DoDispose();
 }
 
@@ -81,54 +74,57 @@ MrFdpfChannelModel::SetSettings(const mrfdpf::Settings& settings)
 {
     m_settings = settings;
     m_channel.reset();
+    m_tuned.clear();
 }
 
 const std::shared_ptr<mrfdpf::Channel>&
 MrFdpfChannelModel::GetChannel() const
 {
+    if (m_settings.frequency == 0)
+    {
+        const mrfdpf::Tuning only = mrfdpf::FindOnlyCarrier();
+        return GetChannelFor(only.frequency, only.bandwidth);
+    }
     if (!m_channel)
     {
-        m_channel = mrfdpf::Channel::Open(m_settings);
-        const std::vector<mrfdpf::End> ends =
-            GetEnds(NodeContainer::GetGlobal(), m_settings.frequency, 0);
-        if (!m_channel->Expects(ends))
-        {
-            m_channel->Expect(ends);
-        }
+        m_channel = Open(m_settings);
     }
     return m_channel;
+}
+
+const std::shared_ptr<mrfdpf::Channel>&
+MrFdpfChannelModel::GetChannelFor(double frequency, double bandwidth) const
+{
+    if (frequency == 0 || mrfdpf::IsNearSetBand(m_settings, frequency))
+    {
+        return GetChannel();
+    }
+    std::shared_ptr<mrfdpf::Channel>& channel = m_tuned[{frequency, bandwidth}];
+    if (!channel)
+    {
+        mrfdpf::Settings settings = m_settings;
+        settings.Set("Frequency", mrfdpf::FormatExactly(frequency));
+        settings.Set("Bandwidth", mrfdpf::FormatExactly(bandwidth));
+        channel = Open(settings);
+    }
+    return channel;
 }
 
 Box
 MrFdpfChannelModel::GetWallBounds() const
 {
     const mrfdpf::Rectangle walls =
-        OrFatalError([&] { return GetChannel()->GetScene().GetWallBounds(); });
+        OrFatalError([&] { return mrfdpf::Channel::ReadSceneOf(m_settings).GetWallBounds(); });
     return {walls.low.x, walls.high.x, walls.low.y, walls.high.y, 0, 0};
 }
 
 void
 MrFdpfChannelModel::Precompute(const NodeContainer& nodes, bool wideband) const
 {
-    PrecomputeArrays(nodes, wideband, 1);
-}
-
-void
-MrFdpfChannelModel::PrecomputeArrays(const NodeContainer& nodes,
-                                     bool wideband,
-                                     uint32_t antennas) const
-{
-    // A model that will walk may not have set off yet, so its velocity does not tell.
-    const auto walkers = std::count_if(nodes.Begin(), nodes.End(), [](const Ptr<Node>& node) {
-        const Ptr<MobilityModel> mobility = node->GetObject<MobilityModel>();
-        return mobility &&
-               mobility->GetInstanceTypeId() != ConstantPositionMobilityModel::GetTypeId();
-    });
+    const uint32_t elements = wideband ? 1 : 0;
     OrFatalError([&] {
-        const std::shared_ptr<mrfdpf::Channel>& channel = GetChannel();
-        channel->Precompute(GetEnds(nodes, m_settings.frequency, wideband ? antennas : 0),
-                            wideband,
-                            walkers);
+        m_settings.frequency == 0 ? mrfdpf::SolveLinks(*this, nodes, nullptr, elements)
+                                  : SolveLinks(*GetChannel(), nodes, elements);
     });
 }
 

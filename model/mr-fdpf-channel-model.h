@@ -9,6 +9,7 @@
 #include "ns3/vector.h"
 
 #include <complex>
+#include <map>
 #include <memory>
 
 namespace mrfdpf
@@ -83,14 +84,6 @@ class MrFdpfChannelModel : public Object
      */
     void Precompute(const NodeContainer& nodes, bool wideband) const;
 
-    /**
-     * The same, for the antennas that MrFdpfSpectrumPropagationLossModel gives the nodes.
-     * \param nodes those without a MobilityModel are left out
-     * \param wideband whether to solve the whole band, and not only the local mean
-     * \param antennas that model's attribute Antennas
-     */
-    void PrecomputeArrays(const NodeContainer& nodes, bool wideband, uint32_t antennas) const;
-
     /// \return the power gain at Frequency in dB, averaged over about 0.6 m at both ends
     double GetMeanGainDb(const Vector& a, const Vector& b) const;
 
@@ -157,12 +150,17 @@ class MrFdpfChannelModel : public Object
     /// \return the solver, for this module's own classes; it reports errors by exception
     const std::shared_ptr<mrfdpf::Channel>& GetChannel() const;
 
+    /// \return the same for a signal's band: the set one if that is near, or if `frequency` is 0
+    const std::shared_ptr<mrfdpf::Channel>& GetChannelFor(double frequency, double bandwidth) const;
+
   protected:
     void DoDispose() override;
 
   private:
     mrfdpf::Settings m_settings;                        //!< The attributes
     mutable std::shared_ptr<mrfdpf::Channel> m_channel; //!< Opened on first use
+    /// For signals outside the set band, by their frequency and bandwidth
+    mutable std::map<std::pair<double, double>, std::shared_ptr<mrfdpf::Channel>> m_tuned;
 };
 
 } // namespace ns3

@@ -1,12 +1,18 @@
 #include "mr-fdpf-channel-user.h"
 
+#include "channel-models.h"
 #include "setting-attributes.h"
 
 namespace ns3
 {
 
+MrFdpfChannelUser::MrFdpfChannelUser()
+{
+    mrfdpf::ScheduleChannelCheck();
+}
+
 TypeId
-MrFdpfChannelUser::AddChannelAttributes(TypeId tid)
+MrFdpfChannelUser::AddChannelAttributes(TypeId tid) // NOLINT(performance-unnecessary-value-param)
 {
     const auto get = [](const ObjectBase& object) {
         const auto* user = dynamic_cast<const MrFdpfChannelUser*>(&object);

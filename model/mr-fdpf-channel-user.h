@@ -13,6 +13,7 @@ namespace ns3
 class MrFdpfChannelUser
 {
   public:
+    MrFdpfChannelUser();
     virtual ~MrFdpfChannelUser() = default;
 
     /**
@@ -26,6 +27,12 @@ class MrFdpfChannelUser
     const Ptr<MrFdpfChannelModel>& GetChannelModel() const
     {
         return m_channelModel;
+    }
+
+    /// From now on, this model has the other's settings, and a change to one changes both.
+    void ShareChannelModel(const MrFdpfChannelUser& other)
+    {
+        m_channelModel = other.m_channelModel;
     }
 
   private:

@@ -22,6 +22,12 @@ MrFdpfNodeAntenna::MrFdpfNodeAntenna()
     g_anyWasMade = true;
 }
 
+bool
+MrFdpfNodeAntenna::IsInUse()
+{
+    return g_anyWasMade;
+}
+
 Ptr<MrFdpfNodeAntenna>
 MrFdpfNodeAntenna::Find(const Object& node)
 {
@@ -42,8 +48,9 @@ MrFdpfNodeAntenna::GetTypeId()
                           MakePointerAccessor(&MrFdpfNodeAntenna::m_pattern),
                           MakePointerChecker<AntennaModel>())
             .AddAttribute("AlsoOnPhy",
-                          "Whether the PHY has this pattern too. A spectrum channel then applies "
-                          "its gain along the straight line, which the models take out again",
+                          "Whether the caller applies this pattern along the straight line too. "
+                          "Only for where the models cannot see the PHY: a call from a script, or "
+                          "a receiver of no device on a channel built by hand",
                           BooleanValue(false),
                           MakeBooleanAccessor(&MrFdpfNodeAntenna::m_alsoOnPhy),
                           MakeBooleanChecker())

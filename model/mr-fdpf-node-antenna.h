@@ -21,6 +21,9 @@ class MrFdpfNodeAntenna : public Object
     /// \return the object TypeId
     static TypeId GetTypeId();
 
+    /// \return whether any was ever made
+    static bool IsInUse();
+
     /// \return the one that is aggregated to the object, or null
     static Ptr<MrFdpfNodeAntenna> Find(const Object& node);
 

@@ -1,8 +1,8 @@
 #include "mr-fdpf-phased-array-spectrum-propagation-loss-model.h"
 
-#include "antenna-adapter.h"
 #include "channel/beam-filter.h"
 #include "filter-set.h"
+#include "spectrum-call.h"
 
 #include "ns3/boolean.h"
 
@@ -155,17 +155,12 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
             throw mrfdpf::InputError(
                 "the phased-array model needs a PhasedArrayModel on both PHYs");
         }
-        const std::shared_ptr<mrfdpf::Channel>& channel = GetChannelModel()->GetChannel();
-        const double frequency = channel->GetSettings().frequency;
-        const mrfdpf::NodePlace from(*a);
-        const mrfdpf::NodePlace to(*b);
-        mrfdpf::LinkQuery query{WithArray(from.end, *aArray, to.end.position, frequency),
-                                WithArray(to.end, *bArray, from.end.position, frequency),
-                                {}};
-        if (m_normalized)
-        {
-            query.scalarEnds = MakeScalarEnds(from, to, frequency);
-        }
+        mrfdpf::SpectrumCall call(*this, m_normalized, *signal, *a, *b);
+        const double frequency = call.channel->GetSettings().frequency;
+        const mrfdpf::LinkQuery query{
+            WithArray(call.from.end, *aArray, call.to.end.position, frequency),
+            WithArray(call.to.end, *bArray, call.from.end.position, frequency),
+            std::move(call.scalarEnds)};
         const MatrixXcd txBeams = GetBeams(*aArray, query.tx);
         MatrixXcd rxBeams = GetBeams(*bArray, query.rx);
         if (m_conjugates)
@@ -176,7 +171,7 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
         const SpectrumValue& sent = mrfdpf::GetDensity(*signal);
         const Eigen::Map<const Eigen::ArrayXd> density(&*sent.ConstValuesBegin(),
                                                        sent.GetValuesN());
-        const MatrixXcd ports = m_filters->Get(channel, *sent.GetSpectrumModel())
+        const MatrixXcd ports = m_filters->Get(call.channel, *sent.GetSpectrumModel())
                                     .Apply(density.data(), query, txBeams, rxBeams);
 
 #if MR_FDPF_HAS_PORTS

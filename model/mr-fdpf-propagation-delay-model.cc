@@ -1,6 +1,7 @@
 #include "mr-fdpf-propagation-delay-model.h"
 
 #include "adapters.h"
+#include "airwaves.h"
 #include "statistics/mean-delays.h"
 
 namespace ns3
@@ -28,7 +29,10 @@ Time
 MrFdpfPropagationDelayModel::GetDelay(Ptr<MobilityModel> a, Ptr<MobilityModel> b) const
 {
     return Seconds(mrfdpf::OrFatalError([&] {
-        return m_delays->Get(GetChannelModel()->GetChannel(), mrfdpf::ToEnd(*a), mrfdpf::ToEnd(*b));
+        const mrfdpf::Tuning tuning = mrfdpf::FindTransmission(*a, *b, nullptr).tuning;
+        return m_delays->Get(GetChannelModel()->GetChannelFor(tuning.frequency, tuning.bandwidth),
+                             mrfdpf::ToEnd(*a),
+                             mrfdpf::ToEnd(*b));
     }));
 }
 

@@ -1,8 +1,8 @@
 #include "mr-fdpf-propagation-loss-model.h"
 
-#include "antenna-adapter.h"
 #include "base/units.h"
 #include "channel/channel.h"
+#include "counted-gain.h"
 
 #include "ns3/boolean.h"
 
@@ -33,14 +33,15 @@ MrFdpfPropagationLossModel::DoCalcRxPower(double txPowerDbm,
                                           Ptr<MobilityModel> b) const
 {
     return mrfdpf::OrFatalError([&] {
-        mrfdpf::Channel& channel = *GetChannelModel()->GetChannel();
-        const mrfdpf::NodeEnds ends(mrfdpf::NodePlace(*a),
-                                    mrfdpf::NodePlace(*b),
-                                    channel.GetSettings().frequency,
-                                    0);
-        const double gain = m_faded ? std::norm(channel.GetPointResponse(ends.tx, ends.rx))
-                                    : channel.GetMeanGain(ends.tx, ends.rx);
-        return txPowerDbm + mrfdpf::ToDb(gain / ends.phyGain);
+        const mrfdpf::Transmission signal = mrfdpf::FindTransmission(*a, *b, this);
+        mrfdpf::Channel& channel =
+            *GetChannelModel()->GetChannelFor(signal.tuning.frequency, signal.tuning.bandwidth);
+        const mrfdpf::NodePlace from(*a);
+        const mrfdpf::NodePlace to(*b);
+        const auto [tx, rx] = MakeEnds(from, to, channel.GetSettings().frequency);
+        const double gain =
+            m_faded ? std::norm(channel.GetPointResponse(tx, rx)) : channel.GetMeanGain(tx, rx);
+        return txPowerDbm + mrfdpf::ToDb(gain / FindCountedPatterns(from, to, signal));
     });
 }
 

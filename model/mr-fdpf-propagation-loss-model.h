@@ -10,7 +10,7 @@ namespace ns3
 
 /**
  * \ingroup mr-fdpf
- * \brief The whole path loss of a floor plan, at one frequency.
+ * \brief The whole path loss of a floor plan, at the frequency of the signal that is being sent.
  *
  * \f[ P_r = P_t \left( \frac{\lambda}{4 \pi d} \right)^2 \langle |V / V_0|^2 \rangle \f]
  *

@@ -1,9 +1,9 @@
 #include "mr-fdpf-spectrum-propagation-loss-model.h"
 
-#include "antenna-adapter.h"
 #include "channel/spectrum-filter.h"
 #include "filter-set.h"
-#include "wifi-diversity.h"
+#include "spectrum-call.h"
+#include "stock-radios.h"
 
 #include "ns3/boolean.h"
 #include "ns3/string.h"
@@ -54,34 +54,30 @@ MrFdpfSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const MrFdp
 {
     Ptr<SpectrumValue> received = mrfdpf::GetDensity(*signal).Copy();
     mrfdpf::OrFatalError([&] {
-        const std::shared_ptr<mrfdpf::Channel>& channel = GetChannelModel()->GetChannel();
         if (std::all_of(received->ConstValuesBegin(), received->ConstValuesEnd(), [](double value) {
                 return value == 0;
             }))
         {
             return;
         }
-        const double frequency = channel->GetSettings().frequency;
-        const mrfdpf::NodePlace from(*a);
-        const mrfdpf::NodePlace to(*b);
-        mrfdpf::NodeEnds ends(from, to, frequency, m_antennas);
+        mrfdpf::SpectrumCall call(*this, m_normalized, *signal, *a, *b);
+        auto [tx, rx] =
+            MakeEnds(call.from, call.to, call.channel->GetSettings().frequency, m_antennas);
+        // A scalar model has taken the PHYs' patterns out already.
         double counted =
-            m_normalized ? 1 : ends.phyGain; // The scalar model took the PHYs' gain out
-        if (ends.rx.CountElements() > 1)
+            call.scalarEnds ? 1 : FindCountedPatterns(call.from, call.to, call.transmission);
+        if (rx.CountElements() > 1)
         {
-#if MR_FDPF_SIGNALS_ARE_PARAMETERS
-            counted *= mrfdpf::FindWifiDiversityGain(PeekPointer(signal), *b);
-#else
-            counted *= mrfdpf::FindWifiDiversityGain(nullptr, *b);
-#endif
+            counted *= FindCountedElements(call.to, call.transmission);
         }
-        mrfdpf::LinkQuery query{std::move(ends.tx), std::move(ends.rx), {}};
-        if (m_normalized)
-        {
-            query.scalarEnds = MakeScalarEnds(from, to, frequency);
-        }
-        m_filters->Get(channel, *received->GetSpectrumModel())
-            .Apply(&*received->ValuesBegin(), query, mrfdpf::ParseCombining(m_combining), counted);
+        const mrfdpf::Combining combining{mrfdpf::ParseCombining(m_combining),
+                                          tx.CountElements() > 1 ? mrfdpf::CountWifiStreams(*signal)
+                                                                 : 1};
+        m_filters->Get(call.channel, *received->GetSpectrumModel())
+            .Apply(&*received->ValuesBegin(),
+                   {std::move(tx), std::move(rx), std::move(call.scalarEnds)},
+                   combining,
+                   counted);
     });
     return received;
 }

@@ -20,14 +20,14 @@ namespace ns3
  * \ingroup mr-fdpf
  * \brief The faded gain of a floor plan in each bin of a signal.
  *
- * \f[ S_r(f) = S_t(f) \, |H(f)|^2 \f]
+ * \f[ S_r = S_t \, \langle |H(f)|^2 \rangle \f]
  *
- * This is the whole path loss. With Normalized it is divided by MrFdpfPropagationLossModel's gain,
- * so that the two together are. It goes by the bins' own frequencies: a signal outside the set
- * band is solved when it first comes, and the skirts of a spectral mask get the local mean.
+ * where the mean is over a bin's width. This is the whole path loss. With Normalized, or on a
+ * channel that has MrFdpfPropagationLossModel too, it is divided by that model's gain, so that the
+ * two together are. The skirts of a spectral mask get the local mean.
  *
  * Stock Wi-Fi and LTE know no antenna pairs. With Antennas, or a node's MrFdpfNodeAntenna, the
- * gain is that after Combining, less the diversity gain that a Wi-Fi receiver adds by itself.
+ * gain is that after Combining, over the number of antennas that the receiver models by itself.
  */
 class MrFdpfSpectrumPropagationLossModel : public SpectrumPropagationLossModel,
                                            public MrFdpfChannelUser

@@ -15,3 +15,12 @@ add_executable(mr-fdpf-released-script EXCLUDE_FROM_ALL release/script/released-
 target_compile_options(mr-fdpf-released-script PRIVATE -O0)
 target_link_libraries(mr-fdpf-released-script PRIVATE ns3::mr-fdpf)
 add_dependencies(mr-fdpf-test mr-fdpf-released-script)
+
+if(ns3_VERSION MATCHES "^3\\.37")
+  file(GLOB sources CONFIGURE_DEPENDS helper/stock/*.cc)
+  add_executable(mr-fdpf-stock-scripts EXCLUDE_FROM_ALL ${sources})
+  target_compile_options(mr-fdpf-stock-scripts PRIVATE -O0)
+  target_link_libraries(mr-fdpf-stock-scripts PRIVATE ns3::mr-fdpf ns3-lr-wpan ns3-config-store -fopenmp)
+  mr_fdpf_join_sources(mr-fdpf-stock-scripts)
+  add_dependencies(mr-fdpf-test mr-fdpf-stock-scripts)
+endif()

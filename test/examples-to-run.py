@@ -19,5 +19,6 @@ cpp_examples = [
         "mimo-capacity --places=10,11,1",
         "house --seconds=0.2",
         "beam-sweep",
+        "mast",
     )
 ]

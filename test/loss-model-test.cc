@@ -3,6 +3,7 @@
 
 #include "ns3/object-factory.h"
 #include "ns3/random-walk-2d-mobility-model.h"
+#include "ns3/spectrum-model-300kHz-300GHz-log.h"
 
 namespace mrfdpf::loss_model_test
 {
@@ -170,6 +171,41 @@ SignalWiderThanTheSetBandIsSeamless(Law& law)
 }
 
 void
+CoarseBinsGetThePowerOfFineOnes(Law& law)
+{
+    const auto model = MakeHelper(law, OFFICE_CSV).Create<SpectrumLoss>();
+    const double fine = Integral(Transmit(*model, MakeDensity(CARRIER, 125e3, 480), A, B));
+    for (const int bins : {1, 4, 12})
+    {
+        law.ExpectNear(
+            ToDb(Integral(Transmit(*model, MakeDensity(CARRIER, 60e6 / bins, bins), A, B)) / fine),
+            0,
+            0.05,
+            Concat(bins, " bins"));
+    }
+}
+
+/// A survey's bins may start far below any frequency that can be solved.
+void
+SignalNeedsNoFrequencyAndSilentBinsNoSolve(Law& law)
+{
+    const auto density = Create<SpectrumValue>(SpectrumModel300Khz300GhzLog);
+    size_t bin = 0;
+    while (density->ConstBandsBegin()[bin].fc < 500e6)
+    {
+        ++bin;
+    }
+    (*density)[bin] = 1;
+    const BandInfo band = density->ConstBandsBegin()[bin];
+    const auto model = MakeHelper(law, EMPTY_YAML, 0, 1).Create<SpectrumLoss>();
+    // The mean of 1 / f^2 over a bin is its value at the geometric mean of the edges.
+    law.ExpectNear(ToDb(Transmit(*model, density, A, B)[bin]),
+                   FriisDb(A, B, std::sqrt(band.fl * band.fh)),
+                   0.3,
+                   "the bin");
+}
+
+void
 AnswersGoByPositionNotByObject(Law& law)
 {
     const auto model = MakeHelper(law, OFFICE_CSV).Create<MrFdpfPropagationLossModel>();
@@ -201,6 +237,8 @@ const LawSuite SUITE("loss-models",
                       LAW(GuardBinsAndSilenceStartNoSolve),
                       LAW(GainGoesByTheBinsOwnFrequency),
                       LAW(SignalWiderThanTheSetBandIsSeamless),
+                      LAW(CoarseBinsGetThePowerOfFineOnes),
+                      LAW(SignalNeedsNoFrequencyAndSilentBinsNoSolve),
                       LAW(AnswersGoByPositionNotByObject)});
 
 } // namespace

@@ -6,6 +6,24 @@
 namespace mrfdpf
 {
 
+namespace
+{
+
+/// A wall's loss changes by a few percent over this range, and no other grid is worth that.
+bool
+IsNear(double carrier, double frequency, double halfWidth)
+{
+    return frequency > 0 && std::abs(carrier - frequency) <= halfWidth + 0.04 * frequency;
+}
+
+} // namespace
+
+bool
+IsNearSetBand(const Settings& settings, double carrier)
+{
+    return IsNear(carrier, settings.frequency, settings.bandwidth / 2);
+}
+
 Subbands::Subbands(const Settings& settings, double scale)
     : m_frequency(settings.frequency),
       m_halfWidth(settings.bandwidth / 2),
@@ -28,7 +46,7 @@ int
 Subbands::FindSubband(double frequency) const
 {
     constexpr double ROUNDING = 1e-12;
-    if (!(frequency >= m_step && frequency <= 1e12))
+    if (!CanSolve(frequency))
     {
         throw InputError(Concat("cannot solve at ",
                                 FormatQuantity(frequency, "Hz"),
@@ -45,10 +63,7 @@ Subbands::FindSubband(double frequency) const
 int
 Subbands::FindMeanSubband(double carrier) const
 {
-    // A wall's loss changes by a few percent over this range, and no other grid is worth that.
-    return std::abs(carrier - m_frequency) <= m_halfWidth + 0.04 * m_frequency
-               ? 0
-               : FindSubband(carrier);
+    return IsNear(carrier, m_frequency, m_halfWidth) ? 0 : FindSubband(carrier);
 }
 
 double
@@ -95,47 +110,6 @@ SplitIntoRuns(const Subbands& subbands, const std::vector<double>& frequencies)
         runs.back().frequencies.push_back(frequencies[bin]);
     }
     return runs;
-}
-
-Occupancy::Occupancy(const double* density, size_t bins)
-    : m_density(density),
-      m_peakBin(std::max_element(density, density + bins) - density),
-      m_peak(bins > 0 ? density[m_peakBin] : 0)
-{
-    // A receiver on another channel may see only a skirt, which rises towards one end of its bins.
-    constexpr size_t RISING_BINS = 8;
-    const auto risesTo = [&](auto edge) {
-        return edge[RISING_BINS] > 0 &&
-               std::adjacent_find(edge + 1, edge + RISING_BINS, [](double outer, double inner) {
-                   return inner >= outer * (1 - 1e-6);
-               }) == edge + RISING_BINS;
-    };
-    m_onlySkirt = bins > RISING_BINS &&
-                  ((m_peakBin <= 1 && risesTo(density)) ||
-                   (m_peakBin + 2 >= bins && risesTo(std::make_reverse_iterator(density + bins))));
-}
-
-double
-Occupancy::FindPeak(const BinRun& run) const
-{
-    return Eigen::Map<const Eigen::VectorXd>(m_density + run.first,
-                                             static_cast<Eigen::Index>(run.frequencies.size()))
-        .maxCoeff();
-}
-
-bool
-Occupancy::IsSilent(const BinRun& run) const
-{
-    return FindPeak(run) <= 0;
-}
-
-bool
-Occupancy::IsOccupied(const BinRun& run) const
-{
-    // A Wi-Fi mask is only 4 dB down at its channel's edge. The set band is solved for any power.
-    constexpr double WITHIN_2_DB = 0.63;
-    const double peak = FindPeak(run);
-    return peak > 0 && (run.subband == 0 || (!m_onlySkirt && peak >= WITHIN_2_DB * m_peak));
 }
 
 } // namespace mrfdpf

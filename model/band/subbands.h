@@ -7,6 +7,9 @@
 namespace mrfdpf
 {
 
+/// @return whether the local mean at the set frequency stands for a carrier
+bool IsNearSetBand(const Settings& settings, double carrier);
+
 /**
  * Cuts the frequency axis into subbands that are solved apart, by the settings alone. Subband 0 is
  * the band that the settings name. Neighbouring subbands share a grid, and so join smoothly, as
@@ -17,6 +20,12 @@ class Subbands
   public:
     Subbands(const Settings& settings, double scale);
 
+    bool CanSolve(double frequency) const
+    {
+        return frequency >= m_step && frequency <= 1e12;
+    }
+
+    /// Throws for a frequency that cannot be solved.
     int FindSubband(double frequency) const;
 
     /// @return the subband whose local mean stands for a carrier: 0 for all in the set band's range
@@ -46,31 +55,6 @@ struct BinRun
 };
 
 std::vector<BinRun> SplitIntoRuns(const Subbands& subbands, const std::vector<double>& frequencies);
-
-/// Tells the bins of a power spectral density that carry a signal from those in its skirts.
-class Occupancy
-{
-  public:
-    Occupancy(const double* density, size_t bins);
-
-    /// @return whether the run needs the faded channel, and not only the local mean
-    bool IsOccupied(const BinRun& run) const;
-
-    bool IsSilent(const BinRun& run) const;
-
-    size_t GetPeakBin() const
-    {
-        return m_peakBin;
-    }
-
-  private:
-    double FindPeak(const BinRun& run) const;
-
-    const double* m_density;
-    size_t m_peakBin;
-    double m_peak;
-    bool m_onlySkirt;
-};
 
 } // namespace mrfdpf
 

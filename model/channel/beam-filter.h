@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_CHANNEL_BEAM_FILTER_H
 #define MR_FDPF_CHANNEL_BEAM_FILTER_H
 
-#include "channel/channel.h"
+#include "channel/bins.h"
 
 namespace mrfdpf
 {
@@ -10,10 +10,11 @@ namespace mrfdpf
 class BeamFilter
 {
   public:
-    BeamFilter(std::shared_ptr<Channel> channel, const std::vector<double>& frequencies);
+    BeamFilter(Channel& channel, const std::vector<Bin>& bins);
 
     /**
      * Bins in a mask's skirts get the channel at the set frequency, and silent runs get zeros.
+     * A wide bin gets its mean power, with the phase at its centre.
      * @param txBeams,rxBeams elements by ports, as they multiply H
      * @return a row for each bin and a column for each pair of ports, the transmitter's fastest
      */
@@ -35,9 +36,14 @@ class BeamFilter
     /// @param run null for the set frequency alone
     const Factored& GetFactored(const End& tx, const End& rx, const BinRun* run);
 
-    std::shared_ptr<Channel> m_channel;
-    size_t m_bins;
-    std::vector<BinRun> m_runs;
+    /// Adds a run's samples to the powers of wide bins, and gives a bin the phase at its centre.
+    void AddToWideBins(const Bins::Run& run,
+                       const Eigen::MatrixXcd& samples,
+                       Eigen::MatrixXcd& phases,
+                       Eigen::ArrayXXd& powers) const;
+
+    Channel& m_channel;
+    Bins m_bins;
     LruCache<NumberKey<9>, Factored> m_responses;
 };
 

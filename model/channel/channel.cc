@@ -41,21 +41,27 @@ MakeSubbands(const Scene& scene, const Settings& settings)
     if (settings.frequency == 0)
     {
         throw InputError("the frequency is missing: set " + DescribeOption("Frequency") +
-                         ", for example to 2.437e9. Wi-Fi devices do not pass theirs on");
+                         ", for example to 2.437e9");
     }
     return {settings, SummarizeGrid(scene, settings).scale};
 }
 
 } // namespace
 
-std::shared_ptr<Channel>
-Channel::Open(const Settings& settings)
+Scene
+Channel::ReadSceneOf(const Settings& settings)
 {
     if (settings.scene.empty())
     {
         throw InputError("the floor plan is missing: set " + DescribeOption("Scene"));
     }
-    Scene scene = ReadScene(settings.scene);
+    return ReadScene(settings.scene);
+}
+
+std::shared_ptr<Channel>
+Channel::Open(const Settings& settings)
+{
+    Scene scene = ReadSceneOf(settings);
     std::string key;
     for (const Option& option : GetOptions())
     {
@@ -74,7 +80,6 @@ Channel::Channel(Scene scene, const Settings& settings)
       m_elements(m_scene, settings),
       m_means(MemoryBudget{settings.memoryLimit}.ForResults()),
       m_points(MemoryBudget{settings.memoryLimit}.ForResults()),
-
       m_responses(MemoryBudget{settings.memoryLimit}.ForResults())
 {
 }

@@ -19,6 +19,8 @@ namespace mrfdpf
 class Channel
 {
   public:
+    static Scene ReadSceneOf(const Settings& settings);
+
     /// Reads the scene. @return the channel, shared with all who have equal settings
     static std::shared_ptr<Channel> Open(const Settings& settings);
 
@@ -139,7 +141,6 @@ class Channel
     std::map<int, std::unique_ptr<BandSolver>> m_solvers;
     LruCache<LinkKey, double> m_means;
     LruCache<LinkKey, Eigen::MatrixXcd> m_points;
-
     LruCache<LinkKey, std::shared_ptr<BandResponse>> m_responses;
 };
 

@@ -1,29 +1,35 @@
 #ifndef MR_FDPF_CHANNEL_SPECTRUM_FILTER_H
 #define MR_FDPF_CHANNEL_SPECTRUM_FILTER_H
 
-#include "channel/channel.h"
+#include "channel/bins.h"
 
 namespace mrfdpf
 {
 
 /// How the elements of two arrays make one gain.
-enum class Combining
+struct Combining
 {
-    MAXIMUM_RATIO, ///< At the receiver; the transmitter splits its power equally
-    EIGEN          ///< The strongest mode, with beams at both ends
+    enum class Kind
+    {
+        MAXIMUM_RATIO, ///< At the receiver; the transmitter splits its power equally
+        EIGEN          ///< The strongest modes, one for each stream, with beams at both ends
+    };
+
+    Kind kind{Kind::MAXIMUM_RATIO};
+    int streams{1};
 };
 
-Combining ParseCombining(const std::string& name);
+Combining::Kind ParseCombining(const std::string& name);
 
 /// Applies a channel to power spectral densities on one set of bins.
 class SpectrumFilter
 {
   public:
-    /// @param frequencies the bins' centres
-    SpectrumFilter(std::shared_ptr<Channel> channel, const std::vector<double>& frequencies);
+    SpectrumFilter(Channel& channel, const std::vector<Bin>& bins);
 
     /**
-     * Multiplies each bin by its gain: faded where there is a signal, the local mean in the skirts.
+     * Multiplies each bin by its mean gain: faded where there is a signal, the local mean in the
+     * skirts.
      * @param counted a gain that the simulator applies by itself, which is taken out
      */
     void Apply(double* density, const LinkQuery& query, Combining combining, double counted);
@@ -34,11 +40,10 @@ class SpectrumFilter
                                         const End& rx,
                                         Combining combining);
 
-    std::shared_ptr<Channel> m_channel;
-    std::vector<double> m_frequencies;
-    std::vector<BinRun> m_runs;
+    Channel& m_channel;
+    Bins m_bins;
     LruCache<NumberKey<10>, Eigen::ArrayXd> m_gains;
-    Eigen::ArrayXd m_passingGains; ///< Of a moving link, which will not be asked for again
+    Eigen::ArrayXd m_passingGains; ///< Of a moving link or a skirt, which are not kept
 };
 
 } // namespace mrfdpf

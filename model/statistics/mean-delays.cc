@@ -12,14 +12,10 @@ MeanDelays::Get(const std::shared_ptr<Channel>& channel, const End& a, const End
     {
         return Get(channel, b, a);
     }
-    if (m_channel != channel)
-    {
-        m_channel = channel;
-        m_delays.ShrinkTo(0);
-        m_delays.SetCapacity(MemoryBudget{channel->GetSettings().memoryLimit}.ForResults());
-    }
-    return m_delays.FindOrMake(Append(End::MakeKey(a, b), a.isMoving, b.isMoving),
-                               [&] { return FindDelayMoments(ScanLink(*channel, a, b)).mean; });
+    const double capacity = MemoryBudget{channel->GetSettings().memoryLimit}.ForResults();
+    auto& delays = m_delays.try_emplace(channel, capacity).first->second;
+    return delays.FindOrMake(Append(End::MakeKey(a, b), a.isMoving, b.isMoving),
+                             [&] { return FindDelayMoments(ScanLink(*channel, a, b)).mean; });
 }
 
 } // namespace mrfdpf

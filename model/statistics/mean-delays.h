@@ -6,7 +6,7 @@
 namespace mrfdpf
 {
 
-/// The mean delay of links' power across the set band, kept for as long as their channel stays.
+/// The mean delay of links' power across the set band of each channel.
 class MeanDelays
 {
   public:
@@ -14,8 +14,7 @@ class MeanDelays
     double Get(const std::shared_ptr<Channel>& channel, const End& a, const End& b);
 
   private:
-    std::shared_ptr<Channel> m_channel;
-    LruCache<NumberKey<10>, double> m_delays{0};
+    std::map<std::weak_ptr<Channel>, LruCache<NumberKey<10>, double>, std::owner_less<>> m_delays;
 };
 
 } // namespace mrfdpf

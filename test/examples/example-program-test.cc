@@ -65,6 +65,22 @@ SelectiveSchedulerBeatsRoundRobin(Law& law)
 }
 
 void
+MastReachesOverTheRoof(Law& law)
+{
+    const auto measure = [&](int height, const std::string& user) {
+        const std::string output =
+            RunShell(law, Concat("mr-fdpf-mast --height=", height, SMALL)).output;
+        std::istringstream row(output.substr(output.find(user) + user.size()));
+        double gain = NAN;
+        double free = NAN;
+        row >> gain >> free;
+        return gain - free;
+    };
+    law.ExpectNear(measure(40, "far-behind"), 0, 1.5, "in sight of a tall mast");
+    law.ExpectAtMost(measure(6, "far-behind"), -6, "in the shadow from a low one");
+}
+
+void
 WalkFollowsFriisInTheOpen(Law& law)
 {
     law.Write("empty.yaml", "bounds: [0, 0, 8, 3]\nwalls: []\n");
@@ -104,6 +120,7 @@ const LawSuite SUITE("examples",
                      {LAW(WifiShowsTheWall),
                       LAW(OfdmaMeasuresTheGainOfEachUnit),
                       LAW(SelectiveSchedulerBeatsRoundRobin),
+                      LAW(MastReachesOverTheRoof),
                       LAW(WalkFollowsFriisInTheOpen),
                       LAW(FourAntennasMultiplyCapacityAmongEchoes),
                       LAW(BestBeamIsTheReflection)});

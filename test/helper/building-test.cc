@@ -76,6 +76,51 @@ BuildingListGivesRoomsAndWalls(Law& law)
     law.ExpectNear(lengths["glass"], 13, 1e-9, "the other half");
 }
 
+/// A vertical link between the middles of two floors has one slab if their building has one there.
+void
+EachBuildingHasItsOwnFloors(Law& law)
+{
+    for (const bool fromList : {true, false})
+    {
+        ns3::MrFdpfSceneBuilder builder;
+        for (const auto& [x, top] : {std::pair{0.0, 6.0}, {5.0, 8.0}})
+        {
+            const auto building = ns3::CreateObject<ns3::Building>();
+            building->SetBoundaries({x, x + 3, 0, 3, 0, top});
+            building->SetNFloors(2);
+            building->SetExtWallsType(ns3::Building::Wood);
+            if (!fromList)
+            {
+                builder.AddStoreys(building);
+            }
+        }
+        if (fromList)
+        {
+            builder.AddBuildings();
+        }
+        ns3::Simulator::Destroy();
+        builder.Save(law.GetPath("saved.yaml"));
+        const Scene scene = ReadScene(law.GetPath("saved.yaml"));
+        law.Expect(scene.GetFingerprint() == ReadScene(builder.Register()).GetFingerprint(),
+                   "the saved scene");
+        Channel channel(scene, MakeSettings(3));
+        const double slab = ToDb(std::norm(
+            SolveSlab(scene.GetLayers(scene.ListSlabs()[0].material, 0.2, CARRIER), CARRIER, 0)
+                .transmission));
+        const auto climb = [&](double x, double from, double to) {
+            return ExcessDb(channel, {x, 1.5, from}, {x, 1.5, to}) -
+                   ExcessDb(channel, {x, 1.5, 1}, {x, 1.5, 2});
+        };
+        law.ExpectNear(climb(1.5, 2.5, 3.5), slab, 0.1, "the low building's floor");
+        law.ExpectNear(climb(6.5, 2.5, 3.5), 0, 0.1, "none there in the high one");
+        law.ExpectNear(climb(6.5, 3.5, 4.5), slab, 0.1, "the high one's floor");
+        law.ExpectNear(ExcessDb(channel, {-0.5, 1.5, 7.5}, {3.5, 1.5, 7.5}),
+                       0,
+                       1,
+                       "over the low roof");
+    }
+}
+
 void
 SceneFromCallsEqualsItsFile(Law& law)
 {
@@ -120,6 +165,7 @@ const LawSuite SUITE("buildings",
                      {LAW(CavityWallResonates),
                       LAW(DoorReplacesPartOfAWall),
                       LAW(BuildingListGivesRoomsAndWalls),
+                      LAW(EachBuildingHasItsOwnFloors),
                       LAW(SceneFromCallsEqualsItsFile),
                       LAW(SurroundingsFollowTheirFormula)});
 

@@ -14,6 +14,11 @@ if(NS3_STATIC)
   return()
 endif()
 
+include(utils/cmake/optional-modules.cmake)
+if(NOT ns3_modules STREQUAL MR_FDPF_OPTIONAL_MODULES)
+  set(MR_FDPF_TEST_SOURCES)
+  set(ENABLE_EXAMPLES OFF)
+endif()
 mr_fdpf_write_version_header(${NS3_VER} ${CMAKE_HEADER_OUTPUT_DIRECTORY})
 install(FILES ${CMAKE_HEADER_OUTPUT_DIRECTORY}/mr-fdpf-ns3-version.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
@@ -26,7 +31,7 @@ include_directories(SYSTEM ${MR_FDPF_INCLUDE_DIRS})
 set_source_files_properties(
   ${MR_FDPF_SOLVER_SOURCES} PROPERTIES COMPILE_OPTIONS "${MR_FDPF_SOLVER_OPTIONS}"
                                        COMPILE_DEFINITIONS "${MR_FDPF_DEFINITIONS}")
-set_source_files_properties(${MR_FDPF_TEST_SOURCES} PROPERTIES COMPILE_OPTIONS -O1)
+set_property(SOURCE ${MR_FDPF_TEST_SOURCES} PROPERTY COMPILE_OPTIONS -O1)
 # A precompiled header serves only the flags that it was made with.
 set(PRECOMPILE_HEADERS_ENABLED OFF)
 

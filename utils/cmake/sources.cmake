@@ -30,10 +30,22 @@ function(mr_fdpf_hide_eigen target)
   endif()
 endfunction()
 
+set(MR_FDPF_OPTIONAL_MODULES buildings lte wifi)
+
+# Reads ns3_modules, the modules that are built.
 function(mr_fdpf_write_version_header ns3_version directory)
   set(MR_FDPF_NS3_MINOR 999) # 3-dev is newer than each release
   if(ns3_version MATCHES "^3\\.([0-9]+)")
     set(MR_FDPF_NS3_MINOR ${CMAKE_MATCH_1})
   endif()
+  foreach(module ${MR_FDPF_OPTIONAL_MODULES})
+    string(TOUPPER MR_FDPF_HAS_${module} switch)
+    set(${switch} 1)
+    if(NOT module IN_LIST ns3_modules)
+      set(${switch} 0)
+      message(STATUS "mr-fdpf: ns-3 has no ${module} module, so its helper functions for ${module}, "
+                     "its examples and its tests are left out")
+    endif()
+  endforeach()
   configure_file(${MR_FDPF_DIR}/model/mr-fdpf-ns3-version.h.in ${directory}/mr-fdpf-ns3-version.h)
 endfunction()

@@ -1,0 +1,25 @@
+#ifndef MR_FDPF_LINK_SET_UP_H
+#define MR_FDPF_LINK_SET_UP_H
+
+#include "mr-fdpf-channel-model.h"
+
+#include "ns3/channel.h"
+
+namespace mrfdpf
+{
+
+/// Tells a channel where all nodes are, which saves it building trees twice.
+void ExpectAllNodes(Channel& channel);
+
+/// @param elements 0 solves the local means alone; else the band too, with so many at a plain node
+void SolveLinks(Channel& channel, const ns3::NodeContainer& nodes, uint32_t elements);
+
+/// The same in each band that the nodes' radios are on. @param medium null takes all their radios
+void SolveLinks(const ns3::MrFdpfChannelModel& model,
+                const ns3::NodeContainer& nodes,
+                const ns3::Channel* medium,
+                uint32_t elements);
+
+} // namespace mrfdpf
+
+#endif
