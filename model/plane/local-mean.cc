@@ -2,6 +2,7 @@
 
 #include "base/progress-bar.h"
 #include "plane/fields/placed-antenna.h"
+#include "plane/grid/pattern-taps.h"
 
 namespace mrfdpf
 {

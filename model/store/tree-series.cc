@@ -1,5 +1,6 @@
 #include "store/tree-series.h"
 
+#include "base/diagnostics.h"
 #include "base/lru-cache.h"
 #include "base/parallel.h"
 #include "base/progress-bar.h"
