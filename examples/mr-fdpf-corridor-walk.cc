@@ -40,7 +40,7 @@ main(int argc, char** argv)
     walker->SetVelocity({walk.x / seconds, walk.y / seconds, walk.z / seconds});
     station.Get(0)->AggregateObject(walker);
 
-    const MrFdpfHelper building(scene, 2.437e9, 20e6);
+    const MrFdpfHelper building(scene);
     SpectrumWifiPhyHelper phy;
     phy.SetChannel(building.CreateSpectrumChannel());
     WifiHelper wifi = example::TuneWifi(phy, {"802.11n", 6});

@@ -381,6 +381,19 @@ FindNode(const MobilityModel& place)
     return station ? station->node : nullptr;
 }
 
+void
+CheckSenderIsKnown(const MobilityModel& place)
+{
+    const Station* station = FindStation(place);
+    if (station && station->devices > 0 && station->radios.empty())
+    {
+        throw InputError(Concat("the frequency is missing: no device of node ",
+                                station->node->GetId(),
+                                " is Wi-Fi or has a spectrum PHY; set ",
+                                DescribeOption("Frequency")));
+    }
+}
+
 Radios
 ListAllRadios()
 {

@@ -47,6 +47,10 @@ Radios FindReceivers(const ns3::MobilityModel& place, const Transmission& signal
 /// @return the node that has a mobility model, itself or on a PHY; null if none has
 ns3::Ptr<ns3::Node> FindNode(const ns3::MobilityModel& place);
 
+/// Throws if a node has devices, none of which tells a frequency. Other nodes' radios are then no
+/// guide.
+void CheckSenderIsKnown(const ns3::MobilityModel& place);
+
 /// @return the radios of all nodes
 Radios ListAllRadios();
 

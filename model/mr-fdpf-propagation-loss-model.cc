@@ -34,6 +34,10 @@ MrFdpfPropagationLossModel::DoCalcRxPower(double txPowerDbm,
 {
     return mrfdpf::OrFatalError([&] {
         const mrfdpf::Transmission signal = mrfdpf::FindTransmission(*a, *b, this);
+        if (!signal.tuning && GetChannelModel()->GetSettings().frequency == 0)
+        {
+            mrfdpf::CheckSenderIsKnown(*a);
+        }
         mrfdpf::Channel& channel =
             *GetChannelModel()->GetChannelFor(signal.tuning.frequency, signal.tuning.bandwidth);
         const mrfdpf::NodePlace from(*a);

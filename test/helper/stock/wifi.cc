@@ -1,6 +1,8 @@
 // Wi-Fi with several streams, links and bands.
 #include "wifi.h"
 
+#include "ns3/simple-net-device.h"
+
 #include <set>
 
 namespace stock
@@ -214,6 +216,20 @@ const Case WRONG_FREQUENCY("wrong-frequency-faded", [] {
                             &Reading::gainDb);
     };
     return Expect({NAN}, 0, measure, "Frequency is 900 MHz");
+});
+
+// The Wi-Fi of other nodes says nothing of this one's frequency.
+const Case UNKNOWN_DEVICE("device-of-unknown-frequency", [] {
+    const auto measure = [] {
+        YansWifiPhyHelper phy;
+        phy.SetChannel(YansWifiChannelHelper::Default().Create());
+        InstallWifi(phy, NodeAt(EAST));
+        const Ptr<Node> sender = NodeAt(WEST);
+        sender->AddDevice(CreateObject<SimpleNetDevice>());
+        const auto model = Helper("scenes/wall.yaml").Create<MrFdpfPropagationLossModel>();
+        return Values{model->CalcRxPower(0, sender->GetObject<MobilityModel>(), At(EAST))};
+    };
+    return Expect({NAN}, 0, measure, "node 1");
 });
 
 // The script contradicts itself, so the stop that other bands get is right too.
