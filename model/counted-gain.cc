@@ -2,6 +2,8 @@
 
 #include "base/units.h"
 
+#include "ns3/node.h"
+
 namespace mrfdpf
 {
 
