@@ -117,7 +117,7 @@ def build_library(bld: Any) -> None:
     module = bld.create_ns3_module(NAME, ["spectrum", "buildings", "wifi", "lte"])
     add_sources(bld, module, "model/**/*.cc", "helper/*.cc")
     # These follow the profile's flags, and so override its -O0.
-    module.cxxflags = read_solver_flags(bld)
+    module.cxxflags = ["-O3", *read_solver_flags(bld)]
 
     tests = bld.create_ns3_module_test_library(NAME)
     add_sources(bld, tests, "test/*.cc", "test/*/*.cc")

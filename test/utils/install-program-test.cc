@@ -108,7 +108,7 @@ FetchedModuleOffersItsHeaders(Law& law)
         "include(FetchContent)\nFetchContent_Declare(mr-fdpf SOURCE_DIR \"" MR_FDPF_SOURCE_DIR
         "\")\nFetchContent_MakeAvailable(mr-fdpf)");
     RunShell(law, "cmake -G Ninja -B b && ninja -C b CMakeFiles/user.dir/main.cc.o");
-    law.ExpectText(RunShell(law, "ninja -C b -t commands user | grep 'solver-trees.*o.d '").output,
+    law.ExpectText(RunShell(law, "ninja -C b -t commands user | grep 'trees.cc.o.d '").output,
                    {" -O3 "});
 }
 

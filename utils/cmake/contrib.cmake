@@ -15,8 +15,10 @@ if(NS3_STATIC)
 endif()
 
 include(utils/cmake/optional-modules.cmake)
-if(NOT ns3_modules STREQUAL MR_FDPF_OPTIONAL_MODULES)
-  set(MR_FDPF_TEST_SOURCES)
+set(test_units)
+if(ns3_modules STREQUAL MR_FDPF_OPTIONAL_MODULES)
+  mr_fdpf_join_in_thirds(test_units ${MR_FDPF_TEST_SOURCES})
+else()
   set(ENABLE_EXAMPLES OFF)
 endif()
 mr_fdpf_write_version_header(${NS3_VER} ${CMAKE_HEADER_OUTPUT_DIRECTORY})
@@ -27,20 +29,18 @@ set(NS3_REEXPORT_THIRD_PARTY_LIBRARIES OFF)
 include_directories(model utils test)
 include_directories(SYSTEM ${MR_FDPF_INCLUDE_DIRS})
 
-# These follow the profile's flags, which may be -Os or -O0, and so override them.
-set_source_files_properties(
-  ${MR_FDPF_SOLVER_SOURCES} PROPERTIES COMPILE_OPTIONS "${MR_FDPF_SOLVER_OPTIONS}"
-                                       COMPILE_DEFINITIONS "${MR_FDPF_DEFINITIONS}")
-set_property(SOURCE ${MR_FDPF_TEST_SOURCES} PROPERTY COMPILE_OPTIONS -O1)
+mr_fdpf_list_solver_units(solver_units)
+mr_fdpf_join(class_units classes ${MR_FDPF_NS3_SOURCES})
+set_property(SOURCE ${test_units} PROPERTY COMPILE_OPTIONS -O1)
 # A precompiled header serves only the flags that it was made with.
 set(PRECOMPILE_HEADERS_ENABLED OFF)
 
 build_lib(
   LIBNAME mr-fdpf
-  SOURCE_FILES ${MR_FDPF_SOLVER_SOURCES} ${MR_FDPF_NS3_SOURCES}
+  SOURCE_FILES ${solver_units} ${class_units}
   HEADER_FILES ${MR_FDPF_PUBLIC_HEADERS}
   LIBRARIES_TO_LINK ${ns3_libraries} ${MR_FDPF_LIBRARIES}
-  TEST_SOURCES ${MR_FDPF_TEST_SOURCES})
+  TEST_SOURCES ${test_units})
 mr_fdpf_hide_eigen(${libmr-fdpf})
 
 # Newer trees compile the sources again for a monolib, in a later target that lacks their flags.

@@ -1,7 +1,6 @@
 # The library, the tool, the examples, the tests and the benchmarks, against an installed ns-3.
 string(COMPARE EQUAL ${CMAKE_SOURCE_DIR} ${MR_FDPF_DIR} is_top_level)
 option(MR_FDPF_EXTRAS "Offer the examples, tests and benchmarks as targets" ${is_top_level})
-option(MR_FDPF_UNITY "Compile sources in a few large groups, which is much quicker from clean" ON)
 option(MR_FDPF_WERROR "Treat warnings as errors" OFF)
 option(MR_FDPF_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
@@ -44,6 +43,7 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_INSTALL_RPATH $ORIGIN/../lib)
 add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${MR_FDPF_WERROR}>:-Werror>)
 set(sanitizers)
+set(kernel)
 if(MR_FDPF_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1") # Checked code takes far longer to optimize
@@ -51,7 +51,9 @@ if(MR_FDPF_SANITIZE)
   add_compile_options(${sanitizers} -fno-sanitize=null,vptr,object-size,pointer-overflow,alignment)
   add_link_options(${sanitizers})
   # Checked, the kernel would take the suites many times as long. A test runs it against fences.
-  set_source_files_properties(model/tree/algebra/product-kernel.cc PROPERTIES COMPILE_OPTIONS "-O3;-fno-sanitize=all")
+  set(kernel model/tree/algebra/product-kernel.cc)
+  list(REMOVE_ITEM MR_FDPF_SOLVER_SOURCES ${kernel})
+  set_source_files_properties(${kernel} PROPERTIES COMPILE_OPTIONS "${MR_FDPF_SOLVER_OPTIONS};-O3;-fno-sanitize=all")
 endif()
 
 # Public headers appear under ns3/, as they do in an ns-3 tree.
@@ -72,36 +74,13 @@ target_include_directories(mr-fdpf-private SYSTEM INTERFACE ${MR_FDPF_INCLUDE_DI
 target_compile_definitions(mr-fdpf-private INTERFACE NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
 target_link_libraries(mr-fdpf-private INTERFACE ${MR_FDPF_LIBRARIES})
 
-# Takes the sources that match `folders`, and that no earlier part has.
-macro(mr_fdpf_add_solver_part name level folders)
-  set(sources ${sources_left})
-  list(FILTER sources INCLUDE REGEX "^model/(${folders})/")
-  list(REMOVE_ITEM sources_left ${sources})
-  set(part mr-fdpf-solver-${name})
-  add_library(${part} OBJECT ${sources})
-  set_target_properties(${part} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_compile_options(${part} PRIVATE ${MR_FDPF_SOLVER_OPTIONS}
-                                         $<$<NOT:$<BOOL:${MR_FDPF_SANITIZE}>>:${level}>)
-  target_compile_definitions(${part} PRIVATE ${MR_FDPF_DEFINITIONS})
-  target_link_libraries(${part} PUBLIC mr-fdpf-private)
-  mr_fdpf_join_sources(${part})
-  list(APPEND solver_parts ${part})
-  list(APPEND solver_objects $<TARGET_OBJECTS:${part}>)
-endmacro()
+mr_fdpf_list_solver_units(units)
+add_library(mr-fdpf-solver OBJECT ${units} ${kernel})
+set_target_properties(mr-fdpf-solver PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_link_libraries(mr-fdpf-solver PUBLIC mr-fdpf-private)
 
-# A part's folders share their templates. Only those with inner loops repay the time that -O3 takes.
-set(sources_left ${MR_FDPF_SOLVER_SOURCES})
-set(solver_parts)
-set(solver_objects)
-list(REMOVE_ITEM MR_FDPF_SOLVER_OPTIONS -O3)
-mr_fdpf_add_solver_part(algebra -O3 "tree/algebra")
-mr_fdpf_add_solver_part(grids -O2 "engine|plane/grid|volume/grid")
-mr_fdpf_add_solver_part(trees -O3 "tree|band|store")
-mr_fdpf_add_solver_part(channel -O2 "channel|statistics|calibration")
-mr_fdpf_add_solver_part(scenes -O2 "base|scene|formats")
-mr_fdpf_add_solver_part(engines -O3 ".*")
-
-add_library(ns3-mr-fdpf SHARED ${MR_FDPF_NS3_SOURCES} ${solver_objects})
+mr_fdpf_join(units classes ${MR_FDPF_NS3_SOURCES})
+add_library(ns3-mr-fdpf SHARED ${units} $<TARGET_OBJECTS:mr-fdpf-solver>)
 add_library(ns3::mr-fdpf ALIAS ns3-mr-fdpf)
 set_target_properties(ns3-mr-fdpf PROPERTIES EXPORT_NAME mr-fdpf)
 target_compile_features(ns3-mr-fdpf PUBLIC cxx_std_17)
@@ -112,11 +91,10 @@ target_link_libraries(ns3-mr-fdpf PUBLIC ${ns3_libraries} PRIVATE $<BUILD_INTERF
 # A program that names our models only by their TypeId strings must still load the library.
 target_link_options(ns3-mr-fdpf INTERFACE LINKER:--no-as-needed ${sanitizers})
 mr_fdpf_hide_eigen(ns3-mr-fdpf)
-mr_fdpf_join_sources(ns3-mr-fdpf)
 
 # The tool takes the solver without ns-3, so that it starts at once.
 set(MR_FDPF_TOOL_TARGET mr-fdpf)
-set(MR_FDPF_TOOL_LIBRARIES ${solver_parts} mr-fdpf-private)
+set(MR_FDPF_TOOL_LIBRARIES mr-fdpf-solver mr-fdpf-private)
 add_subdirectory(utils)
 include(utils/cmake/install.cmake)
 if(is_top_level)
