@@ -37,8 +37,8 @@ InstallCell(const Ptr<LteHelper>& lte, const LteBand& band)
     lte->SetEnbDeviceAttribute("DlEarfcn", UintegerValue(band.earfcn));
     lte->SetEnbDeviceAttribute("UlEarfcn", UintegerValue(band.earfcn + 18000));
     lte->SetUeDeviceAttribute("DlEarfcn", UintegerValue(band.earfcn));
-    const Cell cell{DynamicCast<LteEnbNetDevice>(lte->InstallEnbDevice(NodeAt(WEST)).Get(0)),
-                    DynamicCast<LteUeNetDevice>(lte->InstallUeDevice(NodeAt(EAST)).Get(0))};
+    Cell cell{DynamicCast<LteEnbNetDevice>(lte->InstallEnbDevice(NodeAt(WEST)).Get(0)),
+              DynamicCast<LteUeNetDevice>(lte->InstallUeDevice(NodeAt(EAST)).Get(0))};
     cell.user->GetPhy()->SetAttribute("EnableUplinkPowerControl", BooleanValue(false));
     lte->Attach(cell.user, cell.station);
     lte->ActivateDataRadioBearer(cell.user, EpsBearer(EpsBearer::NGBR_VIDEO_TCP_DEFAULT));

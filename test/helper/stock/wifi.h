@@ -123,7 +123,7 @@ inline Values
 MeasureLinks(const std::vector<Link>& links, double Reading::*what, int antennas = 1)
 {
     SpectrumWifiPhyHelper phy(links.size());
-    for (uint8_t i = 0; i < links.size(); ++i)
+    for (size_t i = 0; i < links.size(); ++i)
     {
         phy.SetChannel(i, links[i].channel);
         phy.Set(i, "ChannelSettings", StringValue(links[i].tuning.settings));
@@ -137,7 +137,7 @@ MeasureLinks(const std::vector<Link>& links, double Reading::*what, int antennas
         MrFdpfHelper::SetAntennas(station->GetNode(), antennas);
     }
     std::vector<Reading> readings(links.size());
-    for (uint8_t i = 0; i < links.size(); ++i)
+    for (size_t i = 0; i < links.size(); ++i)
     {
         Listen(station->GetPhy(i), readings[i]);
     }
