@@ -13,6 +13,7 @@
 
 #include <deque>
 #include <unordered_map>
+#include <utility>
 
 namespace mrfdpf
 {

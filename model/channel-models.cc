@@ -12,6 +12,8 @@
 #include "ns3/yans-wifi-channel.h"
 #endif
 
+#include <utility>
+
 namespace mrfdpf
 {
 

@@ -53,19 +53,20 @@ GetBeams(const PhasedArrayModel& array, const mrfdpf::End& end)
 }
 
 #if MR_FDPF_HAS_PORTS
-/// \param ports a row for each bin, which holds the square root of its density
 Ptr<SpectrumSignalParameters>
-Precode(const SpectrumSignalParameters& signal, const MatrixXcd& ports, Index txPorts)
+Precode(const SpectrumSignalParameters& signal,
+        const mrfdpf::BeamFilter::Ports& ports,
+        Index txPorts)
 {
     const Ptr<const ComplexMatrixArray>& precoding = signal.precodingMatrix;
-    const auto bins = static_cast<size_t>(ports.rows());
+    const auto bins = static_cast<size_t>(ports.responses.rows());
     if (precoding && (precoding->GetNumPages() != bins ||
                       static_cast<Index>(precoding->GetNumRows()) != txPorts))
     {
         throw mrfdpf::InputError(
             "the precoding matrix needs a row for each port and a page for each bin");
     }
-    const Index rxPorts = ports.cols() / txPorts;
+    const Index rxPorts = ports.responses.cols() / txPorts;
     const auto matrix = Create<ComplexMatrixArray>(rxPorts, txPorts, bins);
     Ptr<SpectrumSignalParameters> received = signal.Copy();
     received->psd = signal.psd->Copy();
@@ -73,14 +74,23 @@ Precode(const SpectrumSignalParameters& signal, const MatrixXcd& ports, Index tx
     for (size_t bin = 0; bin < bins; ++bin)
     {
         Eigen::Map<MatrixXcd> page(matrix->GetPagePtr(bin), rxPorts, txPorts);
-        page = ports.row(bin).reshaped(txPorts, rxPorts).transpose();
+        const double density = (*signal.psd)[bin];
+        page = std::sqrt(density) * ports.responses.row(bin).reshaped(txPorts, rxPorts).transpose();
         if (precoding)
         {
             streams = Eigen::Map<const MatrixXcd>(precoding->GetPagePtr(bin),
                                                   txPorts,
                                                   precoding->GetNumCols());
         }
-        (*received->psd)[bin] = page.lazyProduct(streams).squaredNorm();
+        if (ports.correlations.empty())
+        {
+            (*received->psd)[bin] = page.lazyProduct(streams).squaredNorm();
+            continue;
+        }
+        const MatrixXcd weighted = ports.correlations[bin].lazyProduct(streams);
+        // Rounding may take a null below zero.
+        const double gain = std::max(0.0, streams.conjugate().cwiseProduct(weighted).sum().real());
+        (*received->psd)[bin] = density * gain;
     }
     received->spectrumChannelMatrix = matrix;
     return received;
@@ -171,15 +181,15 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
         const SpectrumValue& sent = mrfdpf::GetDensity(*signal);
         const Eigen::Map<const Eigen::ArrayXd> density(&*sent.ConstValuesBegin(),
                                                        sent.GetValuesN());
-        const MatrixXcd ports = m_filters->Get(call.channel, *sent.GetSpectrumModel())
-                                    .Apply(density.data(), query, txBeams, rxBeams);
+        const auto ports = m_filters->Get(call.channel, *sent.GetSpectrumModel())
+                               .Apply(density.data(), query, txBeams, rxBeams);
 
 #if MR_FDPF_HAS_PORTS
-        return Precode(*signal, density.sqrt().matrix().asDiagonal() * ports, txBeams.cols());
+        return Precode(*signal, ports, txBeams.cols());
 #else
         Ptr<SpectrumValue> received = sent.Copy();
         Eigen::Map<Eigen::ArrayXd>(&*received->ValuesBegin(), density.size()) *=
-            ports.col(0).array().abs2();
+            ports.responses.col(0).array().abs2();
         return received;
 #endif
     });

@@ -189,7 +189,11 @@ CoarseBinsGetThePowerOfFineOnes(Law& law)
 void
 SignalNeedsNoFrequencyAndSilentBinsNoSolve(Law& law)
 {
+#if MR_FDPF_STOCK_SPECTRA_ARE_FUNCTIONS
+    const auto density = Create<SpectrumValue>(SpectrumModel300Khz300GhzLog());
+#else
     const auto density = Create<SpectrumValue>(SpectrumModel300Khz300GhzLog);
+#endif
     size_t bin = 0;
     while (density->ConstBandsBegin()[bin].fc < 500e6)
     {

@@ -132,7 +132,7 @@ PortsCombineAsInTheHostModel(Law& law)
 
     constexpr size_t BINS = 3;
     const auto signal = Create<SpectrumSignalParameters>();
-    signal->psd = MakeDensity(CARRIER, 6e6, BINS);
+    signal->psd = MakeDensity(CARRIER, 1e6, BINS); // Narrow, as the host takes a bin at its centre
     for (size_t bin = 0; bin < BINS; ++bin)
     {
         (*signal->psd)[bin] = 1.0 + bin;
@@ -147,7 +147,7 @@ PortsCombineAsInTheHostModel(Law& law)
                                                           *txArray,
                                                           b->GetPosition(),
                                                           *rxArray,
-                                                          {CARRIER - 6e6, CARRIER, CARRIER + 6e6});
+                                                          {CARRIER - 1e6, CARRIER, CARRIER + 1e6});
         MrFdpfChannelModel::Matrix elements(h.size());
         for (size_t rx = 0; rx < h.size(); ++rx)
         {
@@ -253,11 +253,35 @@ PrecodingSteersEachBin(Law& law)
     law.ExpectFatal(send, {"precoding matrix", "a row for each port"});
 }
 
+void
+WideBinHasThePrecodedPowerOfItsParts(Law& law)
+{
+    const auto model = MakeHelper(law, OFFICE_CSV).Create<PhasedLoss>();
+    const ComplexMatrixArray weights = DrawMatrix(4, 2, 1, 5);
+    const auto findMeanDb = [&](int bins) {
+        const auto signal = MakeSignal(MakeDensity(CARRIER, 18e6 / bins, bins));
+        const auto precoding = Create<ComplexMatrixArray>(4, 2, bins);
+        for (int bin = 0; bin < bins; ++bin)
+        {
+            std::copy_n(weights.GetPagePtr(0), weights.GetSize(), precoding->GetPagePtr(bin));
+        }
+        signal->precodingMatrix = precoding;
+        const auto received = model->CalcRxPowerSpectralDensity(signal,
+                                                                Place({1.5, 2, 2}),
+                                                                Place({6.5, 1, 1}),
+                                                                MakeDigitalArray(4),
+                                                                MakeDigitalArray(2));
+        return ToDb(Sum(*received->psd) / bins);
+    };
+    law.ExpectNear(findMeanDb(1), findMeanDb(90), 0.01, "one bin against 90");
+}
+
 const LawSuite SUITE("ports",
                      {LAW(PortsFillTheChannelMatrix),
                       LAW(PortsCombineAsInTheHostModel),
                       LAW(SlantsFollowMalusLaw),
-                      LAW(PrecodingSteersEachBin)});
+                      LAW(PrecodingSteersEachBin),
+                      LAW(WideBinHasThePrecodedPowerOfItsParts)});
 
 } // namespace
 } // namespace mrfdpf::phased_array_port_test

@@ -48,24 +48,26 @@ BeamFilter::GetFactored(const End& tx, const End& rx, const BinRun* run)
 }
 
 void
-BeamFilter::AddToWideBins(const Bins::Run& run,
-                          const Eigen::MatrixXcd& samples,
-                          Eigen::MatrixXcd& phases,
-                          Eigen::ArrayXXd& powers) const
+BeamFilter::AddToWideBins(const Bins::Run& run, const Eigen::MatrixXcd& samples, Ports& ports) const
 {
     for (Index i = 0; i < samples.rows(); ++i)
     {
         const size_t bin = run.samples.first + run.binOfSample[i];
-        const auto row = static_cast<Index>(bin);
-        if (run.samples.frequencies[i] <= m_bins.GetCentre(bin) || powers.row(row).isZero(0))
+        Eigen::MatrixXcd& correlation = ports.correlations[bin];
+        if (run.samples.frequencies[i] <= m_bins.GetCentre(bin) || correlation.isZero(0))
         {
-            phases.row(row) = samples.row(i);
+            ports.responses.row(static_cast<Index>(bin)) = samples.row(i);
         }
-        powers.row(row) += run.shareOfSample[i] * samples.row(i).array().abs2();
+        const Index txPorts = correlation.rows();
+        for (Index first = 0; first < samples.cols(); first += txPorts)
+        {
+            const auto heard = samples.row(i).segment(first, txPorts);
+            correlation += run.shareOfSample[i] * heard.adjoint().lazyProduct(heard);
+        }
     }
 }
 
-Eigen::MatrixXcd
+BeamFilter::Ports
 BeamFilter::Apply(const double* density,
                   const LinkQuery& query,
                   const Eigen::MatrixXcd& txBeams,
@@ -73,10 +75,13 @@ BeamFilter::Apply(const double* density,
 {
     m_bins.Check(density);
     const Occupancy occupancy(density, m_bins.Count());
-    Eigen::MatrixXcd ports =
-        Eigen::MatrixXcd::Zero(static_cast<Index>(m_bins.Count()), txBeams.cols() * rxBeams.cols());
-    Eigen::ArrayXXd widePowers =
-        Eigen::ArrayXXd::Zero(m_bins.AreNarrow() ? 0 : ports.rows(), ports.cols());
+    const Index pairs = txBeams.cols() * rxBeams.cols();
+    Ports ports{Eigen::MatrixXcd::Zero(static_cast<Index>(m_bins.Count()), pairs), {}};
+    if (!m_bins.AreNarrow())
+    {
+        ports.correlations.assign(m_bins.Count(),
+                                  Eigen::MatrixXcd::Zero(txBeams.cols(), txBeams.cols()));
+    }
     for (const Bins::Run& run : m_bins.GetRuns())
     {
         if (occupancy.IsSilent(run))
@@ -94,7 +99,7 @@ BeamFilter::Apply(const double* density,
         const Eigen::MatrixXcd received =
             Flat(h.weights.data(), shapes * txBeams.rows(), rxBeams.rows()) * rxBeams;
         const auto count = static_cast<Index>(run.samples.frequencies.size());
-        Eigen::MatrixXcd samples(count, ports.cols());
+        Eigen::MatrixXcd samples(count, pairs);
         for (Index port = 0; port < rxBeams.cols(); ++port)
         {
             const Eigen::MatrixXcd beamed =
@@ -104,18 +109,25 @@ BeamFilter::Apply(const double* density,
         }
         if (m_bins.AreNarrow())
         {
-            ports.middleRows(run.GetFirstBin(), count) = samples;
+            ports.responses.middleRows(run.GetFirstBin(), count) = samples;
             continue;
         }
-        AddToWideBins(run, samples, ports, widePowers);
+        AddToWideBins(run, samples, ports);
     }
-    for (Index i = 0; i < widePowers.size(); ++i)
+    for (size_t bin = 0; bin < ports.correlations.size(); ++bin)
     {
-        ports(i) = std::polar(std::sqrt(widePowers(i)), std::arg(ports(i)));
+        auto centre = ports.responses.row(static_cast<Index>(bin));
+        centre.normalize();
+        centre *= std::sqrt(ports.correlations[bin].trace().real());
     }
     if (query.scalarEnds && m_bins.Count() > 0 && density[occupancy.GetPeakBin()] > 0)
     {
-        ports /= std::sqrt(m_channel.GetAppliedGain(query));
+        const double applied = m_channel.GetAppliedGain(query);
+        ports.responses /= std::sqrt(applied);
+        for (Eigen::MatrixXcd& correlation : ports.correlations)
+        {
+            correlation /= applied;
+        }
     }
     return ports;
 }

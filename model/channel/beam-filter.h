@@ -10,18 +10,26 @@ namespace mrfdpf
 class BeamFilter
 {
   public:
+    struct Ports
+    {
+        /// A row for each bin and a column for each pair of ports, the transmitter's fastest.
+        /// A wide bin has the matrix at its centre, scaled as a whole to its mean power.
+        Eigen::MatrixXcd responses;
+        /// The mean of H^H H over each bin, which gives any precoder's power. None if all are
+        /// narrow.
+        std::vector<Eigen::MatrixXcd> correlations;
+    };
+
     BeamFilter(Channel& channel, const std::vector<Bin>& bins);
 
     /**
      * Bins in a mask's skirts get the channel at the set frequency, and silent runs get zeros.
-     * A wide bin gets its mean power, with the phase at its centre.
      * @param txBeams,rxBeams elements by ports, as they multiply H
-     * @return a row for each bin and a column for each pair of ports, the transmitter's fastest
      */
-    Eigen::MatrixXcd Apply(const double* density,
-                           const LinkQuery& query,
-                           const Eigen::MatrixXcd& txBeams,
-                           const Eigen::MatrixXcd& rxBeams);
+    Ports Apply(const double* density,
+                const LinkQuery& query,
+                const Eigen::MatrixXcd& txBeams,
+                const Eigen::MatrixXcd& rxBeams);
 
   private:
     /// H over a run, as few shapes in frequency times their weights for each pair of elements.
@@ -36,11 +44,8 @@ class BeamFilter
     /// @param run null for the set frequency alone
     const Factored& GetFactored(const End& tx, const End& rx, const BinRun* run);
 
-    /// Adds a run's samples to the powers of wide bins, and gives a bin the phase at its centre.
-    void AddToWideBins(const Bins::Run& run,
-                       const Eigen::MatrixXcd& samples,
-                       Eigen::MatrixXcd& phases,
-                       Eigen::ArrayXXd& powers) const;
+    /// Adds a run's samples to the correlations, and gives each bin the sample at its centre.
+    void AddToWideBins(const Bins::Run& run, const Eigen::MatrixXcd& samples, Ports& ports) const;
 
     Channel& m_channel;
     Bins m_bins;
