@@ -42,10 +42,17 @@ MrFdpfPropagationLossModel::DoCalcRxPower(double txPowerDbm,
             *GetChannelModel()->GetChannelFor(signal.tuning.frequency, signal.tuning.bandwidth);
         const mrfdpf::NodePlace from(*a);
         const mrfdpf::NodePlace to(*b);
+        const auto findGain = [&](const mrfdpf::End& tx, const mrfdpf::End& rx) {
+            return m_faded ? std::norm(channel.GetPointResponse(tx, rx))
+                           : channel.GetMeanGain(tx, rx);
+        };
+        // Most links have no antennas, and copying their ends would show in a query's time.
+        if (!from.antenna && !to.antenna)
+        {
+            return txPowerDbm + mrfdpf::ToDb(findGain(from.end, to.end));
+        }
         const auto [tx, rx] = MakeEnds(from, to, channel.GetSettings().frequency);
-        const double gain =
-            m_faded ? std::norm(channel.GetPointResponse(tx, rx)) : channel.GetMeanGain(tx, rx);
-        return txPowerDbm + mrfdpf::ToDb(gain / FindCountedPatterns(from, to, signal));
+        return txPowerDbm + mrfdpf::ToDb(findGain(tx, rx) / FindCountedPatterns(from, to, signal));
     });
 }
 

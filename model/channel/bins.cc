@@ -67,8 +67,8 @@ Bins::Check(const double* density) const
 
 Occupancy::Occupancy(const double* density, size_t bins)
     : m_density(density),
-      m_peakBin(std::max_element(density, density + bins) - density),
-      m_peak(bins > 0 ? density[m_peakBin] : 0)
+      m_peak(bins > 0 ? Eigen::Map<const Eigen::VectorXd>(density, bins).maxCoeff() : 0),
+      m_peakBin(bins > 0 ? std::find(density, density + bins - 1, m_peak) - density : 0)
 {
     // A receiver on another channel may see only a skirt, which rises towards one end of its bins.
     constexpr size_t RISING_BINS = 8;

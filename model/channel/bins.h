@@ -94,8 +94,8 @@ class Occupancy
     double FindPeak(const Bins::Run& run) const;
 
     const double* m_density;
-    size_t m_peakBin;
     double m_peak;
+    size_t m_peakBin;
     bool m_onlySkirt;
 };
 
