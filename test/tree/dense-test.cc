@@ -1,4 +1,5 @@
 #include "base/diagnostics.h"
+#include "base/parallel.h"
 #include "support/law-suite.h"
 #include "tree/algebra/product-kernel.h"
 #include "tree/algebra/strassen.h"
@@ -106,6 +107,21 @@ ProductsStayInsideTheirOperands(Law& law)
     }
 }
 
+/// Large enough for BLAS, on all threads. (ab)x = a(bx) checks it without a second product.
+void
+LargeProductIsAssociative(Law& law)
+{
+    constexpr Index SIZE = 1024;
+    const PlainMatrix<float> a = PlainMatrix<float>::Random(SIZE, SIZE);
+    const PlainMatrix<float> b = PlainMatrix<float>::Random(SIZE, SIZE);
+    const PlainMatrix<float> x = PlainMatrix<float>::Random(SIZE, 1);
+    PlainMatrix<float> product(SIZE, SIZE);
+    RunNumerics(0, [&] { Dense<float>::Multiply(product, a, b); });
+    const PlainMatrix<float> bx = b.lazyProduct(x);
+    const PlainMatrix<float> expected = a.lazyProduct(bx);
+    law.ExpectAtMost((product.lazyProduct(x) - expected).norm() / expected.norm(), 1e-5, "(ab)x");
+}
+
 void
 StrassenEqualsThePlainProduct(Law& law)
 {
@@ -131,6 +147,7 @@ StrassenEqualsThePlainProduct(Law& law)
 const LawSuite SUITE("dense",
                      {LAW(ProductsStayInsideTheirOperands),
                       LAW(RowsAreRoundedAlikeInAnyBatch),
+                      LAW(LargeProductIsAssociative),
                       LAW(StrassenEqualsThePlainProduct)});
 
 } // namespace

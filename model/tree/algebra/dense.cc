@@ -5,7 +5,8 @@
 #include "tree/algebra/strassen.h"
 
 #include <algorithm>
-#include <openblas_config.h>
+#include <cblas.h>
+#include <mutex>
 
 // BLAS by its Fortran names. ns-3 links GSL, whose slow cblas_ functions would replace OpenBLAS's.
 extern "C"
@@ -64,6 +65,21 @@ struct Blas<double>
     static constexpr auto GEMM = zgemm_;
     static constexpr auto GEMV = zgemv_;
 };
+
+/// OpenBLAS's serial build has no locks: two threads can get one buffer, and wrong products.
+bool
+IsBlasThreadSafe()
+{
+    static const bool isSafe = openblas_get_parallel() != OPENBLAS_SEQUENTIAL;
+    return isSafe;
+}
+
+std::unique_lock<std::mutex>
+TakeTurnAtBlas()
+{
+    static std::mutex mutex;
+    return IsBlasThreadSafe() ? std::unique_lock<std::mutex>() : std::unique_lock(mutex);
+}
 
 blasint
 Integer(Index n)
@@ -140,6 +156,7 @@ MultiplyWithBlas(typename Dense<Real>::View c,
                  std::complex<Real> keep,
                  std::complex<Real> scale)
 {
+    const auto turn = TakeTurnAtBlas();
     if (c.rows() == 1)
     {
         MultiplyRow<Real>(c, a, b, op, keep, scale);
@@ -203,8 +220,8 @@ Dense<Real>::MultiplyPlainly(View c,
 {
     constexpr Index STRIP = 384;
     constexpr Index BLAS_SIZE = 1024; // From here, BLAS's copies cost little
-    const bool useKernel =
-        HasProductKernel() && std::min({c.rows(), c.cols(), a.cols()}) < BLAS_SIZE;
+    const bool isSmall = std::min({c.rows(), c.cols(), a.cols()}) < BLAS_SIZE;
+    const bool useKernel = HasProductKernel() && (isSmall || !IsBlasThreadSafe());
     const auto multiply = [&](const View& part, const ConstView& left, const ConstView& right) {
         if (useKernel)
         {
