@@ -7,6 +7,8 @@
 #include "ns3/phased-array-model.h"
 #include "ns3/pointer.h"
 
+#include <algorithm>
+
 namespace mrfdpf
 {
 
