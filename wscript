@@ -29,6 +29,7 @@ NEEDED = [
     Package("libyaml-cpp-dev", "yaml-cpp/yaml.h", "yaml-cpp"),
 ]
 WANTED = [
+    Package("libnlopt-dev", "nlopt.h", "nlopt", macro="MR_FDPF_HAVE_NLOPT"),
     Package("libpng-dev", "png.h", "png", macro="MR_FDPF_HAVE_PNG"),
     Package("libpugixml-dev", "pugixml.hpp", "pugixml", macro="MR_FDPF_HAVE_PUGIXML"),
 ]

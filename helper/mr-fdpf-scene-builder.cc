@@ -3,6 +3,7 @@
 #include "adapters.h"
 #include "formats/scene-reader.h"
 #include "formats/scene-writer.h"
+#include "scene/scene-checks.h"
 
 #if MR_FDPF_HAS_BUILDINGS
 #include "building-walls.h"
@@ -138,6 +139,19 @@ MrFdpfSceneBuilder::AddStorey(double elevation,
     OrFatalError([&] {
         Edit().AddStorey(elevation, mrfdpf::SlabRecipe{slabThickness, slabMaterial, {}}, WHERE);
     });
+}
+
+void
+MrFdpfSceneBuilder::AddSlabHole(const Vector2D& low, const Vector2D& high)
+{
+    OrFatalError([&] { Edit().AddSlabHole({{low.x, low.y}, {high.x, high.y}}, WHERE); });
+}
+
+void
+MrFdpfSceneBuilder::SetWallTolerance(double tolerance)
+{
+    OrFatalError([&] { mrfdpf::CheckTolerance(tolerance, WHERE); });
+    Edit().wallTolerance = tolerance;
 }
 
 void

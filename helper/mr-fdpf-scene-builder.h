@@ -85,6 +85,13 @@ class MrFdpfSceneBuilder
     /// Starts a storey above the others, on a slab. Walls and openings go to the last storey.
     void AddStorey(double elevation, double slabThickness, const std::string& slabMaterial);
 
+    /// Opens the slab under the last storey between two corners, for a stairwell or an atrium.
+    void AddSlabHole(const Vector2D& low, const Vector2D& high);
+
+    /// Sets the doubt in the thickness of the walls that are added from now on. 0 is the exact
+    /// slab.
+    void SetWallTolerance(double tolerance);
+
     /// Closes the last storey with a slab whose lower face is at `elevation`.
     void SetCeiling(double elevation, double thickness, const std::string& material);
 

@@ -40,11 +40,7 @@ MrFdpfBlockLink::GetChannelMatrix(const Vector& tx,
         const mrfdpf::Settings& settings = m_channel->GetSettings();
         const auto [from, to] = mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, settings.frequency);
         return mrfdpf::ToNested(mrfdpf::ToChannelMatrix(
-            m_channel->GetElements().FromExcess(
-                m_blocks->Sample(from, to) * std::sqrt(m_channel->GetSurroundingsFactor(from, to)),
-                from,
-                to,
-                {settings.frequency}),
+            m_channel->ToCarrierResponse(m_blocks->Sample(from, to), from, to),
             from.CountElements()));
     });
 }

@@ -191,6 +191,12 @@ GetOptions()
              "In 2D, the power between like polarizations over that between crossed ones, in dB"},
             &Settings::crossPolarDb,
             {0, 300, false, "dB"}),
+        MakeNumber({"Clutter",
+                    "clutter",
+                    "In 2D, how full rooms are of scatterers that no plan shows: 1 is furnished, "
+                    "and 0 bare"},
+                   &Settings::clutter,
+                   {0, 10, false, ""}),
         MakeNumber({"Threads", "threads", "Threads to solve with; 0 is all cores"},
                    &Settings::threads,
                    {1, 4096, true, ""}),

@@ -34,6 +34,7 @@ struct Settings
     int maxTrees{0};
     int sources{0};
     double crossPolarDb{11};
+    double clutter{1};
     int threads{0};
     double memoryLimit{8e9};
     std::string cache{"auto"};

@@ -1,8 +1,8 @@
 #include "calibration/survey-fit.h"
 
-#include "tree/algebra/linear-systems.h"
+#include "tree/algebra/quasi-newton.h"
 
-#include <numeric>
+#include <set>
 
 namespace mrfdpf
 {
@@ -13,144 +13,157 @@ using Eigen::Index;
 using Eigen::VectorXd;
 
 double
-FindQuantile(VectorXd values, double share)
+Logistic(double x)
 {
-    const auto at =
-        values.begin() + static_cast<Index>(share * static_cast<double>(values.size() - 1));
-    std::nth_element(values.begin(), at, values.end());
-    return *at;
+    return 1 / (1 + std::exp(-std::clamp(x, -200.0, 200.0)));
 }
 
-/// The negative log-likelihood of readings, and its derivative by each one's predicted level.
-struct Likelihood
+VectorXd
+Pack(const Estimate& estimate)
 {
-    Likelihood(const VectorXd& measured, const VectorXd& levels, double width, double floor)
-        : slopes(measured.size())
-    {
-        constexpr double WILD_DENSITY = 0.02 / 80; // Two readings in a hundred, over 80 dB
-        const auto logistic = [](double x) {
-            return 1 / (1 + std::exp(-std::clamp(x, -200.0, 200.0)));
-        };
-        for (Index i = 0; i < measured.size(); ++i)
-        {
-            const double z = (measured[i] - levels[i]) / width;
-            const double heard = logistic((levels[i] - std::min(floor, measured[i])) / width);
-            const double density = logistic(z) * logistic(-z) / (width * heard);
-            cost -= std::log(density + WILD_DENSITY);
-            slopes[i] = density / (density + WILD_DENSITY) * (2 * logistic(-z) - heard) / width;
-        }
-    }
-
-    double cost{0};
-    VectorXd slopes;
-};
+    VectorXd packed(estimate.values.size() + estimate.offsets.size());
+    packed << estimate.values, estimate.offsets;
+    return packed;
+}
 
 } // namespace
 
-SurveyFit::SurveyFit(const Survey& survey,
-                     const GainModel& model,
-                     const std::vector<Belief>& beliefs,
-                     VectorXd start,
-                     Index leftOut)
-    : unknowns(std::move(start))
+SurveyFit::SurveyFit(const Unknowns& unknowns, const SurveyModel& model, const Estimate& estimate)
+    : m_unknowns(&unknowns),
+      m_measured(model.GetSurvey().GetMeasured()),
+      m_senders(model.GetSurvey().ListSenders()),
+      m_floor(model.GetSurvey().FindFloor())
 {
     // Neighbouring readings share their errors, so a transmitter's count as this many at most.
-    constexpr double INDEPENDENT_READINGS = 60;
+    const double INDEPENDENT_READINGS = Knob("IR", 60);
     constexpr double NARROWEST_DB = 0.3;
-    constexpr int MOST_STEPS = 60;
-    const std::vector<Index> rows = survey.ListWithout(leftOut);
-    const VectorXd measured = survey.GetMeasured()(rows);
-    const double floor = survey.sensitivityDbm.value_or(FindQuantile(measured, 0.005) - 0.5);
-    const auto senders = static_cast<Index>(survey.transmitters.size());
-    const double weight = std::min(1.0,
-                                   INDEPENDENT_READINGS * static_cast<double>(senders) /
-                                       static_cast<double>(survey.readings.size()));
-    std::vector<Index> senderOf(rows.size());
-    std::transform(rows.begin(), rows.end(), senderOf.begin(), [&](Index row) {
-        return survey.readings[row].transmitter;
-    });
-    const Index count = unknowns.size();
-    VectorXd means(count);
-    VectorXd stiffness(count);
-    for (Index k = 0; k < count; ++k)
-    {
-        means[k] = beliefs[k].mean;
-        stiffness[k] = std::pow(beliefs[k].deviation, -2);
-    }
+    const VectorXd errors =
+        m_measured - model.Evaluate(estimate.values).db - estimate.offsets(m_senders);
+    // A logistic error's median size is ln 3 of its width.
+    m_width = std::max(NARROWEST_DB, FindQuantile(errors.cwiseAbs(), 0.5) / std::log(3.0));
+    const auto senders = static_cast<double>(std::set(m_senders.begin(), m_senders.end()).size());
+    m_weight = std::min(1.0, INDEPENDENT_READINGS * senders / static_cast<double>(errors.size()));
+}
 
-    Eigen::MatrixXd slopes;
-    VectorXd gains = model(unknowns, &slopes)(rows);
-    offsets.setZero(senders);
-    for (Index sender = 0; sender < senders; ++sender)
+double
+SurveyFit::FindPriorCost(const VectorXd& values, VectorXd& gradient) const
+{
+    const std::vector<Belief>& beliefs = m_unknowns->GetBeliefs();
+    VectorXd apart(beliefs.size());
+    VectorXd stiffness(beliefs.size());
+    for (Index k = 0; k < apart.size(); ++k)
     {
-        std::vector<double> own;
-        for (Index i = 0; i < gains.size(); ++i)
-        {
-            own.insert(own.end(), senderOf[i] == sender ? 1 : 0, measured[i] - gains[i]);
-        }
-        offsets[sender] =
-            own.empty() ? 0 : FindQuantile(Eigen::Map<VectorXd>(own.data(), own.size()), 0.5);
+        apart[k] = values[k] - beliefs[k].mean;
+        stiffness[k] = 1 / (beliefs[k].deviation * beliefs[k].deviation);
     }
-    for (int step = 0; step < MOST_STEPS; ++step)
+    double cost = 0;
+    // What kin share is at its most probable value, so it adds nothing to the gradient.
+    for (const auto& [deviation, members] : m_unknowns->GetKinships())
     {
-        // A logistic error's median size is ln 3 of its width.
-        const double width = std::max(
-            NARROWEST_DB,
-            FindQuantile((measured - gains - offsets(senderOf)).cwiseAbs(), 0.5) / std::log(3.0));
-        const auto evaluate = [&](const Likelihood& likelihood, const VectorXd& at) {
-            return weight * likelihood.cost + stiffness.dot((at - means).cwiseAbs2()) / 2;
-        };
-        const Likelihood here(measured, gains + offsets(senderOf), width, floor);
-        cost = evaluate(here, unknowns);
+        double pull = 0;
+        double total = 1 / (deviation * deviation);
+        for (const auto& [k, multiple] : members)
+        {
+            pull += stiffness[k] * multiple * apart[k];
+            total += stiffness[k] * multiple * multiple;
+        }
+        for (const auto& [k, multiple] : members)
+        {
+            apart[k] -= multiple * pull / total;
+        }
+        cost += std::pow(pull / total / deviation, 2) / 2;
+    }
+    gradient.head(apart.size()) += stiffness.cwiseProduct(apart);
+    return cost + stiffness.dot(apart.cwiseAbs2()) / 2;
+}
 
-        // Fisher scoring, with unknowns that press on a bound held there.
-        Eigen::MatrixXd design = Eigen::MatrixXd::Zero(gains.size(), count + senders);
-        design.leftCols(count) = slopes(rows, Eigen::all);
-        for (Index i = 0; i < gains.size(); ++i)
-        {
-            design(i, count + senderOf[i]) = 1;
-        }
-        VectorXd gradient = weight * design.transpose() * here.slopes;
-        gradient.head(count) += stiffness.cwiseProduct(unknowns - means);
-        Eigen::MatrixXd curvature = weight / (3 * width * width) * design.transpose() * design;
-        curvature.diagonal().head(count) += stiffness;
-        curvature.diagonal().array() += 1e-9;
-        for (Index k = 0; k < count; ++k)
-        {
-            const bool held = gradient[k] > 0 ? unknowns[k] <= beliefs[k].lowest
-                                              : unknowns[k] >= beliefs[k].highest;
-            curvature(k, k) += held ? 1e12 : 0;
-        }
-        const VectorXd move = -SolvePositive(curvature, gradient);
-        double gain = 0;
-        for (int halvings = 0; halvings < 8 && gain <= 0; ++halvings)
-        {
-            const double length = std::pow(0.5, halvings);
-            VectorXd tried = unknowns + length * move.head(count);
-            for (Index k = 0; k < count; ++k)
-            {
-                tried[k] = std::clamp(tried[k], beliefs[k].lowest, beliefs[k].highest);
-            }
-            const VectorXd triedOffsets = offsets + length * move.tail(senders);
-            const VectorXd levels = model(tried, nullptr)(rows) + triedOffsets(senderOf);
-            gain = cost - evaluate({measured, levels, width, floor}, tried);
-            if (gain > 0)
-            {
-                unknowns = tried;
-                offsets = triedOffsets;
-                cost -= gain;
-            }
-        }
-        if (gain < 1e-3)
-        {
-            break;
-        }
-        gains = model(unknowns, &slopes)(rows);
-    }
-    if (leftOut >= 0)
+double
+SurveyFit::FindCost(const SurveyModel& model, const VectorXd& packed, VectorXd& gradient) const
+{
+    constexpr double WILD_DENSITY = 0.02 / 80; // Two readings in a hundred, over 80 dB
+    const Index count = m_unknowns->Count();
+    const VectorXd values = packed.head(count);
+    const SurveyModel::Gains gains = model.Evaluate(values);
+    gradient.setZero(packed.size());
+    VectorXd byLevel(m_measured.size());
+    double cost = 0;
+    for (Index i = 0; i < byLevel.size(); ++i)
     {
-        offsets[leftOut] = offsets(senderOf).mean();
+        const double level = gains.db[i] + packed[count + m_senders[i]];
+        const double below = Logistic((level - m_measured[i]) / m_width);
+        const double heard = Logistic((level - std::min(m_floor, m_measured[i])) / m_width);
+        const double density = below * (1 - below) / (m_width * heard);
+        cost -= m_weight * std::log(density + WILD_DENSITY);
+        byLevel[i] = m_weight * density / (density + WILD_DENSITY) * (2 * below - heard) / m_width;
+        gradient[count + m_senders[i]] += byLevel[i];
     }
+    gradient.head(count) = model.WeighSlopes(gains, byLevel);
+    return cost + FindPriorCost(values, gradient);
+}
+
+double
+SurveyFit::FindCost(const SurveyModel& model, const Estimate& estimate) const
+{
+    VectorXd gradient;
+    return FindCost(model, Pack(estimate), gradient);
+}
+
+Estimate
+SurveyFit::Improve(const SurveyModel& model, const Estimate& start, bool onlyClosed) const
+{
+    const Index count = m_unknowns->Count();
+    const VectorXd origin = Pack(start);
+    // Each unknown is measured in about its own standard error.
+    const double information = m_weight / (3 * m_width * m_width);
+    VectorXd curvature = VectorXd::Constant(origin.size(), information);
+    curvature.head(count) = information * model.SumSquaredSlopes(model.Evaluate(start.values));
+    for (const Index sender : m_senders)
+    {
+        curvature[count + sender] += information;
+    }
+    VectorXd lowest = VectorXd::Constant(origin.size(), -INFINITY);
+    VectorXd highest = -lowest;
+    Rows free;
+    for (Index k = 0; k < origin.size(); ++k)
+    {
+        if (k < count)
+        {
+            const Belief& belief = m_unknowns->GetBeliefs()[k];
+            curvature[k] += 1 / (belief.deviation * belief.deviation);
+            lowest[k] = belief.lowest;
+            highest[k] = belief.highest;
+        }
+        if (lowest[k] < highest[k] && (!onlyClosed || k < Unknowns::CLOSED_COUNT || k >= count))
+        {
+            free.push_back(k);
+        }
+    }
+    const VectorXd steps = curvature(free).cwiseSqrt().cwiseInverse();
+    const auto unscale = [&](const VectorXd& scaled) {
+        VectorXd packed = origin;
+        packed(free) = (origin(free) + steps.cwiseProduct(scaled))
+                           .cwiseMax(lowest(free))
+                           .cwiseMin(highest(free));
+        return packed;
+    };
+    const VectorXd best = unscale(MinimizeWithin(
+        [&](const VectorXd& scaled, VectorXd& slopes) {
+            VectorXd gradient;
+            const double cost = FindCost(model, unscale(scaled), gradient);
+            slopes = gradient(free).cwiseProduct(steps);
+            return cost;
+        },
+        VectorXd::Zero(steps.size()),
+        (lowest(free) - origin(free)).cwiseQuotient(steps),
+        (highest(free) - origin(free)).cwiseQuotient(steps)));
+    return {best.head(count), best.tail(start.offsets.size())};
+}
+
+double
+SurveyFit::FindLift(double levelDbm) const
+{
+    const double above = std::clamp((levelDbm - m_floor) / m_width, -30.0, 30.0);
+    return m_width * (std::log1p(std::exp(above)) / Logistic(above) - above);
 }
 
 } // namespace mrfdpf

@@ -4,10 +4,18 @@
 #include "scene/scene.h"
 
 #include <Eigen/Core>
-#include <functional>
 
 namespace mrfdpf
 {
+
+inline double
+Knob(const char* name, double usual)
+{
+    const char* text = std::getenv(name);
+    return text ? std::atof(text) : usual;
+}
+
+using Rows = std::vector<Eigen::Index>;
 
 /// Signal strengths that were measured in a building. Links that were not heard are absent.
 struct Survey
@@ -24,32 +32,36 @@ struct Survey
     std::vector<std::string> transmitters;
     std::optional<double> sensitivityDbm; ///< Without one, the weakest readings tell it
 
+    Eigen::Index Count() const
+    {
+        return static_cast<Eigen::Index>(readings.size());
+    }
+
     Eigen::VectorXd GetMeasured() const;
 
-    /// @return the readings of all transmitters but one; of all, for -1
-    std::vector<Eigen::Index> ListWithout(Eigen::Index transmitter) const;
+    Rows ListAll() const;
 
-    /// @param predict takes a transmitter, and predicts all readings without knowing its own
-    Eigen::VectorXd LeaveEachOut(const std::function<Eigen::VectorXd(Eigen::Index)>& predict) const;
+    /// @return each reading's transmitter
+    Rows ListSenders() const;
+
+    /// @return for each transmitter, the place of one of its readings, if it has any
+    std::vector<std::optional<Position>> ListTransmitterPlaces() const;
+
+    /// @return the survey of these readings alone, with the same list of transmitters
+    Survey Keep(const Rows& rows) const;
+
+    /// @return each transmitter's mean of the values; the mean of those for one without readings
+    Eigen::VectorXd AverageEach(const Eigen::VectorXd& values) const;
 
     /// @return the values less their mean for each transmitter
-    Eigen::VectorXd CentreEach(Eigen::VectorXd values) const;
+    Eigen::VectorXd CentreEach(const Eigen::VectorXd& values) const;
+
+    /// @return the weakest signal that is heard, in dBm
+    double FindFloor() const;
 };
 
-/// Root mean square errors, in dB.
-struct SurveyScore
-{
-    SurveyScore(const Survey& survey, const Eigen::VectorXd& predicted);
-
-    double commonOffset;
-    double offsetEach; ///< With each transmitter's mean error taken out
-};
-
-/// a + b log d, by least squares, with each transmitter left out in turn.
-SurveyScore ScoreLogDistance(const Survey& survey);
-
-/// The better of that plus c ln(1 + walls crossed), and that plus a loss for each material crossed.
-SurveyScore ScoreMultiWall(const Survey& survey, const Scene& scene, double frequency);
+/// @param share from 0 for the lowest to 1 for the highest
+double FindQuantile(Eigen::VectorXd values, double share);
 
 } // namespace mrfdpf
 

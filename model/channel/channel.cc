@@ -2,6 +2,7 @@
 
 #include "band/band-choice.h"
 #include "base/memory-budget.h"
+#include "base/parallel.h"
 #include "base/progress-bar.h"
 #include "base/shared-registry.h"
 #include "base/units.h"
@@ -74,7 +75,6 @@ Channel::Open(const Settings& settings)
 
 Channel::Channel(Scene scene, const Settings& settings)
     : m_scene(std::move(scene)),
-      m_wallBounds(m_scene.GetWallBounds()),
       m_settings(settings),
       m_subbands(MakeSubbands(m_scene, settings)),
       m_elements(m_scene, settings),
@@ -130,23 +130,45 @@ Channel::GetSolvedMean(const End& a, const End& b, int subband)
     });
 }
 
-double
-Channel::GetSurroundingsFactor(const End& a, const End& b, int subband)
+Unplanned&
+Channel::GetUnplanned(int subband)
 {
-    if (!m_scene.surroundings.ScalesLinks())
+    const auto known = m_unplanned.find(subband);
+    if (known != m_unplanned.end())
     {
-        return 1;
+        return known->second;
     }
-    return m_scene.surroundings.GetFactor(GetSolvedMean(a.position, b.position, subband),
-                                          a.position.GetDistance(b.position),
-                                          m_wallBounds.MeasureInside(a.position, b.position));
+    return m_unplanned
+        .try_emplace(
+            subband,
+            m_scene,
+            m_settings,
+            m_subbands.GetGridFrequency(subband),
+            [this, subband](const End& a, const End& b) { return GetSolvedMean(a, b, subband); },
+            [this, subband](const Position& a, const Position& b) {
+                return GetEngine(subband).GetMeanExcess(a, b);
+            })
+        .first->second;
+}
+
+std::vector<double>
+Channel::FindStandardErrors(const LinkEnds& links)
+{
+    const CorrectionField* correction = GetUnplanned().GetCorrection();
+    std::vector<double> errors(correction ? links.size() : 0);
+    RunNumerics(m_settings.threads, [&] {
+        ParallelFor(errors.size(), [&](size_t i) {
+            errors[i] = correction->FindErrorDb(links[i].first, links[i].second);
+        });
+    });
+    return errors;
 }
 
 double
 Channel::GetMeanExcess(const End& a, const End& b, int subband)
 {
-    const double excess = GetSolvedMean(a, b, subband) * GetSurroundingsFactor(a, b, subband);
-    return excess * m_elements.GetUnsolvedPower(a, b);
+    const double solved = GetSolvedMean(a, b, subband);
+    return GetUnplanned(subband).AddToMean(solved, a, b) * m_elements.GetUnsolvedPower(a, b);
 }
 
 double
@@ -156,13 +178,10 @@ Channel::GetMeanGain(const End& a, const End& b)
 }
 
 double
-Channel::ToMapGain(double excess, const Position& a, const Position& b) const
+Channel::ToMapGain(double excess, const Position& from, const Position& pixel)
 {
-    excess = std::max(excess, LOWEST_GAIN);
-    return ToGain(excess * m_scene.surroundings.GetFactor(excess,
-                                                          a.GetDistance(b),
-                                                          m_wallBounds.MeasureInside(a, b)),
-                  a.GetDistance(b),
+    return ToGain(GetUnplanned().AddToPixel(excess, from, pixel),
+                  from.GetDistance(pixel),
                   m_settings.frequency);
 }
 
@@ -198,10 +217,17 @@ Channel::GetCarrierResponse(const End& a, const End& b)
         const Eigen::MatrixXcd solved = GetEngine().Sample(low, high);
         excess = &m_points.Insert(key, solved, solved.size() * sizeof(Complex));
     }
-    return m_elements.FromExcess(FromOrder(*excess, a, b) * std::sqrt(GetSurroundingsFactor(a, b)),
-                                 a,
-                                 b,
-                                 {m_settings.frequency});
+    return ToCarrierResponse(FromOrder(*excess, a, b), a, b);
+}
+
+Eigen::MatrixXcd
+Channel::ToCarrierResponse(Eigen::MatrixXcd excess, const End& a, const End& b)
+{
+    return m_elements.FromExcess(
+        GetUnplanned().AddToFaded(std::move(excess), a, b, m_settings.frequency, {0}),
+        a,
+        b,
+        {m_settings.frequency});
 }
 
 Complex
@@ -270,12 +296,9 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     {
         offset -= gridFrequency;
     }
-    Eigen::MatrixXcd excess = FromOrder((*response)->Evaluate(offsets), a, b);
-    excess *= std::sqrt(GetSurroundingsFactor(
-        a,
-        b,
-        m_subbands.FindMeanSubband(gridFrequency + m_subbands.GetBand(run.subband).centre)));
-    return excess;
+    return GetUnplanned(
+               m_subbands.FindMeanSubband(gridFrequency + m_subbands.GetBand(run.subband).centre))
+        .AddToFaded(FromOrder((*response)->Evaluate(offsets), a, b), a, b, gridFrequency, offsets);
 }
 
 Eigen::MatrixXcd

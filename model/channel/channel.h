@@ -5,6 +5,7 @@
 #include "base/lru-cache.h"
 #include "channel/element-response.h"
 #include "channel/link-query.h"
+#include "channel/unplanned.h"
 #include "engine/engine.h"
 
 #include <map>
@@ -25,6 +26,8 @@ class Channel
     static std::shared_ptr<Channel> Open(const Settings& settings);
 
     Channel(Scene scene, const Settings& settings);
+    Channel(const Channel&) = delete;
+    Channel& operator=(const Channel&) = delete;
 
     const Scene& GetScene() const
     {
@@ -67,11 +70,18 @@ class Channel
     /// @return the same as GetMeanGain() for each point of `to`, at the cost of a map
     std::vector<double> MapMeanGain(const Position& from, const std::vector<Position>& to);
 
-    /// @return what the scene's surroundings multiply a link's power by
-    double GetSurroundingsFactor(const End& a, const End& b, int subband = 0);
+    /// @return the standard error of each link's mean gain in dB; none without a survey's
+    /// correction
+    std::vector<double> FindStandardErrors(const LinkEnds& links);
+
+    /// @return what adds to the links of a subband's engine
+    Unplanned& GetUnplanned(int subband = 0);
 
     /// @return the gain of a link whose mean excess came straight from the engine
-    double ToMapGain(double excess, const Position& a, const Position& b) const;
+    double ToMapGain(double excess, const Position& from, const Position& pixel);
+
+    /// @return GetCarrierResponse() for a row that came straight from the engine
+    Eigen::MatrixXcd ToCarrierResponse(Eigen::MatrixXcd excess, const End& a, const End& b);
 
     /// @return the faded amplitude at the set frequency, from its own tree
     Complex GetPointResponse(const End& a, const End& b);
@@ -132,12 +142,12 @@ class Channel
     std::shared_ptr<BandResponse> SolveBand(const End& low, const End& high, int subband);
 
     Scene m_scene;
-    Rectangle m_wallBounds;
     Settings m_settings;
     Subbands m_subbands;
     ElementResponse m_elements;
     std::vector<End> m_expected;
     std::map<double, std::shared_ptr<Engine>> m_engines;
+    std::map<int, Unplanned> m_unplanned;
     std::map<int, std::unique_ptr<BandSolver>> m_solvers;
     LruCache<LinkKey, double> m_means;
     LruCache<LinkKey, Eigen::MatrixXcd> m_points;

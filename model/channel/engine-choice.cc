@@ -5,6 +5,7 @@
 #include "plane/plan-engine.h"
 #include "plane/storey-engine.h"
 #include "plane/tier-engine.h"
+#include "scene/wall-leaves.h"
 #include "volume/volume-engine.h"
 
 #include <set>
@@ -20,12 +21,6 @@ MakeEngine(const Scene& scene, double frequency, const Settings& settings)
 {
     if (settings.IsInSpace())
     {
-        if (scene.surroundings.ScalesLinks())
-        {
-            WarnOnce("surroundings in " + settings.scene,
-                     settings.scene + ": guiding, bypass_db and standoff stand for what the 2D "
-                                      "engine lacks, so in 3D they count it twice");
-        }
         return std::make_shared<VolumeEngine>(scene, frequency, settings);
     }
     const Space& space = scene.GetSpace();
@@ -86,6 +81,19 @@ DescribeGrid(const Scene& scene, double frequency, const Settings& settings)
 std::shared_ptr<Engine>
 OpenEngine(const Scene& scene, double frequency, const Settings& settings)
 {
+    if (settings.IsInSpace() &&
+        (scene.surroundings.ScalesLinks() || scene.correction || !scene.lossAreas.empty()))
+    {
+        WarnOnce("surroundings in " + settings.scene,
+                 settings.scene +
+                     ": guiding, bypass_db, standoff and survey_correction stand for what the 2D "
+                     "engine lacks, so in 3D they count it twice; and 3D has air_loss in place of "
+                     "loss_areas");
+    }
+    // Scenes that differ only in what is added to an engine's links share it.
+    Scene solved = scene;
+    solved.surroundings = {scene.surroundings.airLoss};
+    solved.correction = nullptr;
     const std::string key = Concat(DescribeGrid(scene, frequency, settings),
                                    settings.method == BandMethod::EXACT,
                                    ' ',
@@ -99,8 +107,9 @@ OpenEngine(const Scene& scene, double frequency, const Settings& settings)
                                    ' ',
                                    settings.cache,
                                    '\n');
-    return FindOrMakeShared<Engine>(key + scene.GetFingerprint(),
-                                    [&] { return MakeEngine(scene, frequency, settings); });
+    return FindOrMakeShared<Engine>(key + solved.GetFingerprint(), [&] {
+        return MakeEngine(JoinLeaves(solved, frequency), frequency, settings);
+    });
 }
 
 GridSummary

@@ -47,4 +47,10 @@ Engine::JoinNeighbourhoods(const Position& /* a */,
     return std::make_shared<UnjoinedNeighbourhoods>(*this);
 }
 
+Eigen::MatrixXf
+Engine::FindSlopes(const LinkEnds& /* links */, const SlopeColumns& /* columns */)
+{
+    throw InputError("only the 2D engine can be calibrated");
+}
+
 } // namespace mrfdpf

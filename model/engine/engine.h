@@ -31,6 +31,18 @@ class Neighbourhoods
     virtual size_t CountModes() const = 0;
 };
 
+/// The unknowns that local means are differentiated by, as columns.
+struct SlopeColumns
+{
+    /// Takes a wall, and gives the column of its added loss, which that of the logarithm of its
+    /// permittivity factor follows; or nothing.
+    std::function<std::optional<Eigen::Index>(const Wall&)> findWall;
+    Eigen::Index firstArea{0}; ///< Each of the scene's loss areas has one from here on
+    Eigen::Index count{0};
+};
+
+using LinkEnds = std::vector<std::pair<Position, Position>>;
+
 /// A scene solved around one frequency. Its results are excess gains, over free space.
 class Engine
 {
@@ -62,6 +74,12 @@ class Engine
 
     virtual std::vector<double> MapMeanExcess(const Position& from,
                                               const std::vector<Position>& to) = 0;
+
+    /**
+     * @param links whose first ends are few, as a survey's transmitters are
+     * @return the derivatives of each link's local mean (rows), in dB
+     */
+    virtual Eigen::MatrixXf FindSlopes(const LinkEnds& links, const SlopeColumns& columns);
 
     /// @return the link across the solver's band, which must not outlive the engine
     virtual std::shared_ptr<BandResponse> Solve(const End& a, const End& b, BandSolver& solver) = 0;

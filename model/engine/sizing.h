@@ -44,12 +44,12 @@ class Sizing
     /// Throws the verdict's refusal, if it has one.
     void Admit(const TreeShape* shape) const;
 
-  protected:
     const Scene& GetScene() const
     {
         return m_scene;
     }
 
+  protected:
     const Settings& GetSettings() const
     {
         return m_settings;

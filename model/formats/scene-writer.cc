@@ -1,6 +1,7 @@
 #include "formats/scene-writer.h"
 
 #include "base/text.h"
+#include "scene/survey-correction.h"
 
 #include <yaml-cpp/yaml.h>
 
@@ -16,14 +17,20 @@ Write(YAML::Emitter& out, const char* key, double value)
 }
 
 void
-Write(YAML::Emitter& out, const char* key, const std::vector<double>& values)
+WriteList(YAML::Emitter& out, const std::vector<double>& values)
 {
-    out << key << YAML::Flow << YAML::BeginSeq;
+    out << YAML::Flow << YAML::BeginSeq;
     for (const double value : values)
     {
         out << FormatExactly(value);
     }
     out << YAML::EndSeq;
+}
+
+void
+Write(YAML::Emitter& out, const char* key, const std::vector<double>& values)
+{
+    WriteList(out << key, values);
 }
 
 void
@@ -75,6 +82,16 @@ ListCorners(const Rectangle& area)
 }
 
 void
+WriteTuning(YAML::Emitter& out, const Tuning& tuning)
+{
+    if (!tuning.IsNone())
+    {
+        Write(out, "added_loss_db", tuning.addedLossDb);
+        Write(out, "permittivity_factor", tuning.permittivityFactor);
+    }
+}
+
+void
 WriteWalls(YAML::Emitter& out, const Scene& scene, size_t storey)
 {
     for (const auto& [key, walls] :
@@ -104,6 +121,11 @@ WriteWalls(YAML::Emitter& out, const Scene& scene, size_t storey)
                     Write(out, end, z);
                 }
             }
+            if (wall.tolerance != scene.wallTolerance)
+            {
+                Write(out, "tolerance", wall.tolerance);
+            }
+            WriteTuning(out, wall.tuning);
             out << YAML::EndMap;
         }
         out << YAML::EndSeq;
@@ -121,6 +143,16 @@ BeginSlab(YAML::Emitter& out, const Scene& scene, const Slab& slab)
     {
         Write(out, "bounds", ListCorners(*slab.bounds));
     }
+    if (!slab.holes.empty())
+    {
+        out << "holes" << YAML::BeginSeq;
+        for (const Rectangle& hole : slab.holes)
+        {
+            WriteList(out, ListCorners(hole));
+        }
+        out << YAML::EndSeq;
+    }
+    WriteTuning(out, slab.tuning);
 }
 
 void
@@ -201,6 +233,42 @@ WriteBoxes(YAML::Emitter& out, const Scene& scene)
     out << YAML::EndSeq;
 }
 
+void
+WriteLossAreas(YAML::Emitter& out, const std::vector<LossArea>& areas)
+{
+    out << "loss_areas" << YAML::BeginSeq;
+    for (const LossArea& area : areas)
+    {
+        out << YAML::Flow << YAML::BeginMap;
+        Write(out, "bounds", ListCorners(area.bounds));
+        Write(out, "air_loss", area.airLoss);
+        out << YAML::EndMap;
+    }
+    out << YAML::EndSeq;
+}
+
+void
+WriteCorrection(YAML::Emitter& out, const SurveyCorrection& correction)
+{
+    out << "survey_correction" << YAML::BeginMap;
+    Write(out, "noise_db", correction.noiseDb);
+    out << "terms" << YAML::BeginSeq;
+    for (const SurveyCorrection::Term& term : correction.terms)
+    {
+        out << YAML::Flow << YAML::BeginMap;
+        Write(out, "reach", term.reach);
+        Write(out, "other_reach", term.otherReach);
+        Write(out, "deviation_db", term.deviationDb);
+        out << YAML::EndMap;
+    }
+    out << YAML::EndSeq << "links" << YAML::BeginSeq;
+    for (const auto& [a, b, weight] : correction.links)
+    {
+        WriteList(out, {a.x, a.y, a.z, b.x, b.y, b.z, weight});
+    }
+    out << YAML::EndSeq << YAML::EndMap;
+}
+
 } // namespace
 
 std::string
@@ -217,11 +285,18 @@ FormatScene(const Scene& scene, const std::map<std::string, double>& offsets)
     {
         WriteMaterial(out, scene, material);
     }
-    out << YAML::EndMap << "surroundings" << YAML::BeginMap;
+    out << YAML::EndMap;
+    Write(out, "wall_tolerance", scene.wallTolerance);
+    if (!scene.joinsLeaves)
+    {
+        out << "join_leaves" << false;
+    }
+    out << "surroundings" << YAML::BeginMap;
     Write(out, "air_loss", scene.surroundings.airLoss);
     Write(out, "guiding", scene.surroundings.guiding);
     Write(out, "bypass_db", scene.surroundings.bypassDb);
     Write(out, "standoff", scene.surroundings.standoff);
+    Write(out, "outside_db", scene.surroundings.outsideDb);
     out << YAML::EndMap;
     if (!offsets.empty())
     {
@@ -242,6 +317,14 @@ FormatScene(const Scene& scene, const std::map<std::string, double>& offsets)
     if (!scene.GetSpace().boxes.empty())
     {
         WriteBoxes(out, scene);
+    }
+    if (!scene.lossAreas.empty())
+    {
+        WriteLossAreas(out, scene.lossAreas);
+    }
+    if (scene.correction)
+    {
+        WriteCorrection(out, *scene.correction);
     }
     out << YAML::EndMap;
     return std::string(out.c_str()) + '\n';

@@ -49,11 +49,17 @@ ReadWallTable(const std::string& path, Scene& scene)
     {
         const Segment line{{table.GetNumber(row, "x1"), table.GetNumber(row, "y1")},
                            {table.GetNumber(row, "x2"), table.GetNumber(row, "y2")}};
+        WallOptions options;
+        if (table.FindColumn("tolerance") && !table.GetText(row, "tolerance").empty())
+        {
+            options.tolerance = table.GetNumber(row, "tolerance");
+        }
         scene.AddWall(line,
                       table.GetNumber(row, "thickness"),
                       table.GetText(row, "material"),
                       table.Locate(row),
-                      ReadHeightColumn(table, row));
+                      ReadHeightColumn(table, row),
+                      options);
     }
 }
 

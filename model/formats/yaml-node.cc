@@ -80,6 +80,17 @@ YamlNode::AsNumber() const
     return *value;
 }
 
+bool
+YamlNode::AsSwitch() const
+{
+    bool value = false;
+    if (!YAML::convert<bool>::decode(*m_node, value))
+    {
+        m_location.Fail(m_key, " must be true or false");
+    }
+    return value;
+}
+
 double
 YamlNode::AsPositive() const
 {

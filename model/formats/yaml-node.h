@@ -35,6 +35,7 @@ class YamlNode
     std::string AsText() const;
     double AsNumber() const;
     double AsPositive() const;
+    bool AsSwitch() const;
 
     /// @return the path as seen from this file, where a file must be
     std::string AsPath() const;

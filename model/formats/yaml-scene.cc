@@ -2,6 +2,8 @@
 
 #include "formats/plan.h"
 #include "formats/wall-table.h"
+#include "formats/yaml-calibration.h"
+#include "scene/scene-checks.h"
 
 #include <map>
 
@@ -50,7 +52,16 @@ ReadHeights(const YamlNode& wall)
 void
 ReadWall(const YamlNode& wall, Scene& scene, const std::string& list)
 {
-    wall.AllowKeys({"from", "to", "thickness", "material", "base", "height", "top"});
+    wall.AllowKeys({"from",
+                    "to",
+                    "thickness",
+                    "material",
+                    "base",
+                    "height",
+                    "top",
+                    "tolerance",
+                    "added_loss_db",
+                    "permittivity_factor"});
     const Segment line{ReadPoint(wall.Get("from")), ReadPoint(wall.Get("to"))};
     const Heights heights = ReadHeights(wall);
     if (list == "openings")
@@ -65,7 +76,7 @@ ReadWall(const YamlNode& wall, Scene& scene, const std::string& list)
                       material,
                       wall.GetLocation(),
                       heights,
-                      list != "lintels");
+                      {wall.GetNumber("tolerance"), ReadTuning(wall), list != "lintels"});
     }
 }
 
@@ -196,12 +207,24 @@ ReadWalls(const YamlNode& node, Scene& scene)
 SlabRecipe
 ReadSlab(const YamlNode& node, const Scene& scene, std::vector<std::string> keys = {})
 {
-    keys.insert(keys.end(), {"thickness", "material", "bounds"});
+    keys.insert(
+        keys.end(),
+        {"thickness", "material", "bounds", "holes", "added_loss_db", "permittivity_factor"});
     node.AllowKeys(keys);
     const std::optional<YamlNode> bounds = node.Find("bounds");
-    return {ReadThickness(node, scene),
-            node.Get("material").AsText(),
-            bounds ? std::optional(ReadRectangle(bounds->AsNumbers({4}))) : std::nullopt};
+    SlabRecipe slab{ReadThickness(node, scene),
+                    node.Get("material").AsText(),
+                    bounds ? std::optional(ReadRectangle(bounds->AsNumbers({4}))) : std::nullopt,
+                    {},
+                    ReadTuning(node)};
+    if (const std::optional<YamlNode> holes = node.Find("holes"))
+    {
+        for (const YamlNode& hole : holes->AsList())
+        {
+            slab.holes.push_back(ReadRectangle(hole.AsNumbers({4})));
+        }
+    }
+    return slab;
 }
 
 void
@@ -294,7 +317,11 @@ ReadYamlScene(const YamlNode& root, Scene& scene)
                     "ceiling",
                     "slabs",
                     "boxes",
+                    "wall_tolerance",
+                    "join_leaves",
                     "surroundings",
+                    "loss_areas",
+                    "survey_correction",
                     "survey_offsets_dbm"});
     ReadBounds(root, scene);
     if (const auto materials = root.Find("materials"))
@@ -304,14 +331,15 @@ ReadYamlScene(const YamlNode& root, Scene& scene)
             ReadMaterial(material, scene);
         }
     }
-    if (const auto node = root.Find("surroundings"))
+    ReadCalibration(root, scene);
+    if (const auto tolerance = root.Find("wall_tolerance"))
     {
-        node->AllowKeys({"air_loss", "guiding", "bypass_db", "standoff"});
-        scene.surroundings = {node->GetNumber("air_loss").value_or(0),
-                              node->GetNumber("guiding").value_or(0),
-                              node->GetNumber("bypass_db").value_or(Surroundings().bypassDb),
-                              node->GetNumber("standoff").value_or(0)};
-        scene.surroundings.Check(node->GetLocation());
+        scene.wallTolerance = tolerance->AsNumber();
+        CheckTolerance(scene.wallTolerance, tolerance->GetLocation());
+    }
+    if (const auto joins = root.Find("join_leaves"))
+    {
+        scene.joinsLeaves = joins->AsSwitch();
     }
     if (root.Find("floors"))
     {

@@ -42,6 +42,31 @@ class FlowCollector : public Descent
     std::mutex m_mutex;
 };
 
+Index3
+GetCell(const Box& box, Eigen::Index index)
+{
+    const auto at = static_cast<int>(index);
+    return {box.origin[0] + at % box.size[0], box.origin[1] + at / box.size[0], 0};
+}
+
+Rectangle
+GetArea(const GridLayout& layout, const Box& box)
+{
+    const Index3 last = GetCell(box, static_cast<Eigen::Index>(box.CountCells() - 1));
+    return Rectangle{layout.GetCentre(box.origin), layout.GetCentre(last)}.Grown(layout.cellSize /
+                                                                                 2);
+}
+
+void
+TakeFromModes(const BlockModes& modes, const Eigen::RowVectorXcd& flows, BlockMap::Moments& zone)
+{
+    zone.power = modes.GetMeanPower(flows);
+    zone.envelope = modes.GetMeanEnvelope(flows);
+    Eigen::RowVectorXd shares = (flows * modes.inflows * modes.strengths.asDiagonal()).cwiseAbs2();
+    shares /= std::max(shares.sum(), 1e-300);
+    zone.modePowers.assign(shares.begin(), shares.end());
+}
+
 } // namespace
 
 BlockMap::BlockMap(PlanSolver& solver)
@@ -51,21 +76,41 @@ BlockMap::BlockMap(PlanSolver& solver)
 {
 }
 
-std::vector<Eigen::Index>
-BlockMap::ListAirCells(const Box& box) const
+std::vector<BlockMap::Moments>
+BlockMap::ListZones(const Box& box) const
 {
-    std::vector<Eigen::Index> cells;
+    const GridLayout& layout = m_solver.GetLayout();
+    const WallIndex& walls = m_solver.GetGrid().GetWalls();
+    const Rectangle area = GetArea(layout, box);
+    std::vector<Segment> lines;
+    for (const size_t wall : walls.FindNear(area))
+    {
+        if (area.Clip(walls.GetWalls()[wall].line))
+        {
+            lines.push_back(walls.GetWalls()[wall].line);
+        }
+    }
+    std::vector<Moments> zones;
+    std::map<std::vector<bool>, size_t> bySides;
+    std::vector<bool> sides(lines.size());
     box.ForEachCell([&](const Index3& cell) {
         if (m_solver.GetGrid().IsAir(cell))
         {
-            cells.push_back(static_cast<Eigen::Index>(box.IndexOf(cell)));
+            for (size_t i = 0; i < lines.size(); ++i)
+            {
+                sides[i] =
+                    (lines[i].to - lines[i].from).Cross(layout.GetCentre(cell) - lines[i].from) > 0;
+            }
+            const size_t zone = bySides.try_emplace(sides, zones.size()).first->second;
+            zones.resize(bySides.size(), {box, {}});
+            zones[zone].cells.push_back(static_cast<Eigen::Index>(box.IndexOf(cell)));
         }
     });
-    return cells;
+    return zones;
 }
 
 std::vector<BlockMap::Moments>
-BlockMap::Solve(const Source& source, const Box& area)
+BlockMap::Solve(const Source& source, const Box& area, bool withAllModes)
 {
     const std::shared_ptr<const Tree> tree = m_solver.GetTrees().Get(0);
     const std::shared_ptr<const Emission> emission = tree->Emit({source});
@@ -78,46 +123,143 @@ BlockMap::Solve(const Source& source, const Box& area)
     }
     std::vector<std::vector<Moments>> solved(groups.size());
     m_solver.RunEach(groups.size(), [&](size_t group) {
-        const Placement& first = groups[group]->front().first;
-        const std::vector<Eigen::Index> air = ListAirCells(first.box);
-        std::optional<BlockModes> modes;
+        // Equal blocks have the same air, and so the same modes where no wall divides it.
+        Eigen::MatrixXcd downward;
+        std::optional<BlockModes> undivided;
         for (const auto& [placement, flows] : *groups[group])
         {
             const Box& box = placement.box;
-            Moments& moments = solved[group].emplace_back(Moments{box, 0, 0, {}});
-            if (air.empty())
+            std::vector<Moments> zones = ListZones(box);
+            const bool holdsSource = std::any_of(source.begin(), source.end(), [&](const Tap& tap) {
+                return box.Contains(tap.cell);
+            });
+            if (!holdsSource && !zones.empty() && downward.size() == 0)
             {
-                continue;
+                downward = tree->GetDownward(placement.block);
             }
-            if (std::any_of(source.begin(), source.end(), [&](const Tap& tap) {
-                    return box.Contains(tap.cell);
-                }))
-            {
-                const Eigen::RowVectorXd powers =
-                    tree->GetField(*emission, box)(0, air).cwiseAbs2();
-                moments.power = powers.mean();
-                moments.envelope = powers.cwiseSqrt().mean();
-                continue;
-            }
-            if (!modes)
+            Eigen::MatrixXcd field;
+            for (Moments& zone : zones)
             {
                 constexpr double ROUNDING = 1e-7;
-                modes.emplace(tree->GetDownward(first.block)(Eigen::all, air), ROUNDING);
+                if (!holdsSource && zones.size() == 1)
+                {
+                    if (!undivided)
+                    {
+                        undivided.emplace(downward(Eigen::all, zone.cells), ROUNDING);
+                    }
+                    TakeFromModes(*undivided, flows, zone);
+                }
+                else if (!holdsSource && withAllModes)
+                {
+                    TakeFromModes({downward(Eigen::all, zone.cells), ROUNDING}, flows, zone);
+                }
+                else
+                {
+                    if (field.size() == 0)
+                    {
+                        field = holdsSource ? tree->GetField(*emission, box) : flows * downward;
+                    }
+                    const Eigen::RowVectorXd powers = field(0, zone.cells).cwiseAbs2();
+                    zone.power = powers.mean();
+                    zone.envelope = powers.cwiseSqrt().mean();
+                }
             }
-            moments.power = modes->GetMeanPower(flows);
-            moments.envelope = modes->GetMeanEnvelope(flows);
-            Eigen::RowVectorXd shares =
-                (flows * modes->inflows * modes->strengths.asDiagonal()).cwiseAbs2();
-            shares /= std::max(shares.sum(), 1e-300);
-            moments.modePowers.assign(shares.begin(), shares.end());
+            std::move(zones.begin(), zones.end(), std::back_inserter(solved[group]));
         }
     });
     std::vector<Moments> all;
-    for (const std::vector<Moments>& group : solved)
+    for (std::vector<Moments>& group : solved)
     {
-        all.insert(all.end(), group.begin(), group.end());
+        std::move(group.begin(), group.end(), std::back_inserter(all));
     }
     return all;
+}
+
+bool
+BlockMap::AreInSight(const Moments& a, const Moments& b) const
+{
+    constexpr size_t PROBES = 8;
+    const GridLayout& layout = m_solver.GetLayout();
+    const WallIndex& walls = m_solver.GetGrid().GetWalls();
+    const std::vector<size_t> near = walls.FindNear(GetArea(layout, a.box.Including(b.box)));
+    const auto probe = [&](const Moments& zone, size_t i) {
+        return layout.GetCentre(
+            GetCell(zone.box, zone.cells[(zone.cells.size() - 1) * i / (PROBES - 1)]));
+    };
+    for (size_t i = 0; i < PROBES * PROBES; ++i)
+    {
+        if (walls.IsBlocked({probe(a, i / PROBES), probe(b, i % PROBES)}, near))
+        {
+            return false;
+        }
+    }
+    return true;
+}
+
+std::vector<const BlockMap::Moments*>
+BlockMap::Pool(const Moments& zone, const Zones& zones) const
+{
+    std::vector<const Moments*> pool{&zone};
+    size_t cells = zone.cells.size();
+    const auto add = [&](const Box& box) {
+        const auto found = zones.find(box.origin);
+        for (size_t i = 0; found != zones.end() && i < found->second.size(); ++i)
+        {
+            const Moments& other = found->second[i];
+            if (&other != &zone && AreInSight(zone, other))
+            {
+                pool.push_back(&other);
+                cells += other.cells.size();
+            }
+        }
+    };
+    add(zone.box);
+    // A sliver along a wall holds too few fades of its own.
+    if (3 * cells < zone.box.CountCells())
+    {
+        for (const Placement& block :
+             m_solver.GetShape().FindBlocks(zone.box.GrownInPlan(1), m_mostCells))
+        {
+            if (block.box.origin != zone.box.origin)
+            {
+                add(block.box);
+            }
+        }
+    }
+    return pool;
+}
+
+BlockField
+BlockMap::Summarize(const std::vector<const Moments*>& pool, const Point& source) const
+{
+    const GridLayout& layout = m_solver.GetLayout();
+    const LatticeWave wave(layout.GetWavenumber());
+    Box around{GetCell(pool[0]->box, pool[0]->cells[0])};
+    double free = 0;
+    double power = 0;
+    double envelope = 0;
+    double count = 0;
+    for (const Moments* zone : pool)
+    {
+        // The source undoes its half of the lattice's anisotropy, and bare cells read the rest.
+        for (const Eigen::Index index : zone->cells)
+        {
+            const Index3 cell = GetCell(zone->box, index);
+            const Point apart = Point{1.0 * cell[0], 1.0 * cell[1]} - source;
+            const double distance = std::max(apart.GetLength(), 0.5);
+            free += wave.GetFarAmplitude(apart * (1 / distance)) /
+                    (8 * PI * wave.GetWavenumber() * distance);
+            around = around.Including({cell});
+        }
+        const auto cells = static_cast<double>(zone->cells.size());
+        power += cells * zone->power;
+        envelope += cells * zone->envelope;
+        count += cells;
+    }
+    return {GetArea(layout, around),
+            power / free,
+            envelope / std::sqrt(free * count),
+            pool[0]->modePowers};
 }
 
 std::vector<BlockField>
@@ -145,46 +287,40 @@ BlockMap::Map(const Point& from, const std::vector<Point>& to)
                             return a.weight.real() < b.weight.real();
                         })->cell);
     }
-    std::map<Index3, BlockField> byOrigin;
-    const Point at = layout.ToCells(source.point);
-    const LatticeWave wave(layout.GetWavenumber());
-    for (const Moments& moments :
-         Solve(source.taps, cells.size() == 1 ? Box{cells[0], {1, 1, 1}} : layout.GetBox()))
+    const auto findBlock = [&](const Index3& cell) {
+        return m_solver.GetShape().FindBlock(cell, m_mostCells).box;
+    };
+    const bool isSingle = cells.size() == 1;
+    Zones zones;
+    for (Moments& zone : Solve(source.taps,
+                               isSingle ? findBlock(cells[0]).GrownInPlan(1) : layout.GetBox(),
+                               isSingle))
     {
-        // The source undoes its half of the lattice's anisotropy, and bare cells read the rest.
-        double free = 0;
-        double count = 0;
-        moments.box.ForEachCell([&](const Index3& cell) {
-            const Point apart = Point{1.0 * cell[0], 1.0 * cell[1]} - at;
-            const double distance = std::max(apart.GetLength(), 0.5);
-            if (m_solver.GetGrid().IsAir(cell))
-            {
-                free += wave.GetFarAmplitude(apart * (1 / distance)) /
-                        (8 * PI * wave.GetWavenumber() * distance);
-                ++count;
-            }
-        });
-        const Box& box = moments.box;
-        const Index3 last{box.origin[0] + box.size[0] - 1, box.origin[1] + box.size[1] - 1, 0};
-        const double perPower = count / free;
-        BlockField& statistics = byOrigin[box.origin];
-        statistics.area = Rectangle{layout.GetCentre(box.origin), layout.GetCentre(last)}.Grown(
-            layout.cellSize / 2);
-        statistics.meanExcess = moments.power * perPower;
-        statistics.meanEnvelope = moments.envelope * std::sqrt(perPower);
-
-        statistics.modePowers = moments.modePowers;
+        zones[zone.box.origin].push_back(std::move(zone));
     }
+    std::map<const Moments*, BlockField> byZone;
     std::vector<BlockField> statistics;
     statistics.reserve(cells.size());
     for (const Index3& cell : cells)
     {
-        statistics.push_back(
-            byOrigin.at(m_solver.GetShape().FindBlock(cell, m_mostCells).box.origin));
-        if (cells.size() > 1)
+        const Box box = findBlock(cell);
+        const std::vector<Moments>& inBlock = zones.at(box.origin);
+        const Moments& zone =
+            *std::find_if(inBlock.begin(), inBlock.end(), [&](const Moments& one) {
+                return std::binary_search(one.cells.begin(),
+                                          one.cells.end(),
+                                          static_cast<Eigen::Index>(box.IndexOf(cell)));
+            });
+        const auto [entry, isNew] = byZone.try_emplace(&zone);
+        if (isNew)
         {
-            statistics.back().modePowers = {}; // A map would hold them for each pixel
+            entry->second = Summarize(Pool(zone, zones), layout.ToCells(source.point));
+            entry->second.modePowers.resize(isSingle ? zone.modePowers.size()
+                                                     : 0); // A map would hold them for each pixel
         }
+        const Point place = to[statistics.size()];
+        statistics.push_back(entry->second);
+        statistics.back().area = entry->second.area.Including(place);
     }
     return statistics;
 }

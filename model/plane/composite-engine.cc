@@ -32,6 +32,40 @@ CompositeEngine::GetOutline() const
     return all;
 }
 
+Eigen::MatrixXf
+CompositeEngine::FindSlopes(const LinkEnds& links, const SlopeColumns& columns)
+{
+    std::vector<std::vector<Leg>> legs;
+    for (const auto& [a, b] : links)
+    {
+        legs.push_back(ListLegs(a, b));
+    }
+    Eigen::MatrixXf slopes =
+        Eigen::MatrixXf::Zero(static_cast<Eigen::Index>(links.size()), columns.count);
+    for (const auto& part : m_parts)
+    {
+        LinkEnds ends;
+        std::vector<std::pair<Eigen::Index, float>> uses;
+        for (size_t link = 0; link < legs.size(); ++link)
+        {
+            for (const Leg& leg : legs[link])
+            {
+                if (leg.part == part.get() && leg.share > 0)
+                {
+                    ends.emplace_back(leg.a, leg.b);
+                    uses.emplace_back(link, leg.share);
+                }
+            }
+        }
+        const Eigen::MatrixXf own = part->FindSlopes(ends, columns);
+        for (Eigen::Index row = 0; row < own.rows(); ++row)
+        {
+            slopes.row(uses[row].first) += uses[row].second * own.row(row);
+        }
+    }
+    return slopes;
+}
+
 bool
 CompositeEngine::StoreTree(double offset)
 {

@@ -11,12 +11,24 @@ class CompositeEngine : public Engine
 {
   public:
     Outline GetOutline() const override;
+    Eigen::MatrixXf FindSlopes(const LinkEnds& links, const SlopeColumns& columns) override;
     bool StoreTree(double offset) override;
     bool StoreLinks(double offset) override;
     void PrepareForWalks() override;
     void HoldTrees(const std::vector<double>& offsets) override;
 
   protected:
+    /// A link in one part, and the share of the whole link's power that passes it.
+    struct Leg
+    {
+        Engine* part;
+        Position a;
+        Position b;
+        double share;
+    };
+
+    virtual std::vector<Leg> ListLegs(const Position& a, const Position& b) = 0;
+
     /// @return the part, which is kept once however often it is added
     Engine* AddPart(const std::shared_ptr<Engine>& part);
 

@@ -2,6 +2,7 @@
 
 #include "plane/block-link.h"
 #include "plane/block-map.h"
+#include "plane/mean-slopes.h"
 
 namespace mrfdpf
 {
@@ -57,6 +58,12 @@ std::vector<double>
 PlanEngine::MapMeanExcess(const Position& from, const std::vector<Position>& to)
 {
     return m_mean.MapExcess(from.InPlan(), InPlan(to));
+}
+
+Eigen::MatrixXf
+PlanEngine::FindSlopes(const LinkEnds& links, const SlopeColumns& columns)
+{
+    return FindMeanSlopes(m_solver, links, columns);
 }
 
 std::vector<BlockField>

@@ -18,6 +18,7 @@ class PlanEngine : public Engine
     double GetMeanExcess(const End& a, const End& b) override;
     std::vector<double> MapMeanExcess(const Position& from,
                                       const std::vector<Position>& to) override;
+    Eigen::MatrixXf FindSlopes(const LinkEnds& links, const SlopeColumns& columns) override;
     std::shared_ptr<BandResponse> Solve(const End& a, const End& b, BandSolver& solver) override;
     std::vector<Position> FindPlacesAround(const Position& position, size_t count) override;
     std::shared_ptr<Neighbourhoods> JoinNeighbourhoods(const Position& a,

@@ -95,6 +95,24 @@ StoreyEngine::GetMeanExcess(const End& a, const End& b)
     return sum;
 }
 
+std::vector<CompositeEngine::Leg>
+StoreyEngine::ListLegs(const Position& a, const Position& b)
+{
+    const std::vector<Crossing> crossings = FindCrossings(a, b);
+    std::vector<Leg> legs;
+    for (const auto& [weight, ends] : Route(a, b, crossings, {}))
+    {
+        legs.push_back({&FindEngine(a), a, ends[1].position, weight.real()});
+        for (size_t i = 0; i < crossings.size(); ++i)
+        {
+            // Crossings are many, so they go last.
+            legs.push_back(
+                {crossings[i].next, ends[i + 2].position, ends[i + 1].position, weight.real()});
+        }
+    }
+    return legs;
+}
+
 std::vector<double>
 StoreyEngine::MapMeanExcess(const Position& from, const std::vector<Position>& to)
 {

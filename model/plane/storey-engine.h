@@ -51,6 +51,7 @@ class StoreyEngine : public CompositeEngine
         std::vector<End> ends;
     };
 
+    std::vector<Leg> ListLegs(const Position& a, const Position& b) override;
     Engine& FindEngine(const Position& position) const;
     std::vector<Crossing> FindCrossings(const Position& a, const Position& b) const;
 

@@ -34,8 +34,7 @@ TierEngine::ListTiers(const Scene& scene, const Skyline& skyline)
     for (size_t tier = 0; tier <= skyline.CountLevels(); ++tier)
     {
         const std::vector<size_t> walls = skyline.ListWalls(tier);
-        const bool isFree =
-            tier > 0 && walls.empty() && (scene.surroundings.airLoss == 0 || isAboveRoofs);
+        const bool isFree = tier > 0 && walls.empty() && (!scene.HasLossyAir() || isAboveRoofs);
         tiers.push_back(isFree ? std::nullopt : std::optional(scene.KeepWalls(walls)));
         isAboveRoofs = isAboveRoofs || std::any_of(walls.begin(), walls.end(), [&](size_t wall) {
                            const std::optional<Skyline::Edge>& top = skyline.GetEdges(wall).top;
@@ -110,6 +109,24 @@ TierEngine::MapMeanExcess(const Position& from, const std::vector<Position>& to)
         excess[i] = FinishMean(passage, from, to[i], mixed, 1);
     }
     return excess;
+}
+
+std::vector<CompositeEngine::Leg>
+TierEngine::ListLegs(const Position& a, const Position& b)
+{
+    const Passage passage = m_clearance.Find(a, b);
+    std::vector<Leg> legs;
+    const double mixed = MixMeans(passage, 1, [&](size_t tier) {
+        const double mean = m_byTier[tier]->GetMeanExcess(a, b);
+        legs.push_back({m_byTier[tier], a, b, passage.tierShares[tier] * passage.rimPower * mean});
+        return mean;
+    });
+    const double whole = std::max({mixed, CorrectDirectPath(passage, mixed, 1), 1e-300});
+    for (Leg& leg : legs)
+    {
+        leg.share /= whole;
+    }
+    return legs;
 }
 
 TierEngine::Mix

@@ -59,6 +59,7 @@ class TierEngine : public CompositeEngine
                       double mixed,
                       double straightPower) const;
 
+    std::vector<Leg> ListLegs(const Position& a, const Position& b) override;
     Mix FindMix(const Passage& passage, const End& a, const End& b);
 
     double m_frequency;

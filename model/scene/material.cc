@@ -4,6 +4,16 @@
 
 namespace mrfdpf
 {
+namespace
+{
+
+bool
+IsTunable(const Layer& layer)
+{
+    return layer.permittivity != 1.0 && std::abs(layer.permittivity) < 1000;
+}
+
+} // namespace
 
 Material
 Material::MakeConstant(const std::string& name, double permittivity, double conductivity)
@@ -61,6 +71,49 @@ Material::GetPermittivity(double frequency) const
     const double conductivity = conductivityFactor * law.c * std::pow(ghz, law.d);
     return {1 + permittivityFactor * (law.a * std::pow(ghz, law.b) - 1),
             -conductivity / (2 * PI * frequency * VACUUM_PERMITTIVITY)};
+}
+
+std::optional<double>
+Tuning::FindAbsorptionDb(const std::vector<Layer>& layers, double frequency)
+{
+    const double dbPerMetre = 40 * PI / std::log(10) * frequency / SPEED_OF_LIGHT;
+    std::optional<double> sum;
+    for (const Layer& layer : layers)
+    {
+        if (IsTunable(layer))
+        {
+            sum = sum.value_or(0) -
+                  dbPerMetre * layer.thickness * std::sqrt(layer.permittivity).imag();
+        }
+    }
+    return sum;
+}
+
+std::vector<Layer>
+Tuning::Apply(std::vector<Layer> layers, double frequency) const
+{
+    if (IsNone())
+    {
+        return layers;
+    }
+    double thickness = 0;
+    for (const Layer& layer : layers)
+    {
+        thickness += IsTunable(layer) ? layer.thickness : 0;
+    }
+    const double nepers = addedLossDb * std::log(10) / 20;
+    for (Layer& layer : layers)
+    {
+        if (IsTunable(layer))
+        {
+            const Complex index = std::sqrt(layer.permittivity);
+            const double added = nepers * SPEED_OF_LIGHT / (2 * PI * frequency * thickness);
+            const Complex tuned(std::sqrt(1 + permittivityFactor * (std::pow(index.real(), 2) - 1)),
+                                std::min(-1e-9, index.imag() - added));
+            layer.permittivity = tuned * tuned;
+        }
+    }
+    return layers;
 }
 
 SlabResponse

@@ -49,6 +49,25 @@ struct Layer
     double thickness{0};
 };
 
+/// How one wall or slab differs from its material. Air and metal in it stay as they are.
+struct Tuning
+{
+    double addedLossDb{0}; ///< Absorbed in one pass straight through; it leaves no gain
+    double permittivityFactor{
+        1}; ///< On the part above 1. It moves the echo, and not the absorption
+
+    bool IsNone() const
+    {
+        return addedLossDb == 0 && permittivityFactor == 1;
+    }
+
+    std::vector<Layer> Apply(std::vector<Layer> layers, double frequency) const;
+
+    /// @return what the layers that it can change absorb in such a pass; nothing if there are none
+    static std::optional<double> FindAbsorptionDb(const std::vector<Layer>& layers,
+                                                  double frequency);
+};
+
 struct SlabResponse
 {
     Complex transmission; ///< From the front face to the back face

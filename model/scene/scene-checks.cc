@@ -57,6 +57,27 @@ CheckBounds(const Rectangle& bounds, const Location& where)
 }
 
 void
+CheckTolerance(double tolerance, const Location& where)
+{
+    constexpr double WIDEST = 0.2;
+    if (!(tolerance >= 0 && tolerance <= WIDEST))
+    {
+        where.Fail("a wall's tolerance must be from 0 to ", WIDEST, " m, not ", tolerance);
+    }
+}
+
+void
+CheckTuning(const Tuning& tuning, const Location& where)
+{
+    if (!(std::abs(tuning.addedLossDb) <= 100 && tuning.permittivityFactor >= 0.01 &&
+          tuning.permittivityFactor <= 100))
+    {
+        where.Fail(
+            "added_loss_db must be from -100 to 100, and permittivity_factor from 0.01 to 100");
+    }
+}
+
+void
 CheckElevation(double z, const Location& where)
 {
     if (!(std::abs(z) <= MAX_ELEVATION))

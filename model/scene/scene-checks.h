@@ -2,7 +2,7 @@
 #define MR_FDPF_SCENE_SCENE_CHECKS_H
 
 #include "base/diagnostics.h"
-#include "scene/geometry.h"
+#include "scene/material.h"
 
 namespace mrfdpf
 {
@@ -12,6 +12,8 @@ namespace mrfdpf
 void CheckPoint(const Point& point, const Location& where);
 void CheckBounds(const Rectangle& bounds, const Location& where);
 void CheckThickness(double thickness, const Location& where);
+void CheckTolerance(double tolerance, const Location& where);
+void CheckTuning(const Tuning& tuning, const Location& where);
 void CheckElevation(double z, const Location& where);
 
 /// Either end may be endless.

@@ -7,6 +7,34 @@
 
 namespace mrfdpf
 {
+namespace
+{
+
+void
+AddHole(Slab& slab, const Rectangle& hole, const Location& where)
+{
+    constexpr size_t MAX_HOLES = 100;
+    CheckBounds(hole, where);
+    if (slab.holes.size() == MAX_HOLES)
+    {
+        where.Fail("a slab has up to ", MAX_HOLES, " holes");
+    }
+    if (slab.bounds && !(slab.bounds->Contains(hole.low) && slab.bounds->Contains(hole.high)))
+    {
+        where.Fail("a hole must lie within its slab's bounds");
+    }
+    for (const Rectangle& other : slab.holes)
+    {
+        if (hole.low.x < other.high.x && other.low.x < hole.high.x && hole.low.y < other.high.y &&
+            other.low.y < hole.high.y)
+        {
+            where.Fail("two holes of one slab overlap; let them only touch");
+        }
+    }
+    slab.holes.push_back(hole);
+}
+
+} // namespace
 
 Slab
 Scene::MakeSlab(const SlabRecipe& recipe, const Location& where) const
@@ -16,7 +44,13 @@ Scene::MakeSlab(const SlabRecipe& recipe, const Location& where) const
         CheckBounds(*recipe.bounds, where);
     }
     const auto [material, thickness] = CheckLayers(recipe.material, recipe.thickness, where);
-    return {{}, thickness, material, recipe.bounds};
+    CheckTuning(recipe.tuning, where);
+    Slab slab{{}, thickness, material, recipe.bounds, {}, recipe.tuning};
+    for (const Rectangle& hole : recipe.holes)
+    {
+        AddHole(slab, hole, where);
+    }
+    return slab;
 }
 
 size_t
@@ -146,26 +180,61 @@ Scene::MergeStoreys()
     m_ceiling.reset();
 }
 
+template <typename Self>
+auto
+Scene::FindSlabs(Self& scene)
+{
+    std::vector<decltype(scene.m_looseSlabs.data())> slabs;
+    for (auto& storey : scene.m_storeys)
+    {
+        if (storey.slab)
+        {
+            slabs.push_back(&*storey.slab);
+        }
+    }
+    if (scene.m_ceiling)
+    {
+        slabs.push_back(&*scene.m_ceiling);
+    }
+    for (auto& slab : scene.m_looseSlabs)
+    {
+        slabs.push_back(&slab);
+    }
+    std::stable_sort(slabs.begin(), slabs.end(), [](const Slab* a, const Slab* b) {
+        return a->heights.low < b->heights.low;
+    });
+    return slabs;
+}
+
 std::vector<Slab>
 Scene::ListSlabs() const
 {
     std::vector<Slab> slabs;
-    for (const Storey& storey : m_storeys)
+    for (const Slab* slab : FindSlabs(*this))
     {
-        if (storey.slab)
-        {
-            slabs.push_back(*storey.slab);
-        }
+        slabs.push_back(*slab);
     }
-    if (m_ceiling)
-    {
-        slabs.push_back(*m_ceiling);
-    }
-    slabs.insert(slabs.end(), m_looseSlabs.begin(), m_looseSlabs.end());
-    std::stable_sort(slabs.begin(), slabs.end(), [](const Slab& a, const Slab& b) {
-        return a.heights.low < b.heights.low;
-    });
     return slabs;
+}
+
+void
+Scene::TuneSlabs(const std::vector<Tuning>& tunings)
+{
+    size_t index = 0;
+    for (Slab* slab : FindSlabs(*this))
+    {
+        slab->tuning = tunings.at(index++);
+    }
+}
+
+void
+Scene::AddSlabHole(const Rectangle& hole, const Location& where)
+{
+    if (m_storeys.empty() || !m_storeys.back().slab)
+    {
+        where.Fail("a hole needs a storey with a slab under it");
+    }
+    AddHole(*m_storeys.back().slab, hole, where);
 }
 
 Heights
@@ -205,6 +274,8 @@ Scene::ExtractStorey(size_t storey) const
 {
     Scene plan;
     plan.surroundings = surroundings;
+    plan.lossAreas = lossAreas;
+    plan.joinsLeaves = joinsLeaves;
     plan.m_materials = m_materials;
     plan.m_bounds = m_bounds;
     plan.m_outline = GetWallBounds();
@@ -212,7 +283,9 @@ Scene::ExtractStorey(size_t storey) const
     {
         if (wall.storey == storey)
         {
-            plan.m_walls.push_back({wall.line, wall.thickness, wall.material});
+            Wall& endless = plan.m_walls.emplace_back(wall);
+            endless.heights = {};
+            endless.storey = 0;
         }
     }
     return plan;
@@ -221,13 +294,21 @@ Scene::ExtractStorey(size_t storey) const
 Scene
 Scene::KeepWalls(const std::vector<size_t>& kept) const
 {
-    Scene scene = *this;
-    scene.m_outline = GetWallBounds();
-    scene.m_walls.clear();
+    std::vector<Wall> walls;
+    walls.reserve(kept.size());
     for (const size_t wall : kept)
     {
-        scene.m_walls.push_back(m_walls[wall]);
+        walls.push_back(m_walls[wall]);
     }
+    return ReplaceWalls(std::move(walls));
+}
+
+Scene
+Scene::ReplaceWalls(std::vector<Wall> walls) const
+{
+    Scene scene = *this;
+    scene.m_outline = GetWallBounds();
+    scene.m_walls = std::move(walls);
     return scene;
 }
 

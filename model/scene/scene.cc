@@ -2,29 +2,10 @@
 
 #include "base/text.h"
 #include "scene/scene-checks.h"
+#include "scene/survey-correction.h"
 
 namespace mrfdpf
 {
-
-void
-Surroundings::Check(const Location& where) const
-{
-    if (!(airLoss >= 0 && airLoss <= 10 && std::abs(guiding) <= 1 && bypassDb <= 0 &&
-          standoff >= 0 && standoff <= 10))
-    {
-        where.Fail("air_loss and standoff must be from 0 to 10, guiding from -1 to 1, and "
-                   "bypass_db at most 0");
-    }
-}
-
-double
-Surroundings::GetFactor(double meanExcess, double distance, double indoors) const
-{
-    constexpr double NEAREST = 0.01; // About where Friis's gain stops at 1
-    const double bypass = bypassDb > Surroundings().bypassDb ? std::pow(10, bypassDb / 10) : 0;
-    return std::pow(std::max(indoors, 1.0), guiding) * (1 + bypass / meanExcess) /
-           (1 + std::pow(standoff / std::max(distance, NEAREST), 2));
-}
 
 size_t
 Scene::FindMaterial(const std::string& name) const
@@ -155,11 +136,14 @@ Scene::AddWall(const Segment& line,
                const std::string& material,
                const Location& where,
                const Heights& heights,
-               bool inPlan)
+               const WallOptions& options)
 {
     CheckPoint(line.from, where);
     CheckPoint(line.to, where);
     CheckHeights(heights, where);
+    const double tolerance = options.tolerance.value_or(wallTolerance);
+    CheckTolerance(tolerance, where);
+    CheckTuning(options.tuning, where);
     const auto [index, own] = CheckLayers(material, thickness, where);
     if (m_walls.size() + m_space.lintels.size() >= MAX_WALLS)
     {
@@ -173,8 +157,8 @@ Scene::AddWall(const Segment& line,
     }
     if (m_materials[index].name != "air")
     {
-        (inPlan ? m_walls : m_space.lintels)
-            .push_back({line, own, index, heights, GetLastStorey()});
+        (options.inPlan ? m_walls : m_space.lintels)
+            .push_back({line, own, index, heights, GetLastStorey(), tolerance, options.tuning});
     }
 }
 
@@ -216,7 +200,9 @@ Scene::CutOpening(const Segment& line, const Location& where, const Heights& hei
         {
             if (!rest.IsEmpty())
             {
-                m_space.lintels.push_back({gap, wall.thickness, wall.material, rest, wall.storey});
+                Wall& lintel = m_space.lintels.emplace_back(wall);
+                lintel.line = gap;
+                lintel.heights = rest;
             }
         }
     }
@@ -308,15 +294,26 @@ Scene::GetFingerprint() const
         bytes.append(reinterpret_cast<const char*>(&value), sizeof(value));
     };
     add(m_bounds.value_or(Rectangle{}));
+    const auto addAll = [&add](const auto& values) {
+        add(values.size());
+        std::for_each(values.begin(), values.end(), add);
+    };
     add(surroundings);
+    addAll(lossAreas);
+    add(joinsLeaves);
+    add(correction != nullptr);
+    if (correction)
+    {
+        addAll(correction->terms);
+        add(correction->noiseDb);
+        addAll(correction->links);
+    }
     add(m_materials.size());
     for (const Material& material : m_materials)
     {
         add(std::array{material.permittivityFactor, material.conductivityFactor});
-        add(material.layers.size());
-        std::for_each(material.layers.begin(), material.layers.end(), add);
-        add(material.laws.size());
-        std::for_each(material.laws.begin(), material.laws.end(), add);
+        addAll(material.layers);
+        addAll(material.laws);
     }
     add(m_outline.value_or(Rectangle{}));
     add(std::array{m_walls.size(), m_storeys.size(), m_space.lintels.size(), m_space.boxes.size()});
@@ -338,6 +335,8 @@ Scene::GetFingerprint() const
         add(slab.heights);
         add(slab.material);
         add(slab.bounds.value_or(Rectangle{}));
+        add(slab.tuning);
+        addAll(slab.holes);
     }
     return bytes;
 }

@@ -3,8 +3,10 @@
 
 #include "base/diagnostics.h"
 #include "scene/material.h"
+#include "scene/surroundings.h"
 
 #include <array>
+#include <memory>
 
 namespace mrfdpf
 {
@@ -16,6 +18,16 @@ struct Wall
     size_t material{0}; ///< Index into the scene's materials
     Heights heights{};  ///< Above its storey's floor
     size_t storey{0};
+    double tolerance{0}; ///< The standard deviation of its thickness
+    Tuning tuning{};
+};
+
+/// What most walls leave unsaid.
+struct WallOptions
+{
+    std::optional<double> tolerance; ///< By default, the scene's
+    Tuning tuning{};
+    bool inPlan{true}; ///< False leaves the wall to the 3D engine
 };
 
 /// A floor or a ceiling.
@@ -25,6 +37,8 @@ struct Slab
     double thickness{0};
     size_t material{0};
     std::optional<Rectangle> bounds; ///< Without them it has no end
+    std::vector<Rectangle> holes{};  ///< Stairwells and atria
+    Tuning tuning{};
 };
 
 struct Storey
@@ -39,6 +53,8 @@ struct SlabRecipe
     double thickness{0};
     std::string material;
     std::optional<Rectangle> bounds;
+    std::vector<Rectangle> holes{};
+    Tuning tuning{};
 };
 
 /// A piece of furniture or, if it is air, a hole.
@@ -59,24 +75,7 @@ struct Space
     std::vector<FilledBox> boxes;
 };
 
-/// What a plan leaves out, as a survey can show it. The defaults change nothing.
-struct Surroundings
-{
-    double airLoss{0};     ///< dB a metre, for furniture and people
-    double guiding{0};     ///< Floor and ceiling take this off free space's exponent of 2
-    double bypassDb{-300}; ///< Power that passes all walls, as over a ceiling, against free space
-    double standoff{0};    ///< Metres across each link, for unknown heights and elevation nulls
-
-    void Check(const Location& where) const;
-
-    /// @return what multiplies a link's power @param indoors metres of its distance among the walls
-    double GetFactor(double meanExcess, double distance, double indoors) const;
-
-    bool ScalesLinks() const
-    {
-        return guiding != 0 || standoff != 0 || bypassDb > Surroundings().bypassDb;
-    }
-};
+struct SurveyCorrection;
 
 /// A floor plan in metres, or several above each other. Every way of adding to it checks what is
 /// added.
@@ -84,6 +83,7 @@ class Scene
 {
   public:
     static constexpr size_t MAX_WALLS = 200000;
+    static constexpr double USUAL_TOLERANCE = 0.015;
 
     /// A layer, class or colour that a drawing has.
     struct Finding
@@ -110,13 +110,24 @@ class Scene
                         double conductivityFactor,
                         const Location& where);
 
-    /// Adds to the last storey. @param inPlan false leaves the wall to the 3D engine
+    /// Adds to the last storey.
     void AddWall(const Segment& line,
                  double thickness,
                  const std::string& material,
                  const Location& where,
                  const Heights& heights = {},
-                 bool inPlan = true);
+                 const WallOptions& options = {});
+
+    void TuneWall(size_t wall, const Tuning& tuning)
+    {
+        m_walls.at(wall).tuning = tuning;
+    }
+
+    /// Tunes each slab, in the order of ListSlabs().
+    void TuneSlabs(const std::vector<Tuning>& tunings);
+
+    /// Opens the slab under the last storey.
+    void AddSlabHole(const Rectangle& hole, const Location& where);
 
     /// Takes away the part of each of the last storey's walls that a line runs along, as for a
     /// door.
@@ -183,6 +194,9 @@ class Scene
     /// @return the scene with only the walls of these indices, which spans the same building
     Scene KeepWalls(const std::vector<size_t>& kept) const;
 
+    /// @return the same with other walls, made of this scene's materials
+    Scene ReplaceWalls(std::vector<Wall> walls) const;
+
     const std::vector<Material>& GetMaterials() const
     {
         return m_materials;
@@ -210,13 +224,27 @@ class Scene
 
     std::vector<Layer> GetLayers(const Wall& wall, double frequency) const
     {
-        return GetLayers(wall.material, wall.thickness, frequency);
+        return wall.tuning.Apply(GetLayers(wall.material, wall.thickness, frequency), frequency);
+    }
+
+    std::vector<Layer> GetLayers(const Slab& slab, double frequency) const
+    {
+        return slab.tuning.Apply(GetLayers(slab.material, slab.thickness, frequency), frequency);
+    }
+
+    bool HasLossyAir() const
+    {
+        return surroundings.airLoss > 0 || !lossAreas.empty();
     }
 
     /// @return bytes that are equal for two scenes exactly when their channels are
     std::string GetFingerprint() const;
 
+    double wallTolerance{USUAL_TOLERANCE}; ///< For the walls that are added from now on
+    bool joinsLeaves{true};                ///< Whether walls that lie face to face are one wall
     Surroundings surroundings;
+    std::vector<LossArea> lossAreas;                    ///< Where they overlap, the last counts
+    std::shared_ptr<const SurveyCorrection> correction; ///< Of a calibrated scene
     std::vector<Finding> findings; ///< For the user to check; they change no result
 
   private:
@@ -231,6 +259,10 @@ class Scene
                                           const Location& where) const;
     Slab MakeSlab(const SlabRecipe& recipe, const Location& where) const;
     size_t GetLastStorey() const;
+
+    /// @return what ListSlabs() lists, of a scene that may be constant
+    template <typename Self>
+    static auto FindSlabs(Self& scene);
 
     /// Takes away the loose slabs that a storey's slab or the ceiling now stands in for.
     void DropSlabsAt(const Slab& slab);

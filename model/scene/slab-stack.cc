@@ -1,5 +1,7 @@
 #include "scene/slab-stack.h"
 
+#include "scene/aperture.h"
+
 namespace mrfdpf
 {
 namespace
@@ -26,7 +28,7 @@ SlabStack::SlabStack(const Scene& scene, double frequency)
 {
     for (const Slab& slab : scene.ListSlabs())
     {
-        m_slabs.emplace_back(slab, scene.GetLayers(slab.material, slab.thickness, frequency));
+        m_slabs.emplace_back(slab, scene.GetLayers(slab, frequency));
     }
 }
 
@@ -50,7 +52,9 @@ SlabStack::Pass(size_t slab,
     const double angle =
         std::min(std::atan2((a.InPlan() - b.InPlan()).GetLength(), std::abs(a.z - b.z)), FLATTEST);
     const double inAir = 2 * PI * frequency / SPEED_OF_LIGHT * own.thickness * std::cos(angle);
-    return SolveSlab(layers, frequency, angle, transverse).transmission * std::polar(1.0, inAir);
+    const Complex solid =
+        SolveSlab(layers, frequency, angle, transverse).transmission * std::polar(1.0, inAir);
+    return solid + (1.0 - solid) * PassHoles(own, a, b, frequency);
 }
 
 Complex

@@ -53,13 +53,15 @@ JoinWalls(const std::vector<Wall>& walls,
           const Rectangle& whole)
 {
     JoinedWalls joined;
-    for (Wall wall : walls)
+    for (size_t source = 0; source < walls.size(); ++source)
     {
+        Wall wall = walls[source];
         const auto inside = whole.Grown(wall.thickness).Clip(wall.line);
         if (inside && inside->GetLength() > 0)
         {
             wall.line = *inside;
             joined.walls.push_back(wall);
+            joined.sources.push_back(source);
         }
     }
     const WallIndex index(joined.walls);

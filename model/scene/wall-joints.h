@@ -20,6 +20,7 @@ struct Joint
 struct JoinedWalls
 {
     std::vector<Wall> walls;
+    std::vector<size_t> sources; ///< Of each, its index among the walls that were given
     std::vector<Joint> joints;
 };
 

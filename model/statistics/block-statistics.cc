@@ -13,13 +13,20 @@ MapBlockStatistics(Channel& channel, const Position& from, const std::vector<Pos
     statistics.reserve(to.size());
     for (const BlockField& block : channel.GetEngine().MapBlocks(from, to))
     {
-        const double gain = channel.ToMapGain(block.meanExcess, from, to[statistics.size()]);
+        const Position& pixel = to[statistics.size()];
+        const double gain = channel.ToMapGain(block.meanExcess, from, pixel);
+        double riceK = EstimateRiceK(block.meanEnvelope, block.meanExcess);
+        double envelope = block.meanEnvelope / std::sqrt(std::max(block.meanExcess, LOWEST_GAIN));
+        const double solved = channel.GetUnplanned().FindSolvedShare(block.meanExcess, from, pixel);
+        if (solved < 1)
+        {
+            // Scattered paths take their share of the steady wave too.
+            const double steady = solved * riceK / (riceK + 1);
+            riceK = steady / (1 - steady);
+            envelope = FindRiceEnvelope(riceK);
+        }
         statistics.push_back(
-            {block.area,
-             gain,
-             block.meanEnvelope * std::sqrt(gain / std::max(block.meanExcess, LOWEST_GAIN)),
-             EstimateRiceK(block.meanEnvelope, block.meanExcess),
-             block.modePowers});
+            {block.area, gain, envelope * std::sqrt(gain), riceK, block.modePowers});
     }
     return statistics;
 }

@@ -27,6 +27,12 @@ GetRiceRatio(double k)
 } // namespace
 
 double
+FindRiceEnvelope(double k)
+{
+    return std::sqrt(GetRiceRatio(k));
+}
+
+double
 EstimateRiceK(double meanEnvelope, double meanPower)
 {
     const double ratio = meanEnvelope * meanEnvelope / meanPower;

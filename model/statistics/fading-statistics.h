@@ -9,6 +9,9 @@ namespace mrfdpf
 /// An unfaded link is given this K, which is 40 dB.
 constexpr double HIGHEST_RICE_K = 1e4;
 
+/// @return the mean envelope of Rice fading of unit power
+double FindRiceEnvelope(double k);
+
 /// Inverts the Rice distribution's ratio of (6) squared to (4), in place of the misprinted (7).
 double EstimateRiceK(double meanEnvelope, double meanPower);
 

@@ -54,13 +54,11 @@ SamplePlacements(Channel& channel, const End& tx, const End& rx)
             const double nearer =
                 GetFreeAmplitude(tx.position.GetDistance(rx.position), settings.frequency) /
                 GetFreeAmplitude(txPlace.GetDistance(rxPlace), settings.frequency);
-            samples.row(row++) = nearer * channel.GetElements().FromExcess(blocks->Sample(from, to),
-                                                                           from,
-                                                                           to,
-                                                                           {settings.frequency});
+            samples.row(row++) =
+                nearer * channel.ToCarrierResponse(blocks->Sample(from, to), from, to);
         }
     }
-    return samples * std::sqrt(channel.GetSurroundingsFactor(tx, rx));
+    return samples;
 }
 
 Eigen::MatrixXcd

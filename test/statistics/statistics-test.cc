@@ -32,7 +32,7 @@ BlockMomentsEqualThoseOfTheCells(Law& law)
     {
         std::vector<double> amplitudes;
         block.box.ForEachCell([&](const Index3& cell) {
-            if (solver.GetGrid().IsAir(cell))
+            if (std::count(block.cells.begin(), block.cells.end(), block.box.IndexOf(cell)) > 0)
             {
                 amplitudes.push_back(std::abs(field(whole.IndexOf(cell))));
             }

@@ -26,7 +26,7 @@ mr_fdpf_need(libtbb-dev tbb/info.h tbb)
 mr_fdpf_need(libxxhash-dev xxhash.h xxhash)
 mr_fdpf_need(libyaml-cpp-dev yaml-cpp/yaml.h yaml-cpp)
 
-# Without one of these the module builds, and its reader names the package to install.
+# Without one of these the module builds, and what needs it names the package to install.
 set(MR_FDPF_DEFINITIONS)
 macro(mr_fdpf_want package header library definition)
   set(needed "${MR_FDPF_MISSING}")
@@ -37,5 +37,6 @@ macro(mr_fdpf_want package header library definition)
   set(MR_FDPF_MISSING "${needed}")
 endmacro()
 
+mr_fdpf_want(libnlopt-dev nlopt.h nlopt MR_FDPF_HAVE_NLOPT)
 mr_fdpf_want(libpng-dev png.h png MR_FDPF_HAVE_PNG)
 mr_fdpf_want(libpugixml-dev pugixml.hpp pugixml MR_FDPF_HAVE_PUGIXML)

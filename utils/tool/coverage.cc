@@ -156,6 +156,19 @@ MapCoverage(const Arguments& arguments)
         maps.layers.push_back({"rice_k_db", "Rice K factor, by block", "K (dB)", riceDb});
     }
 
+    if (channel->GetScene().correction)
+    {
+        LinkEnds served;
+        for (size_t i = 0; i < pixels.size(); ++i)
+        {
+            served.emplace_back(maps.transmitters[static_cast<size_t>(server[i]) - 1], pixels[i]);
+        }
+        maps.layers.push_back({"standard_error_db",
+                               "Standard error of the gain: measure next where it is high",
+                               "error (dB)",
+                               channel->FindStandardErrors(served)});
+    }
+
     if (csv)
     {
         csv.Write(FormatCsv(pixels, maps));

@@ -30,31 +30,38 @@ WarnOfOtherBands(const LinkTable& links, double frequency)
     }
 }
 
+/// @param errorsDb empty if the scene gives none
 void
-PrintLinks(const Table& table, const std::vector<double>& gainsDb)
+PrintLinks(const Table& table,
+           const std::vector<double>& gainsDb,
+           const std::vector<double>& errorsDb)
 {
     std::vector<std::string> header = table.GetHeader();
-    if (const std::optional<size_t> earlier = table.FindColumn("gain_db"))
+    for (const std::string added : {"gain_db", "standard_error_db"})
     {
-        std::string name = "input_gain_db";
-        while (table.FindColumn(name))
+        if (const std::optional<size_t> earlier = table.FindColumn(added))
         {
-            name.insert(0, "input_");
+            std::string name = "input_" + added;
+            while (table.FindColumn(name))
+            {
+                name.insert(0, "input_");
+            }
+            header[*earlier] = name;
         }
-        header[*earlier] = name;
     }
     for (const std::string& name : header)
     {
         std::cout << EscapeCsvCell(name) << ',';
     }
-    std::cout << "gain_db\n";
+    std::cout << (errorsDb.empty() ? "gain_db\n" : "gain_db,standard_error_db\n");
     for (size_t row = 0; row < gainsDb.size(); ++row)
     {
         for (const std::string& cell : table.GetRows()[row].cells)
         {
             std::cout << EscapeCsvCell(table.NormalizeCell(cell)) << ',';
         }
-        std::cout << FormatFixed(gainsDb[row], 4) << '\n';
+        std::cout << FormatFixed(gainsDb[row], 4)
+                  << (errorsDb.empty() ? "" : ',' + FormatFixed(errorsDb[row], 2)) << '\n';
     }
 }
 
@@ -83,7 +90,12 @@ SolveLinks(const Arguments& arguments)
             bar.Update(++done / static_cast<double>(gainsDb.size()));
         }
     }
-    PrintLinks(links.table, gainsDb);
+    LinkEnds ends;
+    for (size_t row = 0; row < gainsDb.size(); ++row)
+    {
+        ends.emplace_back(links.transmitters[row], links.receivers[row]);
+    }
+    PrintLinks(links.table, gainsDb, channel->FindStandardErrors(ends));
 }
 
 } // namespace

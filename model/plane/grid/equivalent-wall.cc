@@ -13,6 +13,8 @@ namespace
 
 /// More loss than this is lost in rounding, so the fit asks for no more.
 constexpr double MAX_LOSS_DB = 160;
+constexpr double GOOD_WALL_COST = 0.35;
+constexpr int LONGEST_RUN = 14; // Of the staircase that stands for a slope
 
 struct Incidence
 {
@@ -53,7 +55,7 @@ class Misfit : public Residuals
             m_staircases.emplace_back(slope,
                                       LatticeWave(wall.wavenumber * incidence.detuning),
                                       angle);
-            m_exact.push_back(SolveSlab(wall.layers, wall.frequency, angle));
+            m_exact.push_back(wall.built.Scatter(wall.frequency, angle));
         }
     }
 
@@ -82,7 +84,7 @@ class Misfit : public Residuals
         {
             const Staircase::Powers powers =
                 m_staircases[i].Scatter(m_cells, medium.permittivity, medium.permeability[0]);
-            const double loss = std::min(ToLossDb(std::norm(m_exact[i].transmission)), MAX_LOSS_DB);
+            const double loss = std::min(ToLossDb(m_exact[i].transmitted), MAX_LOSS_DB);
             // In a very lossy wall the slanted losses cannot all be met, and must not spoil the
             // rest.
             const double care =
@@ -90,13 +92,12 @@ class Misfit : public Residuals
             residuals[at++] =
                 INCIDENCES[i].weight * care * (ToLossDb(powers.transmitted) - stretch * loss);
             residuals[at++] = INCIDENCES[i].weight * DB_PER_REFLECTION *
-                              (std::sqrt(powers.reflected) - std::abs(m_exact[i].reflection));
+                              (std::sqrt(powers.reflected) - std::sqrt(m_exact[i].reflected));
             const double scattered = std::max(0.0, 1 - powers.straight / powers.transmitted);
             residuals[at++] = INCIDENCES[i].weight * DB_PER_SCATTER * std::sqrt(scattered + 1e-5);
             // A wall that absorbs less than the real one would guide waves too far, and ring.
             const double absorbed = 1 - powers.transmitted - powers.reflected;
-            const double exact =
-                1 - std::norm(m_exact[i].transmission) - std::norm(m_exact[i].reflection);
+            const double exact = 1 - m_exact[i].transmitted - m_exact[i].reflected;
             residuals[at++] = INCIDENCES[i].weight * DB_PER_ABSORPTION_DB *
                               (ToLossDb(absorbed + 0.01) - ToLossDb(exact + 0.01));
         }
@@ -108,7 +109,7 @@ class Misfit : public Residuals
     double m_thicknessRatio;
     int m_cells{1};
     std::vector<Staircase> m_staircases;
-    std::vector<SlabResponse> m_exact;
+    std::vector<WallPowers> m_exact;
 };
 
 struct Fit
@@ -177,12 +178,12 @@ MakeConductor(const WallToFit& wall, const SlabResponse& slab, double geometricC
 EquivalentWall
 FitEquivalentWall(const WallToFit& wall)
 {
-    constexpr double GOOD_COST = 0.35;
     constexpr int MAX_CELLS = 64;
     const double secant = std::hypot(1.0, wall.slope);
-    const double geometricCells = SumThickness(wall.layers) / wall.cellSize * secant;
-    const SlabResponse slab = SolveSlab(wall.layers, wall.frequency, 0);
-    const double lossDb = ToLossDb(std::norm(slab.transmission));
+    const double geometricCells = SumThickness(wall.built.layers) / wall.cellSize * secant;
+    const SlabResponse slab = SolveSlab(wall.built.layers, wall.frequency, 0);
+    const WallPowers headOn = wall.built.Scatter(wall.frequency, 0);
+    const double lossDb = ToLossDb(headOn.transmitted);
     if (IsConductor(slab))
     {
         return MakeConductor(wall, slab, geometricCells);
@@ -190,10 +191,10 @@ FitEquivalentWall(const WallToFit& wall)
 
     // Starts are tried on a short staircase, which is cheap, and the best go on to the true one.
     const Slope roughSlope = FindNearestSlope(wall.slope, 4);
-    const Slope fineSlope = FindNearestSlope(wall.slope, 14);
+    const Slope fineSlope = FindNearestSlope(wall.slope, LONGEST_RUN);
     const Misfit rough(wall, roughSlope);
     const Misfit fine = fineSlope.run == roughSlope.run ? rough : Misfit(wall, fineSlope);
-    const double reflection = std::clamp(std::abs(slab.reflection), 0.05, 0.9);
+    const double reflection = std::clamp(std::sqrt(headOn.reflected), 0.05, 0.9);
     const double impedance = (1 - reflection) / (1 + reflection);
     const double absorbed = std::min(lossDb, MAX_LOSS_DB) - ToLossDb(1 - reflection * reflection);
 
@@ -201,7 +202,7 @@ FitEquivalentWall(const WallToFit& wall)
     Fit best;
     double handicap = 1;
     for (int cells = std::clamp(static_cast<int>(std::lround(geometricCells)), 1, MAX_CELLS);
-         cells >= 1 && best.cost > GOOD_COST;
+         cells >= 1 && best.cost > GOOD_WALL_COST;
          cells = cells * 2 / 3, handicap *= 1.1)
     {
         const double nepers = absorbed * std::log(10) / 20 * secant / (cells * wall.wavenumber);
@@ -210,7 +211,7 @@ FitEquivalentWall(const WallToFit& wall)
         {
             const Fit attempt = Evaluate(fine, cells, Improve(rough, cells, start));
             fit = attempt.cost < fit.cost * 0.9 ? attempt : fit;
-            if (fit.cost < GOOD_COST)
+            if (fit.cost < GOOD_WALL_COST)
             {
                 break;
             }
@@ -222,7 +223,45 @@ FitEquivalentWall(const WallToFit& wall)
         fit.cost *= handicap;
         best = fit.cost < best.cost ? fit : best;
     }
-    return {ToMedium(best.unknowns), best.cells, lossDb, best.misfitDb};
+    return {ToMedium(best.unknowns), best.cells, lossDb, best.misfitDb, best.cost};
+}
+
+EquivalentWall
+AdaptEquivalentWall(const WallToFit& wall, const EquivalentWall& like)
+{
+    if (like.medium.isConductor)
+    {
+        return like;
+    }
+    const double lossDb = ToLossDb(wall.built.Scatter(wall.frequency, 0).transmitted);
+    // The start has the old impedance and phase, and about the new loss.
+    const double nepers = (lossDb - like.lossDb) * std::log(10) / 20 * std::hypot(1.0, wall.slope) /
+                          (like.cells * wall.wavenumber);
+    const Complex permeability = like.medium.permeability[0];
+    const Complex index = std::sqrt(like.medium.permittivity) * std::sqrt(permeability);
+    const Complex change =
+        Complex(index.real(), std::min(index.imag() - nepers, index.imag() / 10)) / index;
+    const auto toUnknowns = [](Complex value, double widestAngle) {
+        return FromPassive({value.real(), std::min(value.imag(), 0.0)}, widestAngle);
+    };
+    Eigen::VectorXd start(4);
+    start << toUnknowns(like.medium.permittivity * change, PI),
+        toUnknowns(permeability * change, PI / 2);
+    const Misfit misfit(wall, FindNearestSlope(wall.slope, LONGEST_RUN));
+    const Fit fit = Evaluate(misfit, like.cells, Improve(misfit, like.cells, start));
+    return {ToMedium(fit.unknowns), like.cells, lossDb, fit.misfitDb, fit.cost};
+}
+
+EquivalentWall
+FitTunedWall(const WallToFit& wall, const EquivalentWall& plain)
+{
+    const EquivalentWall adapted = AdaptEquivalentWall(wall, plain);
+    if (adapted.cost <= plain.cost + GOOD_WALL_COST)
+    {
+        return adapted;
+    }
+    const EquivalentWall fresh = FitEquivalentWall(wall);
+    return fresh.cost < 0.8 * adapted.cost ? fresh : adapted;
 }
 
 } // namespace mrfdpf

@@ -2,7 +2,7 @@
 #define MR_FDPF_PLANE_GRID_EQUIVALENT_WALL_H
 
 #include "plane/grid/parflow-node.h"
-#include "scene/material.h"
+#include "scene/built-wall.h"
 
 namespace mrfdpf
 {
@@ -10,7 +10,7 @@ namespace mrfdpf
 /// A real wall, and the grid that has to stand for it.
 struct WallToFit
 {
-    std::vector<Layer> layers;
+    BuiltWall built;
     double frequency{0};  ///< The true one, whatever the frequency scale
     double cellSize{0};   ///< Metres
     double wavenumber{0}; ///< On the grid, in radians a cell
@@ -24,6 +24,7 @@ struct EquivalentWall
     int cells{1};       ///< In each column across the wall
     double lossDb{0};   ///< The real wall's, at normal incidence
     double misfitDb{0}; ///< The transmission's worst error, at normal incidence
+    double cost{0};     ///< Root mean square of the fit's residuals
 };
 
 /**
@@ -32,6 +33,12 @@ struct EquivalentWall
  * angles of incidence, on the staircase that the wall's own slope gives.
  */
 EquivalentWall FitEquivalentWall(const WallToFit& wall);
+
+/// Fits from the cells of a wall that differs little, so that the medium follows the wall smoothly.
+EquivalentWall AdaptEquivalentWall(const WallToFit& wall, const EquivalentWall& like);
+
+/// @param plain the fit of the same wall without its tuning. It is adapted, unless that fits badly
+EquivalentWall FitTunedWall(const WallToFit& wall, const EquivalentWall& plain);
 
 } // namespace mrfdpf
 

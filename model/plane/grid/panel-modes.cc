@@ -60,9 +60,9 @@ class ModeFinder
             const CellMedium& medium = grid.GetUnstretchedMedium(kind);
             const Complex turn =
                 std::acos(1.0 - m_stiffness / 2 * medium.permittivity * medium.permeability[0]);
-            m_losses[kind] = medium.isConductor               ? 2 * OPAQUE_LOSS
-                             : &medium == &grid.GetMedia()[0] ? 0
-                                                              : std::abs(turn.imag());
+            m_losses[kind] = medium.isConductor     ? 2 * OPAQUE_LOSS
+                             : grid.IsAirKind(kind) ? 0
+                                                    : std::abs(turn.imag());
         }
     }
 

@@ -1,7 +1,6 @@
 #include "plane/grid/plan-grid.h"
 
 #include "plane/grid/lattice-wave.h"
-#include "plane/grid/wall-raster.h"
 
 #include <map>
 #include <numeric>
@@ -43,15 +42,69 @@ PlanGrid::PlanGrid(const Scene& scene, const GridLayout& layout)
         JoinWalls(scene.GetWalls(), scene.GetBounds(), whole.Grown(layout.cellSize));
     WallRaster raster = DrawWalls(scene, joined, layout);
     m_walls = WallIndex(std::move(joined.walls));
-    m_media = std::move(raster.media);
-    // In a permittivity of 1 - j eta a wave loses q eta / (dq / dk) nepers a cell.
-    const double nepers = scene.surroundings.airLoss * std::log(10) / 20 * layout.cellSize;
-    const double k = layout.GetWavenumber();
-    m_media[0].permittivity = {1,
-                               -nepers * 4 * std::cyl_bessel_j(1.0, k) /
-                                   LatticeWave(k).GetStiffness()};
+    m_sources = std::move(joined.sources);
+    m_drawn = std::move(raster.kinds);
+    m_drawnOfWall = std::move(raster.kindOfWall);
     m_lattice = {layout.GetBox(), 2, 1, 1, std::move(raster.cells)};
+    AddAir(scene);
+    for (const DrawnWall& wall : m_drawn)
+    {
+        m_media.push_back(wall.fit.medium);
+    }
     AddBorder();
+}
+
+Complex
+PlanGrid::GetPermittivityPerLoss() const
+{
+    // In a permittivity of 1 - j eta a wave loses q eta / (dq / dk) nepers a cell.
+    const double nepers = std::log(10) / 20 * m_layout.cellSize;
+    const double k = m_layout.GetWavenumber();
+    return {0, -nepers * 4 * std::cyl_bessel_j(1.0, k) / LatticeWave(k).GetStiffness()};
+}
+
+Box
+PlanGrid::FindCells(const Rectangle& area) const
+{
+    const Point low = m_layout.ToCells(area.low);
+    const Point high = m_layout.ToCells(area.high);
+    const auto next = [](double place, double count) {
+        return static_cast<int>(std::clamp(std::ceil(place), 0.0, count));
+    };
+    const Index3 first{next(low.x, m_layout.columns), next(low.y, m_layout.rows), 0};
+    return {first,
+            {next(high.x, m_layout.columns) - first[0], next(high.y, m_layout.rows) - first[1], 1}};
+}
+
+void
+PlanGrid::AddAir(const Scene& scene)
+{
+    std::map<double, uint32_t> kindOfLoss;
+    const auto findKind = [&](double loss) {
+        const auto [entry, isNew] = kindOfLoss.try_emplace(loss, m_media.size());
+        if (isNew)
+        {
+            m_media.push_back({1.0 + loss * GetPermittivityPerLoss()});
+        }
+        return entry->second;
+    };
+    findKind(scene.surroundings.airLoss);
+    for (const LossArea& area : scene.lossAreas)
+    {
+        findKind(area.airLoss);
+    }
+    m_airKinds = m_media.size();
+    for (uint32_t& kind : m_lattice.kinds)
+    {
+        kind += kind > 0 ? m_airKinds - 1 : 0;
+    }
+    for (const LossArea& area : scene.lossAreas)
+    {
+        FindCells(area.bounds).ForEachCell([&, air = findKind(area.airLoss)](const Index3& cell) {
+            uint32_t& kind = m_lattice.kinds[m_lattice.box.IndexOf(cell)];
+            kind = kind < m_airKinds ? air : kind;
+        });
+    }
 }
 
 void

@@ -24,34 +24,58 @@ GetSlope(const Wall& wall)
 }
 
 /// Fits each distinct wall once. @param fitOfWall is set to each wall's index into the result
-std::vector<EquivalentWall>
+std::vector<DrawnWall>
 FitWalls(const Scene& scene,
          const std::vector<Wall>& walls,
          const GridLayout& layout,
          std::vector<size_t>& fitOfWall)
 {
-    std::map<std::tuple<size_t, double, double>, size_t> known;
-    std::vector<const Wall*> distinct;
-    for (const Wall& wall : walls)
-    {
-        const auto [entry, isNew] =
-            known.try_emplace({wall.material, wall.thickness, GetSlope(wall)}, distinct.size());
+    std::map<std::tuple<size_t, double, double, double, double, double>, size_t> known;
+    std::vector<DrawnWall> fits;
+    std::vector<const Wall*> examples;
+    std::vector<size_t> plainOfFit;
+    const auto find = [&](const Wall& wall, const Tuning& tuning, std::optional<size_t> plain) {
+        const auto [entry, isNew] = known.try_emplace({wall.material,
+                                                       wall.thickness,
+                                                       GetSlope(wall),
+                                                       wall.tolerance,
+                                                       tuning.addedLossDb,
+                                                       tuning.permittivityFactor},
+                                                      fits.size());
         if (isNew)
         {
-            distinct.push_back(&wall);
+            const BuiltWall built{scene.GetLayers(wall.material, wall.thickness, layout.frequency),
+                                  wall.tolerance,
+                                  tuning};
+            fits.push_back(
+                {{built, layout.frequency, layout.cellSize, layout.GetWavenumber(), GetSlope(wall)},
+                 {}});
+            examples.push_back(&wall);
+            plainOfFit.push_back(plain.value_or(entry->second));
         }
-        fitOfWall.push_back(entry->second);
+        return entry->second;
+    };
+    for (const Wall& wall : walls)
+    {
+        fitOfWall.push_back(find(wall, wall.tuning, find(wall, {}, std::nullopt)));
     }
-    std::vector<EquivalentWall> fits(distinct.size());
-    ParallelFor(distinct.size(), [&](size_t i) {
-        const Wall& wall = *distinct[i];
-        fits[i] = FitEquivalentWall({scene.GetLayers(wall, layout.frequency),
-                                     layout.frequency,
-                                     layout.cellSize,
-                                     layout.GetWavenumber(),
-                                     GetSlope(wall)});
-        WarnOfMisfit(fits[i].misfitDb, wall.thickness, scene.GetMaterials()[wall.material].name);
-    });
+    for (const bool tuned : {false, true})
+    {
+        ParallelFor(fits.size(), [&](size_t i) {
+            if (tuned == (plainOfFit[i] != i))
+            {
+                auto& [real, fit] = fits[i];
+                fit = tuned ? FitTunedWall(real, fits[plainOfFit[i]].fit) : FitEquivalentWall(real);
+            }
+        });
+    }
+    // A tuned wall was calibrated with the misfit that it has.
+    for (size_t i = 0; i < fits.size(); ++i)
+    {
+        WarnOfMisfit(plainOfFit[i] == i ? fits[i].fit.misfitDb : 0,
+                     examples[i]->thickness,
+                     scene.GetMaterials()[examples[i]->material].name);
+    }
     return fits;
 }
 
@@ -132,29 +156,33 @@ WallRaster
 DrawWalls(const Scene& scene, const JoinedWalls& joined, const GridLayout& layout)
 {
     std::vector<size_t> fitOfWall;
-    const std::vector<EquivalentWall> fits = FitWalls(scene, joined.walls, layout, fitOfWall);
+    const std::vector<DrawnWall> fits = FitWalls(scene, joined.walls, layout, fitOfWall);
     std::vector<size_t> byOpacity(fits.size());
     std::iota(byOpacity.begin(), byOpacity.end(), 0);
     const auto opacity = [&](size_t i) {
-        return std::tuple(fits[i].lossDb / fits[i].cells,
-                          fits[i].medium.permittivity.real(),
-                          fits[i].medium.permeability[0].imag());
+        const EquivalentWall& fit = fits[i].fit;
+        return std::tuple(fit.lossDb / fit.cells,
+                          fit.medium.permittivity.real(),
+                          fit.medium.permeability[0].imag());
     };
     std::sort(byOpacity.begin(), byOpacity.end(), [&](size_t a, size_t b) {
         return opacity(a) < opacity(b);
     });
-    WallRaster raster{{CellMedium{}}, {}};
+    WallRaster raster;
     std::vector<uint32_t> mediumOfFit(fits.size());
     for (const size_t fit : byOpacity)
     {
-        mediumOfFit[fit] = raster.media.size();
-        raster.media.push_back(fits[fit].medium);
+        raster.kinds.push_back(fits[fit]);
+        mediumOfFit[fit] = raster.kinds.size();
     }
 
     Canvas canvas(layout, raster.cells);
     for (size_t i = 0; i < joined.walls.size(); ++i)
     {
-        canvas.DrawWall(joined.walls[i].line, fits[fitOfWall[i]].cells, mediumOfFit[fitOfWall[i]]);
+        canvas.DrawWall(joined.walls[i].line,
+                        fits[fitOfWall[i]].fit.cells,
+                        mediumOfFit[fitOfWall[i]]);
+        raster.kindOfWall.push_back(mediumOfFit[fitOfWall[i]] - 1);
     }
     for (const Joint& joint : joined.joints)
     {

@@ -8,11 +8,19 @@
 namespace mrfdpf
 {
 
+/// A kind of wall, and the cells that stand for it.
+struct DrawnWall
+{
+    WallToFit real;
+    EquivalentWall fit;
+};
+
 /// The walls as cells.
 struct WallRaster
 {
-    std::vector<CellMedium> media; ///< Air first, then walls from the most open to the most opaque
-    std::vector<uint32_t> cells;   ///< Indices into the media
+    std::vector<DrawnWall> kinds;   ///< From the most open to the most opaque
+    std::vector<size_t> kindOfWall; ///< For each joined wall
+    std::vector<uint32_t> cells;    ///< 0 is air, and any other is 1 more than a kind
 };
 
 /**

@@ -11,7 +11,13 @@ namespace mrfdpf
 /// @param a symmetric and positive definite @return x, where a x = b
 Eigen::VectorXd SolvePositive(const Eigen::MatrixXd& a, const Eigen::VectorXd& b);
 
-/// The same for a Hermitian matrix.
+/// The same by LAPACK, for thousands of unknowns. Not for use inside parallel work.
+Eigen::VectorXd SolveLargePositive(Eigen::MatrixXd a, Eigen::VectorXd b);
+
+/// Likewise. @return the inverse
+Eigen::MatrixXd InvertLargePositive(Eigen::MatrixXd a);
+
+/// The same as SolvePositive() for a Hermitian matrix.
 Eigen::VectorXcd SolveHermitian(const Eigen::MatrixXcd& a, const Eigen::VectorXcd& b);
 
 /// @param a Hermitian and positive definite @return the inverse of its lower Cholesky factor

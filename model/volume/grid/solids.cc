@@ -97,6 +97,36 @@ FindHeightsInUse(const Scene& scene)
     return used;
 }
 
+/// @return rectangles that cover a slab, and none of its holes
+std::vector<Rectangle>
+ListSolidParts(const Slab& slab)
+{
+    std::vector<Rectangle> parts{slab.bounds.value_or(Rectangle{}.Grown(INFINITY))};
+    for (const Rectangle& hole : slab.holes)
+    {
+        std::vector<Rectangle> left;
+        for (const auto& [low, high] : parts)
+        {
+            const Point from{std::clamp(hole.low.x, low.x, high.x),
+                             std::clamp(hole.low.y, low.y, high.y)};
+            const Point to{std::clamp(hole.high.x, low.x, high.x),
+                           std::clamp(hole.high.y, low.y, high.y)};
+            for (const Rectangle& part : {Rectangle{low, {from.x, high.y}},
+                                          Rectangle{{to.x, low.y}, high},
+                                          Rectangle{{from.x, low.y}, {to.x, from.y}},
+                                          Rectangle{{from.x, to.y}, {to.x, high.y}}})
+            {
+                if (part.low.x < part.high.x && part.low.y < part.high.y)
+                {
+                    left.push_back(part);
+                }
+            }
+        }
+        parts = std::move(left);
+    }
+    return parts;
+}
+
 } // namespace
 
 double
@@ -164,32 +194,31 @@ ListSolids(const Scene& scene, double frequency, double cellSize)
             }
         }
     }
-    const auto add =
-        [&](Solid::Sort sort, const Cuboid& box, int normal, size_t material, double thickness) {
-            solids.push_back({sort,
-                              box,
-                              normal,
-                              {},
-                              scene.GetLayers(material, thickness, frequency),
-                              scene.GetMaterials()[material].name});
-        };
     for (const Slab& slab : scene.ListSlabs())
     {
-        const Rectangle area = slab.bounds.value_or(Rectangle{}.Grown(INFINITY));
         if (scene.GetMaterials()[slab.material].name != "air")
         {
-            add(Solid::Sort::SLAB,
-                Cuboid::Extrude(area, slab.heights),
-                2,
-                slab.material,
-                slab.thickness);
+            for (const Rectangle& part : ListSolidParts(slab))
+            {
+                solids.push_back({Solid::Sort::SLAB,
+                                  Cuboid::Extrude(part, slab.heights),
+                                  2,
+                                  {},
+                                  scene.GetLayers(slab, frequency),
+                                  scene.GetMaterials()[slab.material].name});
+            }
         }
     }
     for (const auto& [box, material] : scene.GetSpace().boxes)
     {
         const Position size = box.GetSize();
         const int thinnest = size.z <= std::min(size.x, size.y) ? 2 : size.y <= size.x ? 1 : 0;
-        add(Solid::Sort::BOX, box, thinnest, material, size[thinnest]);
+        solids.push_back({Solid::Sort::BOX,
+                          box,
+                          thinnest,
+                          {},
+                          scene.GetLayers(material, size[thinnest], frequency),
+                          scene.GetMaterials()[material].name});
     }
     for (Solid& solid : solids)
     {
