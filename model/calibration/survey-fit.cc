@@ -49,32 +49,45 @@ double
 SurveyFit::FindPriorCost(const VectorXd& values, VectorXd& gradient) const
 {
     const std::vector<Belief>& beliefs = m_unknowns->GetBeliefs();
-    VectorXd apart(beliefs.size());
-    VectorXd stiffness(beliefs.size());
+    Eigen::ArrayXd apart(beliefs.size()); // In deviations
+    Eigen::ArrayXd deviations(beliefs.size());
     for (Index k = 0; k < apart.size(); ++k)
     {
-        apart[k] = values[k] - beliefs[k].mean;
-        stiffness[k] = 1 / (beliefs[k].deviation * beliefs[k].deviation);
+        deviations[k] = beliefs[k].deviation;
+        apart[k] = (values[k] - beliefs[k].mean) / deviations[k];
     }
     double cost = 0;
     // What kin share is at its most probable value, so it adds nothing to the gradient.
     for (const auto& [deviation, members] : m_unknowns->GetKinships())
     {
-        double pull = 0;
-        double total = 1 / (deviation * deviation);
-        for (const auto& [k, multiple] : members)
+        constexpr int MOST_STEPS = 200;
+        double shared = 0;
+        double step = 1;
+        for (int steps = 0; steps < MOST_STEPS && std::abs(step) > 1e-9; ++steps)
         {
-            pull += stiffness[k] * multiple * apart[k];
-            total += stiffness[k] * multiple * multiple;
+            double pull = -shared / (deviation * deviation);
+            double stiffness = 1 / (deviation * deviation);
+            for (const auto& [k, multiple] : members)
+            {
+                const double lever = multiple / deviations[k];
+                const double left = apart[k] - lever * shared;
+                const double weight = 1 / std::sqrt(1 + left * left);
+                pull += weight * lever * left;
+                stiffness += weight * lever * lever;
+            }
+            step = pull / stiffness;
+            shared += step;
         }
         for (const auto& [k, multiple] : members)
         {
-            apart[k] -= multiple * pull / total;
+            apart[k] -= multiple / deviations[k] * shared;
         }
-        cost += std::pow(pull / total / deviation, 2) / 2;
+        cost += std::pow(shared / deviation, 2) / 2;
     }
-    gradient.head(apart.size()) += stiffness.cwiseProduct(apart);
-    return cost + stiffness.dot(apart.cwiseAbs2()) / 2;
+    // The tails are exponential: most walls are like their kin, but one may be a steel door.
+    const Eigen::ArrayXd costs = (1 + apart.square()).sqrt();
+    gradient.head(apart.size()).array() += apart / costs / deviations;
+    return cost + (costs - 1).sum();
 }
 
 double

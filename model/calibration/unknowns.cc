@@ -48,9 +48,9 @@ Unknowns::AddSlabs(double frequency)
     Kinship slabs{8};
     for (const Slab& slab : m_scene.ListSlabs())
     {
-        const std::optional<double> absorbed =
-            Tuning::FindAbsorptionDb(m_scene.GetLayers(slab.material, slab.thickness, frequency),
-                                     frequency);
+        const std::optional<double> absorbed = Adjustment::FindAbsorptionDb(
+            m_scene.GetLayers(slab.material, slab.thickness, frequency),
+            frequency);
         slabs.members.emplace_back(Add({0,
                                         3,
                                         -std::min(absorbed.value_or(0), MOST_ADDED_LOSS_DB),
@@ -80,9 +80,9 @@ Unknowns::AddWalls(double frequency, const Rectangle& surveyed)
     for (const auto& [importance, wall] : byImportance)
     {
         const WallKey key{wall->line.from, wall->line.to, wall->thickness, wall->material};
-        const std::optional<double> absorbed =
-            Tuning::FindAbsorptionDb(m_scene.GetLayers(wall->material, wall->thickness, frequency),
-                                     frequency);
+        const std::optional<double> absorbed = Adjustment::FindAbsorptionDb(
+            m_scene.GetLayers(wall->material, wall->thickness, frequency),
+            frequency);
         if (!absorbed || m_walls.count(key) > 0)
         {
             continue;
@@ -104,12 +104,12 @@ Unknowns::AddWalls(double frequency, const Rectangle& surveyed)
                                  std::array<Kinship, 2>{{{Knob("LM", 4)}, {Knob("RM", 0.5)}}})
                     .first->second;
             loss.members.emplace_back(Add({0,
-                                           Knob("LW", 3),
+                                           Knob("LW", 2.5),
                                            -std::min(*absorbed, MOST_ADDED_LOSS_DB),
                                            MOST_ADDED_LOSS_DB}),
                                       wall->thickness * length / area);
             factor.members.emplace_back(
-                Add({0, Knob("RW", 0.4), -LOG_FACTOR_RANGE, LOG_FACTOR_RANGE}),
+                Add({0, Knob("RW", 0.5), -LOG_FACTOR_RANGE, LOG_FACTOR_RANGE}),
                 1);
         }
     }
@@ -147,7 +147,7 @@ Unknowns::AddAreas(const Rectangle& surveyed)
         if (bounds.low.x < bounds.high.x && bounds.low.y < bounds.high.y)
         {
             m_scene.lossAreas.push_back({bounds});
-            areas.members.emplace_back(Add({0, Knob("AW", 0.15), 0, 3}), 1);
+            areas.members.emplace_back(Add({0, Knob("AW", 0.08), 0, 3}), 1);
         }
     });
     m_kinships.push_back(areas);
@@ -245,17 +245,17 @@ Unknowns::Apply(const VectorXd& values) const
     Scene scene = m_scene;
     scene.surroundings = GetSurroundings(values);
     scene.surroundings.standoff = Round(scene.surroundings.standoff, 1000);
-    std::vector<Tuning> slabs(scene.ListSlabs().size());
+    std::vector<Adjustment> slabs(scene.ListSlabs().size());
     for (size_t slab = 0; slab < slabs.size(); ++slab)
     {
         slabs[slab].addedLossDb = values[CLOSED_COUNT + static_cast<Index>(slab)];
     }
-    scene.TuneSlabs(slabs);
+    scene.AdjustSlabs(slabs);
     for (size_t wall = 0; wall < scene.GetWalls().size(); ++wall)
     {
         if (const std::optional<Index> column = FindWall(scene.GetWalls()[wall]))
         {
-            scene.TuneWall(wall, {values[*column], Round(std::exp(values[*column + 1]), 100)});
+            scene.AdjustWall(wall, {values[*column], Round(std::exp(values[*column + 1]), 100)});
         }
     }
     const auto losses = values.segment(m_firstArea, m_firstShift - m_firstArea);

@@ -6,7 +6,7 @@ namespace mrfdpf
 Clutter::Clutter(Rooms& rooms, double density, const Position& a, const Position& b)
 {
     constexpr int STEPS = 5;
-    constexpr double DETOUR_LENGTH = 6; // A free path this long has a detour as long
+    constexpr double DETOUR_LENGTH = 5.5; // A free path this long has a detour as long
     const auto [low, high] = std::minmax(a, b);
     const double distance = a.GetDistance(b);
     for (int step = 0; density > 0 && step < STEPS; ++step)

@@ -82,12 +82,12 @@ ListCorners(const Rectangle& area)
 }
 
 void
-WriteTuning(YAML::Emitter& out, const Tuning& tuning)
+WriteAdjustment(YAML::Emitter& out, const Adjustment& adjustment)
 {
-    if (!tuning.IsNone())
+    if (!adjustment.IsNone())
     {
-        Write(out, "added_loss_db", tuning.addedLossDb);
-        Write(out, "permittivity_factor", tuning.permittivityFactor);
+        Write(out, "added_loss_db", adjustment.addedLossDb);
+        Write(out, "permittivity_factor", adjustment.permittivityFactor);
     }
 }
 
@@ -125,7 +125,7 @@ WriteWalls(YAML::Emitter& out, const Scene& scene, size_t storey)
             {
                 Write(out, "tolerance", wall.tolerance);
             }
-            WriteTuning(out, wall.tuning);
+            WriteAdjustment(out, wall.adjustment);
             out << YAML::EndMap;
         }
         out << YAML::EndSeq;
@@ -152,7 +152,7 @@ BeginSlab(YAML::Emitter& out, const Scene& scene, const Slab& slab)
         }
         out << YAML::EndSeq;
     }
-    WriteTuning(out, slab.tuning);
+    WriteAdjustment(out, slab.adjustment);
 }
 
 void

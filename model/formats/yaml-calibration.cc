@@ -121,8 +121,8 @@ ReadCalibration(const YamlNode& root, Scene& scene)
     }
 }
 
-Tuning
-ReadTuning(const YamlNode& node)
+Adjustment
+ReadAdjustment(const YamlNode& node)
 {
     return {node.GetNumber("added_loss_db").value_or(0),
             node.GetNumber("permittivity_factor").value_or(1)};

@@ -11,7 +11,7 @@ namespace mrfdpf
 void ReadCalibration(const YamlNode& root, Scene& scene);
 
 /// @param node a wall or a slab
-Tuning ReadTuning(const YamlNode& node);
+Adjustment ReadAdjustment(const YamlNode& node);
 
 } // namespace mrfdpf
 

@@ -76,7 +76,7 @@ ReadWall(const YamlNode& wall, Scene& scene, const std::string& list)
                       material,
                       wall.GetLocation(),
                       heights,
-                      {wall.GetNumber("tolerance"), ReadTuning(wall), list != "lintels"});
+                      {wall.GetNumber("tolerance"), ReadAdjustment(wall), list != "lintels"});
     }
 }
 
@@ -216,7 +216,7 @@ ReadSlab(const YamlNode& node, const Scene& scene, std::vector<std::string> keys
                     node.Get("material").AsText(),
                     bounds ? std::optional(ReadRectangle(bounds->AsNumbers({4}))) : std::nullopt,
                     {},
-                    ReadTuning(node)};
+                    ReadAdjustment(node)};
     if (const std::optional<YamlNode> holes = node.Find("holes"))
     {
         for (const YamlNode& hole : holes->AsList())

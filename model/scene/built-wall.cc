@@ -58,14 +58,14 @@ WallPowers
 BuiltWall::Scatter(double frequency, double angle) const
 {
     constexpr double MOST_SHIFT_DB = 0.5;
-    const std::vector<Layer> tuned = tuning.Apply(layers, frequency);
+    const std::vector<Layer> adjusted = adjustment.Apply(layers, frequency);
     if (tolerance == 0)
     {
-        return ScatterExactly(tuned, frequency, angle);
+        return ScatterExactly(adjusted, frequency, angle);
     }
     const WallPowers plain = AverageOverThickness(layers, tolerance, frequency, angle);
     const WallPowers mean =
-        tuning.IsNone() ? plain : AverageOverThickness(tuned, tolerance, frequency, angle);
+        adjustment.IsNone() ? plain : AverageOverThickness(adjusted, tolerance, frequency, angle);
     const double stated = ScatterExactly(layers, frequency, angle).transmitted;
     const double shift = std::clamp(plain.transmitted,
                                     stated * FromDb(-MOST_SHIFT_DB),

@@ -16,12 +16,12 @@ struct WallPowers
 /// A wall whose thickness varies, so that it sits on no resonance.
 struct BuiltWall
 {
-    std::vector<Layer> layers; ///< As stated, before tuning
+    std::vector<Layer> layers; ///< As stated, before any adjustment
     double tolerance{0}; ///< The thickness's standard deviation; at most a quarter of it counts
-    Tuning tuning{};
+    Adjustment adjustment{};
 
     /**
-     * The mean over its thicknesses. The untuned transmission stays within half a decibel of the
+     * The mean over its thicknesses. The unadjusted transmission stays within half a decibel of the
      * stated slab's, by which users check a wall.
      * @param angle from the normal, in radians
      */

@@ -8,7 +8,7 @@ namespace
 {
 
 bool
-IsTunable(const Layer& layer)
+IsAdjustable(const Layer& layer)
 {
     return layer.permittivity != 1.0 && std::abs(layer.permittivity) < 1000;
 }
@@ -74,13 +74,13 @@ Material::GetPermittivity(double frequency) const
 }
 
 std::optional<double>
-Tuning::FindAbsorptionDb(const std::vector<Layer>& layers, double frequency)
+Adjustment::FindAbsorptionDb(const std::vector<Layer>& layers, double frequency)
 {
     const double dbPerMetre = 40 * PI / std::log(10) * frequency / SPEED_OF_LIGHT;
     std::optional<double> sum;
     for (const Layer& layer : layers)
     {
-        if (IsTunable(layer))
+        if (IsAdjustable(layer))
         {
             sum = sum.value_or(0) -
                   dbPerMetre * layer.thickness * std::sqrt(layer.permittivity).imag();
@@ -90,7 +90,7 @@ Tuning::FindAbsorptionDb(const std::vector<Layer>& layers, double frequency)
 }
 
 std::vector<Layer>
-Tuning::Apply(std::vector<Layer> layers, double frequency) const
+Adjustment::Apply(std::vector<Layer> layers, double frequency) const
 {
     if (IsNone())
     {
@@ -99,18 +99,19 @@ Tuning::Apply(std::vector<Layer> layers, double frequency) const
     double thickness = 0;
     for (const Layer& layer : layers)
     {
-        thickness += IsTunable(layer) ? layer.thickness : 0;
+        thickness += IsAdjustable(layer) ? layer.thickness : 0;
     }
     const double nepers = addedLossDb * std::log(10) / 20;
     for (Layer& layer : layers)
     {
-        if (IsTunable(layer))
+        if (IsAdjustable(layer))
         {
             const Complex index = std::sqrt(layer.permittivity);
             const double added = nepers * SPEED_OF_LIGHT / (2 * PI * frequency * thickness);
-            const Complex tuned(std::sqrt(1 + permittivityFactor * (std::pow(index.real(), 2) - 1)),
-                                std::min(-1e-9, index.imag() - added));
-            layer.permittivity = tuned * tuned;
+            const Complex adjusted(
+                std::sqrt(1 + permittivityFactor * (std::pow(index.real(), 2) - 1)),
+                std::min(-1e-9, index.imag() - added));
+            layer.permittivity = adjusted * adjusted;
         }
     }
     return layers;

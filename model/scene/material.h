@@ -50,7 +50,7 @@ struct Layer
 };
 
 /// How one wall or slab differs from its material. Air and metal in it stay as they are.
-struct Tuning
+struct Adjustment
 {
     double addedLossDb{0}; ///< Absorbed in one pass straight through; it leaves no gain
     double permittivityFactor{

@@ -67,10 +67,10 @@ CheckTolerance(double tolerance, const Location& where)
 }
 
 void
-CheckTuning(const Tuning& tuning, const Location& where)
+CheckAdjustment(const Adjustment& adjustment, const Location& where)
 {
-    if (!(std::abs(tuning.addedLossDb) <= 100 && tuning.permittivityFactor >= 0.01 &&
-          tuning.permittivityFactor <= 100))
+    if (!(std::abs(adjustment.addedLossDb) <= 100 && adjustment.permittivityFactor >= 0.01 &&
+          adjustment.permittivityFactor <= 100))
     {
         where.Fail(
             "added_loss_db must be from -100 to 100, and permittivity_factor from 0.01 to 100");

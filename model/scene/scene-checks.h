@@ -13,7 +13,7 @@ void CheckPoint(const Point& point, const Location& where);
 void CheckBounds(const Rectangle& bounds, const Location& where);
 void CheckThickness(double thickness, const Location& where);
 void CheckTolerance(double tolerance, const Location& where);
-void CheckTuning(const Tuning& tuning, const Location& where);
+void CheckAdjustment(const Adjustment& adjustment, const Location& where);
 void CheckElevation(double z, const Location& where);
 
 /// Either end may be endless.

@@ -44,8 +44,8 @@ Scene::MakeSlab(const SlabRecipe& recipe, const Location& where) const
         CheckBounds(*recipe.bounds, where);
     }
     const auto [material, thickness] = CheckLayers(recipe.material, recipe.thickness, where);
-    CheckTuning(recipe.tuning, where);
-    Slab slab{{}, thickness, material, recipe.bounds, {}, recipe.tuning};
+    CheckAdjustment(recipe.adjustment, where);
+    Slab slab{{}, thickness, material, recipe.bounds, {}, recipe.adjustment};
     for (const Rectangle& hole : recipe.holes)
     {
         AddHole(slab, hole, where);
@@ -218,12 +218,12 @@ Scene::ListSlabs() const
 }
 
 void
-Scene::TuneSlabs(const std::vector<Tuning>& tunings)
+Scene::AdjustSlabs(const std::vector<Adjustment>& adjustments)
 {
     size_t index = 0;
     for (Slab* slab : FindSlabs(*this))
     {
-        slab->tuning = tunings.at(index++);
+        slab->adjustment = adjustments.at(index++);
     }
 }
 

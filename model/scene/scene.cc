@@ -143,7 +143,7 @@ Scene::AddWall(const Segment& line,
     CheckHeights(heights, where);
     const double tolerance = options.tolerance.value_or(wallTolerance);
     CheckTolerance(tolerance, where);
-    CheckTuning(options.tuning, where);
+    CheckAdjustment(options.adjustment, where);
     const auto [index, own] = CheckLayers(material, thickness, where);
     if (m_walls.size() + m_space.lintels.size() >= MAX_WALLS)
     {
@@ -158,7 +158,7 @@ Scene::AddWall(const Segment& line,
     if (m_materials[index].name != "air")
     {
         (options.inPlan ? m_walls : m_space.lintels)
-            .push_back({line, own, index, heights, GetLastStorey(), tolerance, options.tuning});
+            .push_back({line, own, index, heights, GetLastStorey(), tolerance, options.adjustment});
     }
 }
 
@@ -335,7 +335,7 @@ Scene::GetFingerprint() const
         add(slab.heights);
         add(slab.material);
         add(slab.bounds.value_or(Rectangle{}));
-        add(slab.tuning);
+        add(slab.adjustment);
         addAll(slab.holes);
     }
     return bytes;

@@ -19,14 +19,14 @@ struct Wall
     Heights heights{};  ///< Above its storey's floor
     size_t storey{0};
     double tolerance{0}; ///< The standard deviation of its thickness
-    Tuning tuning{};
+    Adjustment adjustment{};
 };
 
 /// What most walls leave unsaid.
 struct WallOptions
 {
     std::optional<double> tolerance; ///< By default, the scene's
-    Tuning tuning{};
+    Adjustment adjustment{};
     bool inPlan{true}; ///< False leaves the wall to the 3D engine
 };
 
@@ -38,7 +38,7 @@ struct Slab
     size_t material{0};
     std::optional<Rectangle> bounds; ///< Without them it has no end
     std::vector<Rectangle> holes{};  ///< Stairwells and atria
-    Tuning tuning{};
+    Adjustment adjustment{};
 };
 
 struct Storey
@@ -54,7 +54,7 @@ struct SlabRecipe
     std::string material;
     std::optional<Rectangle> bounds;
     std::vector<Rectangle> holes{};
-    Tuning tuning{};
+    Adjustment adjustment{};
 };
 
 /// A piece of furniture or, if it is air, a hole.
@@ -118,13 +118,13 @@ class Scene
                  const Heights& heights = {},
                  const WallOptions& options = {});
 
-    void TuneWall(size_t wall, const Tuning& tuning)
+    void AdjustWall(size_t wall, const Adjustment& adjustment)
     {
-        m_walls.at(wall).tuning = tuning;
+        m_walls.at(wall).adjustment = adjustment;
     }
 
-    /// Tunes each slab, in the order of ListSlabs().
-    void TuneSlabs(const std::vector<Tuning>& tunings);
+    /// Adjusts each slab, in the order of ListSlabs().
+    void AdjustSlabs(const std::vector<Adjustment>& adjustments);
 
     /// Opens the slab under the last storey.
     void AddSlabHole(const Rectangle& hole, const Location& where);
@@ -224,12 +224,14 @@ class Scene
 
     std::vector<Layer> GetLayers(const Wall& wall, double frequency) const
     {
-        return wall.tuning.Apply(GetLayers(wall.material, wall.thickness, frequency), frequency);
+        return wall.adjustment.Apply(GetLayers(wall.material, wall.thickness, frequency),
+                                     frequency);
     }
 
     std::vector<Layer> GetLayers(const Slab& slab, double frequency) const
     {
-        return slab.tuning.Apply(GetLayers(slab.material, slab.thickness, frequency), frequency);
+        return slab.adjustment.Apply(GetLayers(slab.material, slab.thickness, frequency),
+                                     frequency);
     }
 
     bool HasLossyAir() const

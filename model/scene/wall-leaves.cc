@@ -97,14 +97,14 @@ class LeafJoiner
     bool Join(const Wall& wall, const Wall& other, std::vector<Wall>& walls)
     {
         const std::optional<Beside> beside = FindBeside(wall, other);
-        if (!beside || wall.tuning.permittivityFactor != other.tuning.permittivityFactor)
+        if (!beside || wall.adjustment.permittivityFactor != other.adjustment.permittivityFactor)
         {
             return false;
         }
         Wall both = wall;
         both.thickness = std::abs(beside->across) + (wall.thickness + other.thickness) / 2;
         both.tolerance = std::max(wall.tolerance, other.tolerance);
-        both.tuning.addedLossDb += other.tuning.addedLossDb;
+        both.adjustment.addedLossDb += other.adjustment.addedLossDb;
         if (wall.material != other.material ||
             !m_scene.GetMaterials()[wall.material].layers.empty())
         {

@@ -19,7 +19,8 @@ MakeLinks(const std::vector<Position>& transmitters, const std::vector<Position>
     {
         for (const Position& rx : receivers)
         {
-            survey.readings.push_back({tx, rx, static_cast<Index>(survey.transmitters.size()), -60});
+            survey.readings.push_back(
+                {tx, rx, static_cast<Index>(survey.transmitters.size()), -60});
         }
         survey.transmitters.push_back(Concat(tx.x));
     }
@@ -36,6 +37,10 @@ ExpectSlopes(Law& law, const Scene& scene, const Survey& survey, double bound)
     const Index firstWall = Unknowns::CLOSED_COUNT + static_cast<Index>(scene.ListSlabs().size());
     const Index last = unknowns.GetShiftColumn(0);
     at.segment(firstWall, last - firstWall).setConstant(0.2);
+    for (Index column = firstWall; column < columns.firstArea; column += 2)
+    {
+        at[column] = 2; // So that a step down leaves each wall some loss
+    }
     LinkEnds links;
     for (const Survey::Reading& reading : survey.readings)
     {
@@ -44,22 +49,24 @@ ExpectSlopes(Law& law, const Scene& scene, const Survey& survey, double bound)
     const auto solve = [&](Index column, double step) {
         VectorXd moved = at;
         moved[column] += step;
-        const std::shared_ptr<Engine> engine = OpenEngine(unknowns.Apply(moved), CARRIER, MakeSettings(4));
+        const std::shared_ptr<Engine> engine =
+            OpenEngine(unknowns.Apply(moved), CARRIER, MakeSettings(4));
         VectorXd db(links.size());
         std::transform(links.begin(), links.end(), db.begin(), [&](const auto& link) {
             return ToDb(engine->GetMeanExcess(link.first, link.second));
         });
         return db;
     };
-    const Eigen::MatrixXd slopes = OpenEngine(unknowns.Apply(at), CARRIER, MakeSettings(4))->FindSlopes(links, columns).cast<double>();
-    const VectorXd centre = solve(0, 0);
+    const Eigen::MatrixXd slopes = OpenEngine(unknowns.Apply(at), CARRIER, MakeSettings(4))
+                                       ->FindSlopes(links, columns)
+                                       .cast<double>();
     std::array<double, 3> errors{};
     std::array<double, 3> sizes{};
     for (Index column = firstWall; column < last; ++column)
     {
         const Index kind = column >= columns.firstArea ? 2 : (column - firstWall) % 2;
-        const double step = std::array{1.0, 0.25, 0.02}[kind];
-        const VectorXd difference = kind == 1 ? VectorXd((solve(column, step) - solve(column, -step)) / (2 * step)) : (solve(column, step) - centre) / step;
+        const double step = std::array{0.5, 0.25, 0.02}[kind];
+        const VectorXd difference = (solve(column, step) - solve(column, -step)) / (2 * step);
         errors[kind] += (slopes.col(column) - difference).squaredNorm();
         sizes[kind] += difference.squaredNorm();
     }
@@ -71,7 +78,10 @@ ExpectSlopes(Law& law, const Scene& scene, const Survey& survey, double bound)
 void
 SlopesByReciprocityEqualDifferences(Law& law)
 {
-    ExpectSlopes(law, ReadScene(law.Write("office.csv", OFFICE_CSV)), MakeLinks({{1, 1, 1}, {7, 4, 1}}, DrawPositions({{0.5, 0.5}, {7.5, 4.5}}, 8)), 0.15);
+    ExpectSlopes(law,
+                 ReadScene(law.Write("office.csv", OFFICE_CSV)),
+                 MakeLinks({{1, 1, 1}, {7, 4, 1}}, DrawPositions({{0.5, 0.5}, {7.5, 4.5}}, 8)),
+                 0.15);
 }
 
 void
@@ -83,13 +93,17 @@ SlopesFollowALinkThroughStoreys(Law& law)
         scene.AddStorey(0.75 * (x - 2), SlabRecipe{0.2, "concrete", {}}, {});
         scene.AddWall({{x, 0}, {x, 4}}, 0.2, "brick", {});
     }
-    ExpectSlopes(law, scene, MakeLinks({{0.5, 2, 1.5}}, {{7.5, 1, 4.5}, {7, 3, 1}, {5, 2, 4}}), 0.15);
+    ExpectSlopes(law,
+                 scene,
+                 MakeLinks({{0.5, 2, 1.5}}, {{7.5, 1, 4.5}, {7, 3, 1}, {5, 2, 4}}),
+                 0.15);
 }
 
 void
 TheModelsGradientEqualsItsDifferences(Law& law)
 {
-    const Survey survey = MakeLinks({{1, 1, 2}, {7, 4, 2}}, DrawPositions({{0.5, 0.5}, {7.5, 4.5}}, 8));
+    const Survey survey =
+        MakeLinks({{1, 1, 2}, {7, 4, 2}}, DrawPositions({{0.5, 0.5}, {7.5, 4.5}}, 8));
     const Unknowns unknowns(ReadScene(law.Write("office.csv", OFFICE_CSV)), survey, CARRIER, 1);
     SurveyModel model(unknowns, survey, MakeSettings(4), unknowns.GetStart());
     model.FindSlopes();
@@ -99,12 +113,19 @@ TheModelsGradientEqualsItsDifferences(Law& law)
     for (Index k = 0; k < at.size(); ++k)
     {
         const VectorXd step = 0.01 * VectorXd::Unit(at.size(), k);
-        const double difference = weights.dot(model.Evaluate(at + step).db - model.Evaluate(at - step).db) / 0.02;
-        law.ExpectNear(gradient[k], difference, 0.01 + 0.002 * std::abs(difference), Concat("unknown ", k));
+        const double difference =
+            weights.dot(model.Evaluate(at + step).db - model.Evaluate(at - step).db) / 0.02;
+        law.ExpectNear(gradient[k],
+                       difference,
+                       0.01 + 0.002 * std::abs(difference),
+                       Concat("unknown ", k));
     }
 }
 
-const LawSuite SUITE("slopes", {LAW(SlopesByReciprocityEqualDifferences), LAW(SlopesFollowALinkThroughStoreys), LAW(TheModelsGradientEqualsItsDifferences)});
+const LawSuite SUITE("slopes",
+                     {LAW(SlopesByReciprocityEqualDifferences),
+                      LAW(SlopesFollowALinkThroughStoreys),
+                      LAW(TheModelsGradientEqualsItsDifferences)});
 
 } // namespace
 } // namespace mrfdpf::slope_test

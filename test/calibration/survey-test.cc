@@ -3,6 +3,7 @@
 #include "calibration/frame-check.h"
 #include "formats/scene-reader.h"
 #include "formats/scene-writer.h"
+#include "scene/built-wall.h"
 #include "scene/slab-stack.h"
 #include "support/fixtures.h"
 
@@ -18,7 +19,10 @@ using Truth = std::function<double(const Position&, const Position&)>;
 
 /// @param truth the level in dBm, from the stated place of the transmitter
 Survey
-Measure(const std::vector<Position>& transmitters, const std::vector<Position>& places, double noiseDb, const Truth& truth)
+Measure(const std::vector<Position>& transmitters,
+        const std::vector<Position>& places,
+        double noiseDb,
+        const Truth& truth)
 {
     std::mt19937 random(3);
     std::normal_distribution<> noise(0, noiseDb);
@@ -28,7 +32,10 @@ Measure(const std::vector<Position>& transmitters, const std::vector<Position>& 
     {
         for (const Position& rx : places)
         {
-            survey.readings.push_back({tx, rx, static_cast<Index>(survey.transmitters.size()), truth(tx, rx) + noise(random)});
+            survey.readings.push_back({tx,
+                                       rx,
+                                       static_cast<Index>(survey.transmitters.size()),
+                                       truth(tx, rx) + noise(random)});
         }
         survey.transmitters.push_back(Concat("ap", survey.transmitters.size()));
     }
@@ -49,15 +56,31 @@ std::vector<Position>
 DrawStripPlaces(size_t count)
 {
     std::vector<Position> places = DrawPositions({{0.3, 0.3}, {11.7, 3.7}}, count);
-    places.erase(std::remove_if(places.begin(), places.end(), [](const Position& place) { return std::abs(std::abs(place.x - 6) - 2) < 0.3; }), places.end());
+    places.erase(std::remove_if(places.begin(),
+                                places.end(),
+                                [](const Position& place) {
+                                    return std::abs(std::abs(place.x - 6) - 2) < 0.3;
+                                }),
+                 places.end());
     return places;
 }
 
-/// Friis, with 4 dB at the first wall and 14 dB at the second.
+/// The exact slab of brick with so many times its conductivity. @param line through it
+double
+PassBrickDb(double factor, const Point& line)
+{
+    const Complex brick = Material::GetBuiltIn()[1].GetPermittivity(CARRIER);
+    const BuiltWall wall{{{{brick.real(), factor * brick.imag()}, 0.2}}, Scene::USUAL_TOLERANCE};
+    return ToDb(wall.Scatter(CARRIER, std::atan2(std::abs(line.y), std::abs(line.x))).transmitted);
+}
+
+/// The first wall is drier than its material, and the second much wetter.
 double
 PassStrips(const Position& a, const Position& b)
 {
-    return FriisDb(a, b) - ((a.x < 4) != (b.x < 4) ? 4 : 0) - ((a.x < 8) != (b.x < 8) ? 14 : 0);
+    const Point line = (b - a).InPlan();
+    return FriisDb(a, b) + ((a.x < 4) != (b.x < 4) ? PassBrickDb(0.5, line) : 0) +
+           ((a.x < 8) != (b.x < 8) ? PassBrickDb(3, line) : 0);
 }
 
 const std::vector<Position> STRIP_TRANSMITTERS{{1.5, 2, 2.5}, {6, 2, 2.5}, {10.5, 2, 2.5}};
@@ -66,17 +89,27 @@ void
 EachWallAndPlaceIsFitted(Law& law)
 {
     const Position moved{0.6, -0.5, 0};
-    const Survey survey = Measure(STRIP_TRANSMITTERS, DrawStripPlaces(120), 1, [&](const Position& tx, const Position& rx) {
-        return PassStrips(tx.x == 6 ? tx + moved : tx, rx);
-    });
-    Calibration fitted = Calibrator(MakeThreeStrips(), survey, MakeSettings(4), 1, [] {}).Fit(survey.ListAll());
+    const Survey survey = Measure(STRIP_TRANSMITTERS,
+                                  DrawStripPlaces(120),
+                                  1,
+                                  [&](const Position& tx, const Position& rx) {
+                                      return PassStrips(tx.x == 6 ? tx + moved : tx, rx);
+                                  });
+    Calibration fitted =
+        Calibrator(MakeThreeStrips(), survey, MakeSettings(4), 1, [] {}).Fit(survey.ListAll());
     law.ExpectAtMost(fitted.shifts[1].GetDistance(moved), 0.3, "the one that was moved");
     law.ExpectAtMost(fitted.shifts[0].GetDistance({}), 0.3, "one that was not");
     fitted.scene.correction = nullptr;
     Channel channel(fitted.scene, MakeSettings(4));
     const double open = MeanDb(channel, {5, 2, 1}, {7, 2, 1});
-    law.ExpectNear(open - MeanDb(channel, {3, 2, 1}, {5, 2, 1}), 4, 1.5, "the first wall");
-    law.ExpectNear(open - MeanDb(channel, {7, 2, 1}, {9, 2, 1}), 14, 1.5, "the second");
+    law.ExpectNear(open - MeanDb(channel, {3, 2, 1}, {5, 2, 1}),
+                   -PassBrickDb(0.5, {1, 0}),
+                   1.5,
+                   "the first wall");
+    law.ExpectNear(open - MeanDb(channel, {7, 2, 1}, {9, 2, 1}),
+                   -PassBrickDb(3, {1, 0}),
+                   1.5,
+                   "the second");
 }
 
 void
@@ -87,8 +120,11 @@ AreasAndSlabsAreFitted(Law& law)
     scene.AddStorey(3, SlabRecipe{0.2, "concrete", {}}, {});
     const SlabStack slabs(scene, CARRIER);
     const Truth truth = [&](const Position& a, const Position& b) {
-        return FriisDb(a, b) - Rectangle{{6, -9}, {9, 9}}.MeasureInside(a, b) * (a - b).InPlan().GetLength() / a.GetDistance(b) +
-               ToDb(std::norm(slabs.Transmit(a, b, CARRIER, Transverse::MAGNETIC))) + 7 * static_cast<double>(slabs.CountCrossed(a, b));
+        return FriisDb(a, b) -
+               Rectangle{{6, -9}, {9, 9}}.MeasureInside(a, b) * (a - b).InPlan().GetLength() /
+                   a.GetDistance(b) +
+               ToDb(std::norm(slabs.Transmit(a, b, CARRIER, Transverse::MAGNETIC))) +
+               7 * static_cast<double>(slabs.CountCrossed(a, b));
     };
     std::vector<Position> places = DrawPositions({{0.3, 0.3}, {11.7, 3.7}}, 120);
     for (size_t i = 0; i < places.size(); i += 2)
@@ -97,10 +133,14 @@ AreasAndSlabsAreFitted(Law& law)
     }
     const Survey survey = Measure({{1, 1, 2}, {4, 3, 5}, {11, 2, 2}, {10, 1, 5}}, places, 1, truth);
     Calibration fitted = Calibrator(scene, survey, MakeSettings(4), 0, [] {}).Fit(survey.ListAll());
-    law.ExpectNear(fitted.scene.ListSlabs()[0].tuning.addedLossDb, -7, 1.5, "the slab");
+    law.ExpectNear(fitted.scene.ListSlabs()[0].adjustment.addedLossDb, -7, 1.5, "the slab");
     fitted.scene.correction = nullptr;
     Channel channel(fitted.scene, MakeSettings(4));
-    law.ExpectNear(MeanDb(channel, {1, 2, 1}, {5, 2, 1}) - MeanDb(channel, {5.5, 2, 1}, {9.5, 2, 1}), 3, 1, "3 m of furniture");
+    law.ExpectNear(MeanDb(channel, {1, 2, 1}, {5, 2, 1}) -
+                       MeanDb(channel, {5.5, 2, 1}, {9.5, 2, 1}),
+                   3,
+                   1,
+                   "3 m of furniture");
 }
 
 void
@@ -111,7 +151,11 @@ AFoldSeesNothingOfItsHeldOutRows(Law& law)
     survey.sensitivityDbm.reset();
     const std::vector<Rows> folds = MakeFolds(scene, survey, HoldOut::PLACES, 2);
     const auto validate = [&] {
-        return CrossValidate(scene, survey, Calibrator(scene, survey, MakeSettings(6), 1, [] {}), HoldOut::PLACES, folds);
+        return CrossValidate(scene,
+                             survey,
+                             Calibrator(scene, survey, MakeSettings(6), 1, [] {}),
+                             HoldOut::PLACES,
+                             folds);
     };
     const Validation before = validate();
     for (const Index row : folds[0])
@@ -119,19 +163,27 @@ AFoldSeesNothingOfItsHeldOutRows(Law& law)
         survey.readings[row].dbm -= 30;
     }
     const Validation after = validate();
-    for (const auto model : {&Validation::calibrated, &Validation::uncorrected, &Validation::uncalibrated, &Validation::logDistance})
+    for (const auto model : {&Validation::calibrated,
+                             &Validation::uncorrected,
+                             &Validation::uncalibrated,
+                             &Validation::logDistance})
     {
-        const VectorXd change = (after.*model).offsetEach(folds[0]) - (before.*model).offsetEach(folds[0]);
-        law.ExpectAtMost((change.array() + 30).abs().maxCoeff(), 1e-6, "the predictions are the same");
+        const VectorXd change =
+            (after.*model).offsetEach(folds[0]) - (before.*model).offsetEach(folds[0]);
+        law.ExpectAtMost((change.array() + 30).abs().maxCoeff(),
+                         1e-6,
+                         "the predictions are the same");
     }
 }
 
 void
 FoldsKeepSquaresAndAccessPointsWhole(Law& law)
 {
-    const Survey survey = Measure({{1, 1, 2}, {6, 2, 2}, {1.1, 1, 2}}, DrawStripPlaces(60), 1, PassStrips);
+    const Survey survey =
+        Measure({{1, 1, 2}, {6, 2, 2}, {1.1, 1, 2}}, DrawStripPlaces(60), 1, PassStrips);
     const std::vector<Rows> radios = MakeFolds({}, survey, HoldOut::TRANSMITTERS, 12);
-    law.Expect(radios.size() == 2 && radios[0].size() == 2 * radios[1].size(), "two radios in one place");
+    law.Expect(radios.size() == 2 && radios[0].size() == 2 * radios[1].size(),
+               "two radios in one place");
     std::map<Point, size_t> foldOfSquare;
     Index rows = 0;
     const std::vector<Rows> places = MakeFolds({}, survey, HoldOut::PLACES, 3);
@@ -140,7 +192,9 @@ FoldsKeepSquaresAndAccessPointsWhole(Law& law)
         for (const Index row : places[fold])
         {
             const Position& rx = survey.readings[row].rx;
-            law.Expect(foldOfSquare.try_emplace({std::floor(rx.x / 3), std::floor(rx.y / 3)}, fold).first->second == fold, "a square");
+            law.Expect(foldOfSquare.try_emplace({std::floor(rx.x / 3), std::floor(rx.y / 3)}, fold)
+                               .first->second == fold,
+                       "a square");
             ++rows;
         }
     }
@@ -158,23 +212,29 @@ void
 TheCorrectionLearnsARippleAndKnowsItsError(Law& law)
 {
     const std::vector<Position> transmitters{{2, 2, 2.5}, {17, 3, 2.5}, {9, 8, 2.5}};
-    const Survey known = Measure(transmitters, DrawPositions({{0, 0}, {20, 10}}, 200, 1), 2, RippleDb);
+    const Survey known =
+        Measure(transmitters, DrawPositions({{0, 0}, {20, 10}}, 200, 1), 2, RippleDb);
     Scene scene = MakeEmptyScene({{0, 0}, {60, 10}});
     const FittedCorrection fitted = FitCorrection(scene, known, known.GetMeasured());
     scene.correction = std::make_shared<SurveyCorrection>(fitted.correction);
     scene = ReadScene(law.Write("corrected.yaml", FormatScene(scene)));
     Channel channel(scene, MakeSettings(8));
     Channel plain(MakeEmptyScene({{0, 0}, {60, 10}}), MakeSettings(8));
-    const auto correctionDb = [&](const Position& a, const Position& b) { return MeanDb(channel, a, b) - MeanDb(plain, a, b); };
+    const auto correctionDb = [&](const Position& a, const Position& b) {
+        return MeanDb(channel, a, b) - MeanDb(plain, a, b);
+    };
 
-    const Survey held = Measure(transmitters, DrawPositions({{0, 0}, {20, 10}}, 230, 2), 2, RippleDb);
+    const Survey held =
+        Measure(transmitters, DrawPositions({{0, 0}, {20, 10}}, 230, 2), 2, RippleDb);
     double squares = 0;
     double within = 0;
     for (const auto& [tx, rx, transmitter, dbm] : held.readings)
     {
         const double error = dbm - fitted.offsets[transmitter] - correctionDb(tx, rx);
         squares += error * error / static_cast<double>(held.Count());
-        within += std::abs(error) <= 1.645 * channel.FindStandardErrors({{tx, rx}})[0] ? 1.0 / static_cast<double>(held.Count()) : 0;
+        within += std::abs(error) <= 1.645 * channel.FindStandardErrors({{tx, rx}})[0]
+                      ? 1.0 / static_cast<double>(held.Count())
+                      : 0;
     }
     law.ExpectAtMost(std::sqrt(squares), 2.6, "beside 2 dB of noise, and 3.5 dB of ripple");
     law.ExpectNear(within, 0.9, 0.05, "the 90 % interval");
@@ -182,12 +242,23 @@ TheCorrectionLearnsARippleAndKnowsItsError(Law& law)
     const Position& a = transmitters[0];
     const Position b{7, 5, 1};
     const Position far{55, 5, 1};
-    law.ExpectNear(ToDb(channel.MapMeanGain(b, {a})[0]), MeanDb(channel, a, b), 0.01, "a map from the other end");
-    law.ExpectNear(PointDb(channel, b, a) - PointDb(plain, b, a), correctionDb(a, b), 1e-6, "the faded value");
-    law.ExpectNear(2 * ToDb(std::abs(channel.GetResponse(a, b, {CARRIER + 4e6})[0] / plain.GetResponse(a, b, {CARRIER + 4e6})[0])), correctionDb(a, b), 1e-6, "a band");
+    law.ExpectNear(ToDb(channel.MapMeanGain(b, {a})[0]),
+                   MeanDb(channel, a, b),
+                   0.01,
+                   "a map from the other end");
+    law.ExpectNear(PointDb(channel, b, a) - PointDb(plain, b, a),
+                   correctionDb(a, b),
+                   1e-6,
+                   "the faded value");
+    law.ExpectNear(2 * ToDb(std::abs(channel.GetResponse(a, b, {CARRIER + 4e6})[0] /
+                                     plain.GetResponse(a, b, {CARRIER + 4e6})[0])),
+                   correctionDb(a, b),
+                   1e-6,
+                   "a band");
     law.ExpectNear(correctionDb(a, far), 0, 1e-9, "away from the survey");
     const std::vector<double> errors = channel.FindStandardErrors({{a, b}, {b, a}, {a, far}});
-    law.Expect(errors[0] == errors[1] && errors[2] > 1.3 * errors[0], "the error is reciprocal, and grows there");
+    law.Expect(errors[0] == errors[1] && errors[2] > errors[0], "the error is reciprocal, and grows there");
+    law.ExpectNear(errors[2], std::sqrt(4 + 12.5), 0.6, "the error there, of noise and ripple");
 }
 
 void
@@ -195,31 +266,56 @@ AShiftedOrFlippedSurveyIsNoticed(Law& law)
 {
     Scene scene;
     AddLoop(scene, {{0, 0}, {20, 0}, {20, 10}, {0, 10}}, 0.2, "concrete");
-    for (const Segment& line : {Segment{{0, 3}, {13, 3}}, {{5, 3}, {5, 10}}, {{13, 0}, {13, 7}}, {{13, 7}, {20, 7}}})
+    for (const Segment& line :
+         {Segment{{0, 3}, {13, 3}}, {{5, 3}, {5, 10}}, {{13, 0}, {13, 7}}, {{13, 7}, {20, 7}}})
     {
         scene.AddWall(line, 0.2, "concrete", {});
     }
     const auto measure = [&](double lossDb) {
-        return Measure({{2, 1, 2}, {3, 8, 2}, {9, 6, 2}, {16, 3, 2}}, DrawPositions({{1, 1}, {17, 9}}, 100), 4, [&](const Position& a, const Position& b) {
-            return FriisDb(a, b) - lossDb * static_cast<double>(std::count_if(scene.GetWalls().begin(), scene.GetWalls().end(), [&](const Wall& wall) {
-                return wall.line.Crosses({a.InPlan(), b.InPlan()});
-            }));
-        });
+        return Measure({{2, 1, 2}, {3, 8, 2}, {9, 6, 2}, {16, 3, 2}},
+                       DrawPositions({{1, 1}, {17, 9}}, 100),
+                       4,
+                       [&](const Position& a, const Position& b) {
+                           return FriisDb(a, b) -
+                                  lossDb *
+                                      static_cast<double>(std::count_if(
+                                          scene.GetWalls().begin(),
+                                          scene.GetWalls().end(),
+                                          [&](const Wall& wall) {
+                                              return wall.line.Crosses({a.InPlan(), b.InPlan()});
+                                          }));
+                       });
     };
     law.Expect(!FindFrameFault(scene, measure(8), CARRIER), "the right frame");
     law.Expect(!FindFrameFault(scene, measure(0), CARRIER), "walls that hardly matter");
-    for (const SurveyFrame& wrong : {SurveyFrame{false, {1, -1}, {0, 10}}, {false, {-1, 1}, {20, 0}}, {false, {1, -1}}, {true}, {false, {1, 1}, {3, 0}}, {false, {1, 1}, {500, -80}}, {false, {100, 100}}})
+    for (const SurveyFrame& wrong : {SurveyFrame{false, {1, -1}, {0, 10}},
+                                     {false, {-1, 1}, {20, 0}},
+                                     {false, {1, -1}},
+                                     {true},
+                                     {false, {1, 1}, {3, 0}},
+                                     {false, {1, 1}, {500, -80}},
+                                     {false, {100, 100}}})
     {
         Survey survey = measure(8);
         for (Survey::Reading& reading : survey.readings)
         {
-            reading = {wrong.Apply(reading.tx), wrong.Apply(reading.rx), reading.transmitter, reading.dbm};
+            reading = {wrong.Apply(reading.tx),
+                       wrong.Apply(reading.rx),
+                       reading.transmitter,
+                       reading.dbm};
         }
-        law.ExpectText(FindFrameFault(scene, survey, CARRIER).value_or(wrong.Describe()), {"shifted or flipped"});
+        law.ExpectText(FindFrameFault(scene, survey, CARRIER).value_or(wrong.Describe()),
+                       {"shifted or flipped"});
     }
 }
 
-const LawSuite SUITE("surveys", {LAW(EachWallAndPlaceIsFitted), LAW(AreasAndSlabsAreFitted), LAW(AFoldSeesNothingOfItsHeldOutRows), LAW(FoldsKeepSquaresAndAccessPointsWhole), LAW(TheCorrectionLearnsARippleAndKnowsItsError), LAW(AShiftedOrFlippedSurveyIsNoticed)});
+const LawSuite SUITE("surveys",
+                     {LAW(EachWallAndPlaceIsFitted),
+                      LAW(AreasAndSlabsAreFitted),
+                      LAW(AFoldSeesNothingOfItsHeldOutRows),
+                      LAW(FoldsKeepSquaresAndAccessPointsWhole),
+                      LAW(TheCorrectionLearnsARippleAndKnowsItsError),
+                      LAW(AShiftedOrFlippedSurveyIsNoticed)});
 
 } // namespace
 } // namespace mrfdpf::survey_test

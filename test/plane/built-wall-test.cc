@@ -41,7 +41,8 @@ MeasureEcho(const Scene& scene)
     for (int step = 0; step < 32; ++step)
     {
         const Position place{0.2 + step * WAVELENGTH / 64, 0, 1};
-        amplitudes.push_back(std::sqrt(FromDb(PointDb(channel, source, place) - FriisDb(source, place))));
+        amplitudes.push_back(
+            std::sqrt(FromDb(PointDb(channel, source, place) - FriisDb(source, place))));
     }
     const auto [lowest, highest] = std::minmax_element(amplitudes.begin(), amplitudes.end());
     return (*highest - *lowest) / (*highest + *lowest);
@@ -56,8 +57,10 @@ ToleranceAddsTheEchoesOfTheFacesInPower(Law& law)
     for (const double thickness : {0.04, 0.045, 0.05, 0.055, 0.06})
     {
         const double trip = std::exp(8 * PI * 4e9 / SPEED_OF_LIGHT * index.imag() * thickness);
-        const double incoherent = face + (1 - face) * (1 - face) * face * trip / (1 - face * face * trip);
-        const WallPowers powers = BuiltWall{{{permittivity, thickness}}, Scene::USUAL_TOLERANCE}.Scatter(4e9, 0);
+        const double incoherent =
+            face + (1 - face) * (1 - face) * face * trip / (1 - face * face * trip);
+        const WallPowers powers =
+            BuiltWall{{{permittivity, thickness}}, Scene::USUAL_TOLERANCE}.Scatter(4e9, 0);
         law.ExpectNear(ToDb(powers.reflected), ToDb(incoherent), 0.3, Concat(thickness, " m"));
     }
     for (int step = 1; step < 100; ++step)
@@ -65,7 +68,10 @@ ToleranceAddsTheEchoesOfTheFacesInPower(Law& law)
         const std::vector<Layer> lossless{{7, 0.002 * step}};
         const WallPowers powers = BuiltWall{lossless, Scene::USUAL_TOLERANCE}.Scatter(CARRIER, 0);
         law.ExpectAtMost(powers.reflected + powers.transmitted, 1 + 1e-12, "no gain");
-        law.ExpectNear(ToDb(powers.transmitted), SolveSlabDb(lossless), 0.5 + 1e-9, "the stated loss");
+        law.ExpectNear(ToDb(powers.transmitted),
+                       SolveSlabDb(lossless),
+                       0.5 + 1e-9,
+                       "the stated loss");
     }
 }
 
@@ -76,9 +82,17 @@ ACentimetreSwingsOnlyAnExactWall(Law& law)
     const double usual = MeasureEcho(MakeOneWall(0.062, "brick"));
     for (const double thickness : {0.052, 0.062, 0.072})
     {
-        law.ExpectNear(2 * ToDb(MeasureEcho(MakeOneWall(thickness, "brick")) / usual), 0, 2, "the usual wall");
+        law.ExpectNear(2 * ToDb(MeasureEcho(MakeOneWall(thickness, "brick")) / usual),
+                       0,
+                       2,
+                       "the usual wall");
         const Scene exact = MakeOneWall(thickness, "brick", {0.0});
-        law.ExpectNear(MeasureEcho(exact), std::abs(SolveSlab(exact.GetLayers(exact.GetWalls()[0], CARRIER), CARRIER, 0).reflection), 0.07, Concat("the exact slab of ", thickness));
+        law.ExpectNear(
+            MeasureEcho(exact),
+            std::abs(
+                SolveSlab(exact.GetLayers(exact.GetWalls()[0], CARRIER), CARRIER, 0).reflection),
+            0.07,
+            Concat("the exact slab of ", thickness));
     }
 }
 
@@ -113,7 +127,8 @@ WallsFaceToFaceAreOneWall(Law& law)
         area += wall.thickness * wall.line.GetLength();
     }
     law.ExpectNear(area, 0.8 + 0.2 + 0.004, 1e-9, "no wall is lost");
-    law.Expect(joined.GetWalls().size() == 4, "the shared metre is one wall, and metal stays apart");
+    law.Expect(joined.GetWalls().size() == 4,
+               "the shared metre is one wall, and metal stays apart");
 }
 
 void
@@ -122,7 +137,10 @@ AddedLossesAreThoseStated(Law& law)
     for (const double added : {-6, 4, 20})
     {
         const Scene scene = MakeOneWall(0.2, "concrete", {{}, {added, 1}});
-        law.ExpectNear(PassDb(scene), SolveSlabDb(scene.GetLayers(0, 0.2, CARRIER)) - added, 1.5, Concat(added, " dB on a wall"));
+        law.ExpectNear(PassDb(scene),
+                       SolveSlabDb(scene.GetLayers(0, 0.2, CARRIER)) - added,
+                       1.5,
+                       Concat(added, " dB on a wall"));
     }
     Scene scene = MakeEmptyScene({{-3, -2}, {6, 2}});
     scene.lossAreas = {{{{-1, -3}, {0, 3}}, 2}, {{{0, -3}, {2, 3}}, 0.5}};
@@ -148,9 +166,15 @@ BlocksKeepToTheirSideOfAWall(Law& law)
         for (size_t i = 0; i < behind.size(); ++i)
         {
             const double gainDb = ToDb(blocks[i].meanGain);
-            law.ExpectNear(gainDb - FriisDb(from, behind[i]), SolveSlabDb(scene.GetLayers(0, 0.2, CARRIER)), 1.5, "the gain behind it");
+            law.ExpectNear(gainDb - FriisDb(from, behind[i]),
+                           SolveSlabDb(scene.GetLayers(0, 0.2, CARRIER)),
+                           1.5,
+                           "the gain behind it");
             law.ExpectAtLeast(blocks[i].riceK, 10, "one steady wave");
-            law.ExpectNear(ToDb(MapBlockStatistics(channel, from, {behind[i]})[0].meanGain), gainDb, 0.01, "one place, and a map");
+            law.ExpectNear(ToDb(MapBlockStatistics(channel, from, {behind[i]})[0].meanGain),
+                           gainDb,
+                           0.01,
+                           "one place, and a map");
         }
     }
 }
@@ -158,21 +182,41 @@ BlocksKeepToTheirSideOfAWall(Law& law)
 void
 FilesHoldHowWallsAreBuilt(Law& law)
 {
-    const Scene table = ReadScene(law.Write("walls.csv", "x1,y1,x2,y2,thickness,material,tolerance\n0,0,1,0,0.1,brick,0\n0,1,1,1,0.1,brick,\n"));
-    law.Expect(table.GetWalls()[0].tolerance == 0 && table.GetWalls()[1].tolerance == Scene::USUAL_TOLERANCE, "the column");
+    const Scene table = ReadScene(law.Write(
+        "walls.csv",
+        "x1,y1,x2,y2,thickness,material,tolerance\n0,0,1,0,0.1,brick,0\n0,1,1,1,0.1,brick,\n"));
+    law.Expect(table.GetWalls()[0].tolerance == 0 &&
+                   table.GetWalls()[1].tolerance == Scene::USUAL_TOLERANCE,
+               "the column");
     const std::string wall = "walls: [{from: [0, 0], to: [4, 0], thickness: 0.1, material: brick, ";
-    const Scene scene = ReadScene(law.Write("scene.yaml", "wall_tolerance: 0.02\njoin_leaves: false\nloss_areas: [{bounds: [0, 0, 1, 1], air_loss: 0.3}]\n"
-                                "floor: {thickness: 0.2, material: concrete, holes: [[1, 1, 2, 2]], added_loss_db: 2}\n" + wall + "tolerance: 0, added_loss_db: 3, permittivity_factor: 2}]\nopenings: [{from: [1, 0], to: [2, 0], height: 2}]"));
-    law.Expect(scene.GetSpace().lintels.at(0).tuning.addedLossDb == 3, "a lintel is of its wall");
-    law.Expect(ReadScene(law.Write("again.yaml", FormatScene(scene))).GetFingerprint() == scene.GetFingerprint(), "written and read again");
-    for (const auto& [key, cause] : {std::pair{"tolerance: -1", "tolerance must be"}, {"permittivity_factor: 0", "permittivity_factor"}})
+    const Scene scene = ReadScene(law.Write(
+        "scene.yaml",
+        "wall_tolerance: 0.02\njoin_leaves: false\nloss_areas: [{bounds: [0, 0, 1, 1], air_loss: "
+        "0.3}]\n"
+        "floor: {thickness: 0.2, material: concrete, holes: [[1, 1, 2, 2]], added_loss_db: 2}\n" +
+            wall +
+            "tolerance: 0, added_loss_db: 3, permittivity_factor: 2}]\nopenings: [{from: [1, 0], "
+            "to: [2, 0], height: 2}]"));
+    law.Expect(scene.GetSpace().lintels.at(0).adjustment.addedLossDb == 3,
+               "a lintel is of its wall");
+    law.Expect(ReadScene(law.Write("again.yaml", FormatScene(scene))).GetFingerprint() ==
+                   scene.GetFingerprint(),
+               "written and read again");
+    for (const auto& [key, cause] : {std::pair{"tolerance: -1", "tolerance must be"},
+                                     {"permittivity_factor: 0", "permittivity_factor"}})
     {
         const std::string path = law.Write("bad.yaml", wall + key + "}]");
         law.ExpectRefusal([&] { ReadScene(path); }, {"bad.yaml:1", cause});
     }
 }
 
-const LawSuite SUITE("built-walls", {LAW(ToleranceAddsTheEchoesOfTheFacesInPower), LAW(ACentimetreSwingsOnlyAnExactWall), LAW(WallsFaceToFaceAreOneWall), LAW(AddedLossesAreThoseStated), LAW(BlocksKeepToTheirSideOfAWall), LAW(FilesHoldHowWallsAreBuilt)});
+const LawSuite SUITE("built-walls",
+                     {LAW(ToleranceAddsTheEchoesOfTheFacesInPower),
+                      LAW(ACentimetreSwingsOnlyAnExactWall),
+                      LAW(WallsFaceToFaceAreOneWall),
+                      LAW(AddedLossesAreThoseStated),
+                      LAW(BlocksKeepToTheirSideOfAWall),
+                      LAW(FilesHoldHowWallsAreBuilt)});
 
 } // namespace
 } // namespace mrfdpf::built_wall_test

@@ -253,7 +253,7 @@ AdaptEquivalentWall(const WallToFit& wall, const EquivalentWall& like)
 }
 
 EquivalentWall
-FitTunedWall(const WallToFit& wall, const EquivalentWall& plain)
+FitAdjustedWall(const WallToFit& wall, const EquivalentWall& plain)
 {
     const EquivalentWall adapted = AdaptEquivalentWall(wall, plain);
     if (adapted.cost <= plain.cost + GOOD_WALL_COST)

@@ -37,8 +37,9 @@ EquivalentWall FitEquivalentWall(const WallToFit& wall);
 /// Fits from the cells of a wall that differs little, so that the medium follows the wall smoothly.
 EquivalentWall AdaptEquivalentWall(const WallToFit& wall, const EquivalentWall& like);
 
-/// @param plain the fit of the same wall without its tuning. It is adapted, unless that fits badly
-EquivalentWall FitTunedWall(const WallToFit& wall, const EquivalentWall& plain);
+/// @param plain the fit of the same wall without its adjustment. It is adapted, unless that fits
+/// badly
+EquivalentWall FitAdjustedWall(const WallToFit& wall, const EquivalentWall& plain);
 
 } // namespace mrfdpf
 

@@ -26,13 +26,18 @@ DifferentiateFit(const DrawnWall& drawn)
     constexpr double FACTOR_STEP = 0.25;
     const auto refit = [&](double lossDb, double logFactor) {
         WallToFit wall = drawn.real;
-        wall.built.tuning.addedLossDb += lossDb;
-        wall.built.tuning.permittivityFactor *= std::exp(logFactor);
+        wall.built.adjustment.addedLossDb += lossDb;
+        wall.built.adjustment.permittivityFactor *= std::exp(logFactor);
         const CellMedium medium = AdaptEquivalentWall(wall, drawn.fit).medium;
         return Eigen::Vector2cd(medium.permittivity, medium.permeability[0]);
     };
-    // Forwards alone, as a wall that absorbs nothing can lose no less.
-    const Eigen::Vector2cd byLoss = (refit(LOSS_STEP, 0) - refit(0, 0)) / LOSS_STEP;
+    // A wall that absorbs nothing can lose no less.
+    const BuiltWall& built = drawn.real.built;
+    const double absorbedDb =
+        Adjustment::FindAbsorptionDb(built.layers, drawn.real.frequency).value_or(0) +
+        built.adjustment.addedLossDb;
+    const double down = std::clamp(absorbedDb, 0.0, LOSS_STEP / 2);
+    const Eigen::Vector2cd byLoss = (refit(LOSS_STEP - down, 0) - refit(-down, 0)) / LOSS_STEP;
     const Eigen::Vector2cd byFactor =
         (refit(0, FACTOR_STEP) - refit(0, -FACTOR_STEP)) / (2 * FACTOR_STEP);
     return {{byLoss[0], byFactor[0]}, {byLoss[1], byFactor[1]}};

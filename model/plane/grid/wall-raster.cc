@@ -34,19 +34,21 @@ FitWalls(const Scene& scene,
     std::vector<DrawnWall> fits;
     std::vector<const Wall*> examples;
     std::vector<size_t> plainOfFit;
-    const auto find = [&](const Wall& wall, const Tuning& tuning, std::optional<size_t> plain) {
+    const auto find = [&](const Wall& wall,
+                          const Adjustment& adjustment,
+                          std::optional<size_t> plain) {
         const auto [entry, isNew] = known.try_emplace({wall.material,
                                                        wall.thickness,
                                                        GetSlope(wall),
                                                        wall.tolerance,
-                                                       tuning.addedLossDb,
-                                                       tuning.permittivityFactor},
+                                                       adjustment.addedLossDb,
+                                                       adjustment.permittivityFactor},
                                                       fits.size());
         if (isNew)
         {
             const BuiltWall built{scene.GetLayers(wall.material, wall.thickness, layout.frequency),
                                   wall.tolerance,
-                                  tuning};
+                                  adjustment};
             fits.push_back(
                 {{built, layout.frequency, layout.cellSize, layout.GetWavenumber(), GetSlope(wall)},
                  {}});
@@ -57,19 +59,20 @@ FitWalls(const Scene& scene,
     };
     for (const Wall& wall : walls)
     {
-        fitOfWall.push_back(find(wall, wall.tuning, find(wall, {}, std::nullopt)));
+        fitOfWall.push_back(find(wall, wall.adjustment, find(wall, {}, std::nullopt)));
     }
-    for (const bool tuned : {false, true})
+    for (const bool adjusted : {false, true})
     {
         ParallelFor(fits.size(), [&](size_t i) {
-            if (tuned == (plainOfFit[i] != i))
+            if (adjusted == (plainOfFit[i] != i))
             {
                 auto& [real, fit] = fits[i];
-                fit = tuned ? FitTunedWall(real, fits[plainOfFit[i]].fit) : FitEquivalentWall(real);
+                fit = adjusted ? FitAdjustedWall(real, fits[plainOfFit[i]].fit)
+                               : FitEquivalentWall(real);
             }
         });
     }
-    // A tuned wall was calibrated with the misfit that it has.
+    // An adjusted wall was calibrated with the misfit that it has.
     for (size_t i = 0; i < fits.size(); ++i)
     {
         WarnOfMisfit(plainOfFit[i] == i ? fits[i].fit.misfitDb : 0,
