@@ -46,10 +46,11 @@ class MrFdpfChannelModel : public Object
         double power; //!< Share of the link's power
     };
 
-    /// The field from one transmitter, over the air of a block about five wavelengths wide.
+    /// The field from one transmitter, over the air of a block about five wavelengths wide, on the
+    /// receiver's side of its walls.
     struct BlockStatistics
     {
-        Box area;                       //!< The block
+        Box area;                       //!< Around that air
         double meanGainDb;              //!< Equation (5)
         double meanEnvelope;            //!< Equation (6), as an amplitude
         double riceK;                   //!< From those two; at most 10000

@@ -61,6 +61,35 @@ Calibrator::Calibrator(const Scene& scene,
     m_onStep();
 }
 
+SurveyModel
+Calibrator::SolveStep(const Survey& survey, const VectorXd& from, VectorXd to) const
+{
+    const auto sumErrors = [&](const SurveyModel& model) {
+        return survey.AverageEach(
+            survey.CentreEach(survey.GetMeasured() - model.Evaluate(model.GetCentre()).db)
+                .cwiseAbs());
+    };
+    // These three models have one scene, and so share its trees.
+    SurveyModel moved(m_unknowns, survey, m_settings, to);
+    const Index first = m_unknowns.GetShiftColumn(0);
+    VectorXd unmoved = to;
+    unmoved.tail(to.size() - first) = from.tail(to.size() - first);
+    if (unmoved == to)
+    {
+        return moved;
+    }
+    const VectorXd gained = sumErrors({m_unknowns, survey, m_settings, unmoved}) - sumErrors(moved);
+    for (Index transmitter = 0; transmitter < gained.size(); ++transmitter)
+    {
+        const Index column = m_unknowns.GetShiftColumn(transmitter);
+        if (gained[transmitter] <= 0)
+        {
+            to.segment<2>(column) = from.segment<2>(column);
+        }
+    }
+    return {m_unknowns, survey, m_settings, to};
+}
+
 Calibration
 Calibrator::Fit(const Rows& rows) const
 {
@@ -84,7 +113,10 @@ Calibrator::Fit(const Rows& rows) const
         const double hoped = fit.FindCost(model, tried);
         tried.values =
             m_unknowns.RoundForFile(estimate.values + trust * (tried.values - estimate.values));
-        SurveyModel solved(m_unknowns, survey, m_settings, tried.values);
+        SurveyModel solved = SolveStep(survey, estimate.values, tried.values);
+        tried.offsets += survey.AverageEach(model.Evaluate(tried.values).db -
+                                            solved.Evaluate(solved.GetCentre()).db);
+        tried.values = solved.GetCentre();
         tried = fit.Improve(solved, tried, true);
         if (Knob("V", 0))
             std::cerr << "round " << round << " from " << fit.FindCost(model, estimate) << " hoped "

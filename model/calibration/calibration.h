@@ -45,6 +45,11 @@ class Calibrator
     }
 
   private:
+    /// Solves at `to`, but moves only the transmitters that gain by it: near walls, slopes mislead.
+    SurveyModel SolveStep(const Survey& survey,
+                          const Eigen::VectorXd& from,
+                          Eigen::VectorXd to) const;
+
     Settings m_settings;
     std::function<void()> m_onStep;
     Unknowns m_unknowns;

@@ -2,7 +2,7 @@
 
 #include "tree/algebra/quasi-newton.h"
 
-#include <set>
+#include <map>
 
 namespace mrfdpf
 {
@@ -16,6 +16,28 @@ double
 Logistic(double x)
 {
     return 1 / (1 + std::exp(-std::clamp(x, -200.0, 200.0)));
+}
+
+/// Neighbouring readings of a transmitter share their errors, and so tell less than their number.
+double
+FindIndependentShare(const Survey& survey, const VectorXd& errors)
+{
+    const double SQUARE = Knob("SQ", 6);
+    const VectorXd centred = survey.CentreEach(errors);
+    std::map<std::tuple<Index, double, double>, double> sums;
+    for (Index i = 0; i < survey.Count(); ++i)
+    {
+        const Survey::Reading& reading = survey.readings[i];
+        sums[{reading.transmitter,
+              std::floor(reading.rx.x / SQUARE),
+              std::floor(reading.rx.y / SQUARE)}] += centred[i];
+    }
+    double together = 0;
+    for (const auto& entry : sums)
+    {
+        together += entry.second * entry.second;
+    }
+    return together > centred.squaredNorm() ? centred.squaredNorm() / together : 1;
 }
 
 VectorXd
@@ -34,15 +56,13 @@ SurveyFit::SurveyFit(const Unknowns& unknowns, const SurveyModel& model, const E
       m_senders(model.GetSurvey().ListSenders()),
       m_floor(model.GetSurvey().FindFloor())
 {
-    // Neighbouring readings share their errors, so a transmitter's count as this many at most.
-    const double INDEPENDENT_READINGS = Knob("IR", 60);
     constexpr double NARROWEST_DB = 0.3;
     const VectorXd errors =
         m_measured - model.Evaluate(estimate.values).db - estimate.offsets(m_senders);
     // A logistic error's median size is ln 3 of its width.
     m_width = std::max(NARROWEST_DB, FindQuantile(errors.cwiseAbs(), 0.5) / std::log(3.0));
-    const auto senders = static_cast<double>(std::set(m_senders.begin(), m_senders.end()).size());
-    m_weight = std::min(1.0, INDEPENDENT_READINGS * senders / static_cast<double>(errors.size()));
+    m_weight = FindIndependentShare(model.GetSurvey(),
+                                    errors.cwiseMax(-4 * m_width).cwiseMin(4 * m_width));
 }
 
 double

@@ -34,17 +34,7 @@ void
 Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers)
 {
     Expect(ends);
-    // So that any order of nodes finds the entry
-    std::sort(ends.begin(), ends.end(), [](const End& a, const End& b) {
-        return a.position < b.position;
-    });
-    std::vector<Position> positions;
-    for (End& end : ends)
-    {
-        positions.push_back(end.position);
-        end.isMoving = false;
-    }
-    const size_t links = positions.size() * (positions.size() - 1) / 2;
+    const size_t links = ends.size() * (ends.size() - 1) / 2;
     ProgressBar bar(Concat(links, " links at ", FormatQuantity(m_settings.frequency, "Hz")),
                     m_settings.showProgress,
                     0);
@@ -65,6 +55,42 @@ Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers)
         constexpr double LINKS_PER_TREE = 1000;
         bar.ExpectParts(1 + static_cast<double>(links) / LINKS_PER_TREE);
     }
+    double done = 0;
+    KeepMeans(std::move(ends), [&](const End& a, const End& b) {
+        if (wideband)
+        {
+            GetExcess(a, b, {0, 0, {m_settings.frequency}});
+        }
+        // Across a band the time goes into the trees, which the first links need most of.
+        bar.Update(std::pow(++done / static_cast<double>(links), wideband ? 4 : 1));
+    });
+}
+
+void
+Channel::ExpectFaded(const std::vector<End>& ends)
+{
+    Expect(ends);
+    if (m_settings.clutter > 0 && !m_settings.IsInSpace() && !m_scene.GetWalls().empty())
+    {
+        KeepMeans(ends, [](const End&, const End&) {});
+    }
+}
+
+void
+Channel::KeepMeans(std::vector<End> ends,
+                   const std::function<void(const End&, const End&)>& afterEach)
+{
+    // So that any order of nodes finds the entry
+    std::sort(ends.begin(), ends.end(), [](const End& a, const End& b) {
+        return a.position < b.position;
+    });
+    std::vector<Position> positions;
+    for (End& end : ends)
+    {
+        positions.push_back(end.position);
+        end.isMoving = false;
+    }
+    const size_t links = positions.size() * (positions.size() - 1) / 2;
     const std::string scene = m_scene.GetFingerprint();
     const std::string solver =
         Concat(IdentifyBuild(), DescribeGrid(m_scene, m_settings.frequency, m_settings));
@@ -85,13 +111,8 @@ Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers)
             means[done] = stored ? m_means.FindOrMake(MakeKey(positions[i], positions[j], 0),
                                                       [&] { return means[done]; })
                                  : GetSolvedMean(positions[i], positions[j], 0);
-            if (wideband)
-            {
-                GetExcess(ends[i], ends[j], {0, 0, {m_settings.frequency}});
-            }
-            // Across a band the time goes into the trees, which the first links need most of.
-            bar.Update(std::pow(static_cast<double>(++done) / static_cast<double>(links),
-                                wideband ? 4 : 1));
+            ++done;
+            afterEach(ends[i], ends[j]);
         }
     }
     if (!stored)

@@ -109,6 +109,9 @@ class Channel
     /// Says where nodes are. This changes no answer, but saves building trees twice.
     void Expect(const std::vector<End>& ends);
 
+    /// The same, and keeps on disk the local means by which clutter fades their links.
+    void ExpectFaded(const std::vector<End>& ends);
+
     /// @return whether an end is expected at the place of each of these
     bool Expects(const std::vector<End>& ends) const;
 
@@ -134,6 +137,10 @@ class Channel
 
     /// @return the local mean that the plan alone gives
     double GetSolvedMean(const End& a, const End& b, int subband);
+
+    /// Takes the local means of all links among the ends from the disk cache, or puts them there.
+    void KeepMeans(std::vector<End> ends,
+                   const std::function<void(const End&, const End&)>& afterEach);
 
     /// Takes rows that were solved from the lower end, and has the sources of `a` run fastest.
     Eigen::MatrixXcd FromOrder(Eigen::MatrixXcd rows, const End& a, const End& b) const;

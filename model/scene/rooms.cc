@@ -110,4 +110,35 @@ Rooms::Find(const Position& position)
     return {sum.indoors, sum.indoors > 0 ? sum.freePath / sum.indoors : 0};
 }
 
+Rooms::Way
+Rooms::FindAlong(const Position& a, const Position& b)
+{
+    constexpr int STEPS = 5;
+    constexpr double WEIGHT_ON_THE_WAY = 0.01;
+    const auto inside =
+        Cuboid::Extrude(m_bounds.Grown(STEP), {}).Clip(std::min(a, b), std::max(a, b));
+    if (!inside)
+    {
+        return {};
+    }
+    Way way;
+    double weights = 0;
+    const auto look = [&](const Position& place, double weight) {
+        const Room room = Find(place);
+        way.freePath += weight * room.indoors * room.freePath;
+        weights += weight * room.indoors;
+        return room.indoors;
+    };
+    const auto& [from, to] = *inside;
+    look(from, 1);
+    look(to, 1);
+    for (int step = 0; step < STEPS; ++step)
+    {
+        way.metres += look(from + (to - from) * ((step + 0.5) / STEPS), WEIGHT_ON_THE_WAY) *
+                      from.GetDistance(to) / STEPS;
+    }
+    way.freePath /= weights > 0 ? weights : 1;
+    return way;
+}
+
 } // namespace mrfdpf

@@ -22,6 +22,15 @@ class Rooms
 
     Room Find(const Position& position);
 
+    struct Way
+    {
+        double metres{0};   ///< Of the straight line, in rooms
+        double freePath{0}; ///< Of the rooms at its ends or, if they are outdoors, on its way
+    };
+
+    /// The same from either end.
+    Way FindAlong(const Position& a, const Position& b);
+
   private:
     Room LookAround(const Position& position) const;
 

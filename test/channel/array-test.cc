@@ -83,7 +83,9 @@ SwappingTheEndsTransposes(Law& law)
 void
 ElementsSitAtTheirTruePlaces(Law& law)
 {
-    const auto model = MakeHelper(law, OFFICE_CSV, CARRIER, 1).CreateChannelModel();
+    MrFdpfHelper helper = MakeHelper(law, OFFICE_CSV, CARRIER, 1);
+    helper.Set("Clutter", DoubleValue(0)); // An array's elements all take its node's share of that
+    const auto model = helper.CreateChannelModel();
     const Vector tx(6.5, 1, 1);
     const Vector rx(1.5, 2, 1);
     const auto txArray = MakeArray(3, 1, 40);

@@ -142,12 +142,12 @@ DelaysAreThoseOfAPoissonNumberOfDetours(Law& law)
     const Position b{6, 4, 1};
     const double freePath = 1 / (1 / 8.8 + 1 / 6.0); // Twice the mean ray, from around the middle
     std::mt19937 random(1);
-    std::poisson_distribution<> count(4 / freePath + std::log(2));
-    std::exponential_distribution<> detour(5.5 * SPEED_OF_LIGHT / (freePath * freePath));
+    std::poisson_distribution<> count(4 / freePath + 1.5 * std::log(2));
+    std::exponential_distribution<> detour(6.5 * SPEED_OF_LIGHT / (freePath * freePath));
     Eigen::ArrayXd delays = Eigen::ArrayXd::Zero(100000);
     for (double& delay : delays)
     {
-        for (int left = random() % 5 == 0 ? 0 : count(random); left > 0; --left)
+        for (int left = random() % 3 == 0 ? 0 : count(random); left > 0; --left)
         {
             delay += detour(random);
         }
@@ -167,7 +167,7 @@ LinksOutOfSightSpreadMore(Law& law)
     Scene scene;
     AddLoop(scene, {{0, 0}, {8, 0}, {8, 5}, {0, 5}}, 0.2, "brick");
     scene.AddWall({{4, 0}, {4, 5}}, 0.2, "concrete", {});
-    Channel channel(scene, WithClutter(1));
+    Channel channel(scene, MakeSettings(2));
     const Position from{2.5, 1, 1};
     law.ExpectAtLeast(FindDelayMoments(ScanSurroundings(channel, from, {5.5, 1, 1})).spread /
                           FindDelayMoments(ScanSurroundings(channel, from, {2.5, 4, 1})).spread,

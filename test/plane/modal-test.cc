@@ -26,11 +26,11 @@ MakeFloor(Law& law)
                   std::string(OFFICE_CSV) + "0.4,3.1,2.3,4.4,0.1,brick\n4,1,4,3,0.01,metal\n"));
 }
 
-/// The default trees beside those with every port.
+/// The default trees beside those with every port. Clutter would hide their errors.
 struct Trees
 {
     explicit Trees(const Scene& scene, Settings settings = MakeSettings())
-        : modal(scene, settings),
+        : modal(scene, (settings.clutter = 0, settings)),
           layout(scene, settings.frequency, settings.frequencyScale, settings.pointsPerWavelength),
           full(scene, (settings.method = BandMethod::EXACT, settings))
     {

@@ -28,7 +28,12 @@ BlockMomentsEqualThoseOfTheCells(Law& law)
     const Box whole = solver.GetLayout().GetBox();
     const Eigen::MatrixXcd field = tree->GetField(*tree->Emit({source}), whole);
     int fromFlows = 0;
-    for (const BlockMap::Moments& block : BlockMap(solver).Solve(source, whole))
+    std::vector<BlockMap::Moments> zones = BlockMap(solver).Solve(source, whole, true);
+    for (const BlockMap::Moments& zone : BlockMap(solver).Solve(source, whole))
+    {
+        zones.push_back({zone.box, zone.cells, zone.power, zone.envelope});
+    }
+    for (const BlockMap::Moments& block : zones)
     {
         std::vector<double> amplitudes;
         block.box.ForEachCell([&](const Index3& cell) {

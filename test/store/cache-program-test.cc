@@ -104,7 +104,9 @@ BadDiskGivesAWarningAndTheAnswer(Law& law)
         law.Expect(outcome.output == fresh, command);
         law.ExpectText(outcome.errors, {"warning", "cannot write to the cache"});
     }
-    law.Expect(ListFiles(law, "full") == ListFiles(law, "full", "table"), "a draft was left");
+    law.Expect(ListFiles(law, "full").size() ==
+                   ListFiles(law, "full", "table").size() + ListFiles(law, "full", "links").size(),
+               "a draft was left");
 }
 
 void
@@ -167,9 +169,10 @@ KilledRunResumesItsLinksOnTwoRanks(Law& law)
     law.Write("nodes.csv", NODES_CSV);
     const std::string run = "mr-fdpf precompute --nodes=nodes.csv --trees=8" + OFFICE;
     const int needed = CountBuilt(RunShell(law, run + "--cache=whole"));
-    // What a kill leaves: some tables, and a part of another.
+    // What a kill leaves: the means, some tables, and a part of another.
     RunShell(law,
-             "mkdir part && cp $(ls whole/*-table | head -n 3) part && for f in $(ls whole/*-table "
+             "mkdir part && cp whole/*-links $(ls whole/*-table | head -n 3) part && for f in $(ls "
+             "whole/*-table "
              "| tail -n 1); do head -c 70 $f > part/$(basename $f).draft; done");
     law.ExpectNear(CountBuilt(RunShell(law, MPIRUN + run + "--cache=part")),
                    needed - 3,

@@ -102,6 +102,7 @@ void BenchVolume();
 void BenchLargeVolume();
 void BenchStrassen();
 void BenchStoreys();
+void BenchDelays();
 
 } // namespace mrfdpf
 

@@ -129,6 +129,7 @@ main(int argc, char** argv)
         {"volume", BenchVolume},
         {"strassen", BenchStrassen},
         {"storeys", BenchStoreys},
+        {"delays", BenchDelays},
         {ONLY_BY_NAME, BenchLargeVolume}};
     std::vector<std::string> names(benches.size());
     std::transform(benches.begin(), benches.end(), names.begin(), [](auto& b) { return b.first; });

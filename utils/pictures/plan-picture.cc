@@ -60,9 +60,12 @@ FindColorRange(std::vector<double> values)
 {
     constexpr double WIDEST = 80;
     std::sort(values.begin(), values.end());
-    const double highest = 5 * std::ceil(values[values.size() - 1 - values.size() / 500] / 5);
-    const double lowest = 5 * std::floor(values[values.size() / 50] / 5);
-    return {std::clamp(lowest, highest - WIDEST, highest - 5), highest};
+    const double top = values[values.size() - 1 - values.size() / 500];
+    const double bottom = values[values.size() / 50];
+    const double step = top - bottom < 10 ? 1 : 5;
+    const double highest = step * std::ceil(top / step);
+    return {std::clamp(step * std::floor(bottom / step), highest - WIDEST, highest - step),
+            highest};
 }
 
 void
@@ -149,6 +152,16 @@ DrawScene(const Scene& scene, const Rectangle& area, const std::string& title)
             if (!scene.GetStoreyHeights(storey).Meet({box.low.z, box.high.z}).IsEmpty())
             {
                 DrawOutline(plot, box, choose(material));
+            }
+        }
+        const bool hasSlab = !scene.GetStoreys().empty() && scene.GetStoreys()[storey].slab;
+        if (hasSlab && !scene.GetStoreys()[storey].slab->holes.empty())
+        {
+            legend.emplace_back("hole", BLACK);
+            for (const Rectangle& hole : scene.GetStoreys()[storey].slab->holes)
+            {
+                DrawOutline(plot, Cuboid::Extrude(hole, {}), BLACK);
+                plot.DrawCurve({hole.low, hole.high}, BLACK, 1);
             }
         }
         plot.DrawLegend(legend);

@@ -156,6 +156,7 @@ Precompute(const Arguments& arguments)
         int turn = 0;
         for (const Job& job : jobs)
         {
+            job.channel->ExpectFaded(job.nodes);
             for (const double offset : job.offsets)
             {
                 if (turn++ % ranks.GetCount() == ranks.GetIndex() && !job.Store(offset))

@@ -71,7 +71,7 @@ PrintResponse(const Arguments& arguments)
     {
         throw InputError("--png needs at least 2 --points");
     }
-    channel->Expect({tx, rx});
+    channel->ExpectFaded({tx, rx});
     const std::vector<Complex> response = channel->GetResponse(tx, rx, frequencies);
     Chart chart{MakeTitle(settings) + ": frequency response", "frequency (MHz)", "gain (dB)", {}};
     std::cout << "freq_hz,re,im\n" << std::setprecision(9);
