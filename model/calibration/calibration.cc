@@ -7,8 +7,6 @@
 #include "channel/channel.h"
 #include "tree/algebra/quasi-newton.h"
 
-#include <iostream>
-
 namespace mrfdpf
 {
 namespace
@@ -93,7 +91,7 @@ Calibrator::SolveStep(const Survey& survey, const VectorXd& from, VectorXd to) c
 Calibration
 Calibrator::Fit(const Rows& rows) const
 {
-    const int ROUNDS = Knob("RO", 3);
+    constexpr int ROUNDS = 3;
     SurveyModel model = m_start.Keep(rows);
     const Survey survey = model.GetSurvey();
     const VectorXd measured = survey.GetMeasured();
@@ -110,7 +108,6 @@ Calibrator::Fit(const Rows& rows) const
         }
         const SurveyFit fit(m_unknowns, model, estimate);
         Estimate tried = fit.Improve(model, estimate, false);
-        const double hoped = fit.FindCost(model, tried);
         tried.values =
             m_unknowns.RoundForFile(estimate.values + trust * (tried.values - estimate.values));
         SurveyModel solved = SolveStep(survey, estimate.values, tried.values);
@@ -118,13 +115,6 @@ Calibrator::Fit(const Rows& rows) const
                                             solved.Evaluate(solved.GetCentre()).db);
         tried.values = solved.GetCentre();
         tried = fit.Improve(solved, tried, true);
-        if (Knob("V", 0))
-            std::cerr << "round " << round << " from " << fit.FindCost(model, estimate) << " hoped "
-                      << hoped << " got " << fit.FindCost(solved, tried) << " rmse "
-                      << std::sqrt(survey.CentreEach(measured - solved.Evaluate(tried.values).db)
-                                       .cwiseAbs2()
-                                       .mean())
-                      << " t " << clock() / 1e6 << '\n';
         if (fit.FindCost(solved, tried) < fit.FindCost(model, estimate))
         {
             solved.BorrowSlopes(model);
@@ -149,7 +139,7 @@ Calibrator::Fit(const Rows& rows) const
     const SurveyFit fit(m_unknowns, model, estimate);
     const Rows senders = survey.ListSenders();
     const VectorXd lifts = (gains + estimate.offsets(senders)).unaryExpr([&](double level) {
-        return Knob("LI", 1) * fit.FindLift(level);
+        return fit.FindLift(level);
     });
     const VectorXd offsets = survey.AverageEach(measured - gains - lifts);
     RunNumerics(m_settings.threads, [&] {

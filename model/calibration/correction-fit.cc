@@ -20,12 +20,8 @@ constexpr double OFFSET_VARIANCE = 100; // So wide that the readings alone tell 
 constexpr double ANYWHERE = 1e4;
 
 /// What one transmitter's links share, then those of close ends, then all links to a place.
-const std::vector<SurveyCorrection::Term> TERMS{{1, 3},
-                                                {1, 8},
-                                                {1, 20},
-                                                {3, ANYWHERE},
-                                                {8, ANYWHERE},
-                                                {20, ANYWHERE}};
+const std::vector<SurveyCorrection::Term>
+    TERMS{{1, 3}, {1, 8}, {1, 20}, {4, 4}, {3, ANYWHERE}, {8, ANYWHERE}, {20, ANYWHERE}};
 
 /// One reading, or the mean of close ones.
 struct Datum

@@ -6,7 +6,6 @@
 #include "tree/lattice.h"
 
 #include <iomanip>
-#include <iostream>
 
 namespace mrfdpf
 {
@@ -203,9 +202,6 @@ FindFrameFault(const Scene& scene, const Survey& survey, double frequency)
     }
     const double own = judge.Explain({});
     const double outside = judge.FindOutside({});
-    if (std::getenv("V"))
-        std::cerr << "own " << own << " best " << most << ' ' << best.Describe() << " outside "
-                  << outside << '\n';
     // Among so many frames one explains something by chance, and more so of few readings.
     const double chance = 0.08 + 25.0 / static_cast<double>(judge.CountRows());
     const bool isElsewhere =

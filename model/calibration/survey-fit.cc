@@ -22,7 +22,7 @@ Logistic(double x)
 double
 FindIndependentShare(const Survey& survey, const VectorXd& errors)
 {
-    const double SQUARE = Knob("SQ", 6);
+    constexpr double SQUARE = 6;
     const VectorXd centred = survey.CentreEach(errors);
     std::map<std::tuple<Index, double, double>, double> sums;
     for (Index i = 0; i < survey.Count(); ++i)

@@ -69,7 +69,7 @@ SurveyModel::ListLinks() const
 void
 SurveyModel::FindSlopes()
 {
-    const double COARSE_CELLS = Knob("CC", 2e5);
+    constexpr double COARSE_CELLS = 2e5;
     constexpr double SHIFT_STEP =
         0.4; // As far as a local mean reaches, so that fading counts little
     Scene scene = m_unknowns->Apply(m_at);

@@ -8,13 +8,6 @@
 namespace mrfdpf
 {
 
-inline double
-Knob(const char* name, double usual)
-{
-    const char* text = std::getenv(name);
-    return text ? std::atof(text) : usual;
-}
-
 using Rows = std::vector<Eigen::Index>;
 
 /// Signal strengths that were measured in a building. Links that were not heard are absent.

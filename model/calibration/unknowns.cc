@@ -12,7 +12,14 @@ namespace
 using Eigen::Index;
 using Eigen::VectorXd;
 
-constexpr double MOST_ADDED_LOSS_DB = 40;
+/// What the scene states is the best guess. @param absorbedDb the most that can be taken away
+Belief
+BelieveLoss(const Adjustment& stated, double deviationDb, double absorbedDb)
+{
+    constexpr double MOST_DB = 100;
+    const double lowest = -std::min(absorbedDb, MOST_DB);
+    return {std::max(stated.addedLossDb, lowest), deviationDb, lowest, MOST_DB};
+}
 
 } // namespace
 
@@ -51,11 +58,9 @@ Unknowns::AddSlabs(double frequency)
         const std::optional<double> absorbed = Adjustment::FindAbsorptionDb(
             m_scene.GetLayers(slab.material, slab.thickness, frequency),
             frequency);
-        slabs.members.emplace_back(Add({0,
-                                        3,
-                                        -std::min(absorbed.value_or(0), MOST_ADDED_LOSS_DB),
-                                        absorbed ? MOST_ADDED_LOSS_DB : 0}),
-                                   1);
+        slabs.members.emplace_back(
+            Add(absorbed ? BelieveLoss(slab.adjustment, 3, *absorbed) : Belief{0, 1, 0, 0}),
+            1);
     }
     m_kinships.push_back(slabs);
 }
@@ -99,17 +104,14 @@ Unknowns::AddWalls(double frequency, const Rectangle& surveyed)
         {
             const auto [area, length] = areaAndLength[wall->material];
             auto& [loss, factor] =
-                byMaterial
-                    .try_emplace(wall->material,
-                                 std::array<Kinship, 2>{{{Knob("LM", 4)}, {Knob("RM", 0.5)}}})
+                byMaterial.try_emplace(wall->material, std::array<Kinship, 2>{{{4}, {0.5}}})
                     .first->second;
-            loss.members.emplace_back(Add({0,
-                                           Knob("LW", 2.5),
-                                           -std::min(*absorbed, MOST_ADDED_LOSS_DB),
-                                           MOST_ADDED_LOSS_DB}),
+            const double logFactor =
+                std::clamp(std::log(wall->adjustment.permittivityFactor), -3.0, 3.0);
+            loss.members.emplace_back(Add(BelieveLoss(wall->adjustment, 2.5, *absorbed)),
                                       wall->thickness * length / area);
             factor.members.emplace_back(
-                Add({0, Knob("RW", 0.5), -LOG_FACTOR_RANGE, LOG_FACTOR_RANGE}),
+                Add({logFactor, 0.5, logFactor - LOG_FACTOR_RANGE, logFactor + LOG_FACTOR_RANGE}),
                 1);
         }
     }
@@ -147,7 +149,7 @@ Unknowns::AddAreas(const Rectangle& surveyed)
         if (bounds.low.x < bounds.high.x && bounds.low.y < bounds.high.y)
         {
             m_scene.lossAreas.push_back({bounds});
-            areas.members.emplace_back(Add({0, Knob("AW", 0.08), 0, 3}), 1);
+            areas.members.emplace_back(Add({0, 0.08, 0, 3}), 1);
         }
     });
     m_kinships.push_back(areas);
@@ -211,7 +213,10 @@ Unknowns::GetColumns() const
 VectorXd
 Unknowns::GetStart() const
 {
-    VectorXd start = VectorXd::Zero(Count());
+    VectorXd start(Count());
+    std::transform(m_beliefs.begin(), m_beliefs.end(), start.begin(), [](const Belief& belief) {
+        return belief.mean;
+    });
     // The slope of a power vanishes where it is negligible, so the search starts high.
     start[BYPASS_DB] = -20;
     start[OUTSIDE_DB] = 10;
@@ -245,10 +250,11 @@ Unknowns::Apply(const VectorXd& values) const
     Scene scene = m_scene;
     scene.surroundings = GetSurroundings(values);
     scene.surroundings.standoff = Round(scene.surroundings.standoff, 1000);
-    std::vector<Adjustment> slabs(scene.ListSlabs().size());
-    for (size_t slab = 0; slab < slabs.size(); ++slab)
+    std::vector<Adjustment> slabs;
+    for (const Slab& slab : scene.ListSlabs())
     {
-        slabs[slab].addedLossDb = values[CLOSED_COUNT + static_cast<Index>(slab)];
+        slabs.push_back({values[CLOSED_COUNT + static_cast<Index>(slabs.size())],
+                         slab.adjustment.permittivityFactor});
     }
     scene.AdjustSlabs(slabs);
     for (size_t wall = 0; wall < scene.GetWalls().size(); ++wall)

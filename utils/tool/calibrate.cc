@@ -198,8 +198,6 @@ CalibrateScene(const Arguments& arguments)
             }
         });
     }
-    if (Knob("FRAME", 0))
-        return;
 
     ProgressBar bar("calibration", settings.showProgress);
     const double steps = 2 + Calibrator::STEPS * static_cast<double>(folds.size() + 1);

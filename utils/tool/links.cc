@@ -39,7 +39,8 @@ PrintLinks(const Table& table,
     std::vector<std::string> header = table.GetHeader();
     for (const std::string added : {"gain_db", "standard_error_db"})
     {
-        if (const std::optional<size_t> earlier = table.FindColumn(added))
+        const std::optional<size_t> earlier = table.FindColumn(added);
+        if (earlier && (added == "gain_db" || !errorsDb.empty()))
         {
             std::string name = "input_" + added;
             while (table.FindColumn(name))
