@@ -173,7 +173,7 @@ SurveyFrame::Describe() const
         return Concat(std::setprecision(9),
                       sign < 0 ? "-" : "",
                       axis,
-                      added < 0 ? " - " : " + ",
+                      Round(added, 10) < 0 ? " - " : " + ",
                       Round(std::abs(added), 10));
     };
     return Concat('(',
@@ -206,7 +206,7 @@ FindFrameFault(const Scene& scene, const Survey& survey, double frequency)
     const double chance = 0.08 + 25.0 / static_cast<double>(judge.CountRows());
     const bool isElsewhere =
         best.swapsAxes || best.signs.x < 0 || best.signs.y < 0 || best.shift.GetLength() > 0.75;
-    const bool isBetter = isElsewhere && most > own + chance && most > 2 * own;
+    const bool isBetter = isElsewhere && most > own + chance && most > 1.3 * own;
     if (isBetter)
     {
         return Concat("the survey seems shifted or flipped against the plan: walls explain ",

@@ -2,37 +2,47 @@
 
 #include "base/text.h"
 #include "formats/table.h"
+#include "scene/scene-checks.h"
 
 namespace mrfdpf
 {
 namespace
 {
 
+constexpr double LOWEST_WALL = 1e-9;
 constexpr double TALLEST_WALL = 200;
 
-/// A plan is still of use in 2D if this column holds something else.
-Heights
-ReadHeightColumn(const Table& table, const Table::Row& row)
+/// A plan is still of use if a column that is not required holds something else.
+std::optional<double>
+ReadOptionalLength(const Table& table,
+                   const Table::Row& row,
+                   const std::string& column,
+                   double lowest,
+                   double highest,
+                   const std::string& otherwise)
 {
-    if (!table.FindColumn("height") || table.GetText(row, "height").empty())
+    if (!table.FindColumn(column) || table.GetText(row, column).empty())
     {
-        return {};
+        return std::nullopt;
     }
-    const std::optional<double> height =
-        ParseNumber(table.NormalizeCell(table.GetText(row, "height")));
-    if (height && *height > 0 && *height <= TALLEST_WALL)
+    const std::optional<double> length =
+        ParseNumber(table.NormalizeCell(table.GetText(row, column)));
+    if (length && *length >= lowest && *length <= highest)
     {
-        return {-INFINITY, *height};
+        return length;
     }
     const Location where = table.Locate(row);
-    WarnOnce("height in " + where.file,
+    WarnOnce(column + " in " + where.file,
              Concat(where.Describe(),
-                    ": height must be from 0 to ",
-                    TALLEST_WALL,
+                    ": ",
+                    column,
+                    " must be from 0 to ",
+                    highest,
                     " m, not ",
-                    Quote(table.GetText(row, "height")),
-                    "; such walls fill their storey"));
-    return {};
+                    Quote(table.GetText(row, column)),
+                    "; such walls ",
+                    otherwise));
+    return std::nullopt;
 }
 
 } // namespace
@@ -49,17 +59,23 @@ ReadWallTable(const std::string& path, Scene& scene)
     {
         const Segment line{{table.GetNumber(row, "x1"), table.GetNumber(row, "y1")},
                            {table.GetNumber(row, "x2"), table.GetNumber(row, "y2")}};
-        WallOptions options;
-        if (table.FindColumn("tolerance") && !table.GetText(row, "tolerance").empty())
-        {
-            options.tolerance = table.GetNumber(row, "tolerance");
-        }
+        const std::optional<double> height = ReadOptionalLength(table,
+                                                                row,
+                                                                "height",
+                                                                LOWEST_WALL,
+                                                                TALLEST_WALL,
+                                                                "fill their storey");
         scene.AddWall(line,
                       table.GetNumber(row, "thickness"),
                       table.GetText(row, "material"),
                       table.Locate(row),
-                      ReadHeightColumn(table, row),
-                      options);
+                      {-INFINITY, height.value_or(INFINITY)},
+                      {ReadOptionalLength(table,
+                                          row,
+                                          "tolerance",
+                                          0,
+                                          WIDEST_TOLERANCE,
+                                          "have the usual one")});
     }
 }
 

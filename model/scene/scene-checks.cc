@@ -59,10 +59,12 @@ CheckBounds(const Rectangle& bounds, const Location& where)
 void
 CheckTolerance(double tolerance, const Location& where)
 {
-    constexpr double WIDEST = 0.2;
-    if (!(tolerance >= 0 && tolerance <= WIDEST))
+    if (!(tolerance >= 0 && tolerance <= WIDEST_TOLERANCE))
     {
-        where.Fail("a wall's tolerance must be from 0 to ", WIDEST, " m, not ", tolerance);
+        where.Fail("a wall's tolerance must be from 0 to ",
+                   WIDEST_TOLERANCE,
+                   " m, not ",
+                   tolerance);
     }
 }
 

@@ -7,6 +7,8 @@
 namespace mrfdpf
 {
 
+constexpr double WIDEST_TOLERANCE = 0.2;
+
 // Each of these throws, with the place and the cause, on a length that cannot be meant.
 
 void CheckPoint(const Point& point, const Location& where);

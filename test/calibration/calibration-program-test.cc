@@ -96,19 +96,28 @@ WriteOpenSurvey(Law& law, int transmitters, size_t places)
         const Position tx{1.0 + 3 * i, 1, 2.5};
         for (const Position& rx : DrawPositions({{0, 0}, {9, 3}}, places))
         {
-            survey += Concat(tx.x, ",1,2.5,", rx.x, ',', rx.y, ",1,", FriisDb(tx, rx) + noise(random), '\n');
+            survey += Concat(tx.x,
+                             ",1,2.5,",
+                             rx.x,
+                             ',',
+                             rx.y,
+                             ",1,",
+                             FriisDb(tx, rx) + noise(random),
+                             '\n');
         }
     }
     law.Write("survey.csv", survey);
 }
 
-const std::string CALIBRATE = "mr-fdpf calibrate --scene=open.yaml --frequency=2.437GHz --frequency-scale=6 --links=survey.csv --out=fit.yaml ";
+const std::string CALIBRATE = "mr-fdpf calibrate --scene=open.yaml --frequency=2.437GHz "
+                              "--frequency-scale=6 --links=survey.csv --out=fit.yaml ";
 
 void
 PlacesAreHeldOutAndErrorsShown(Law& law)
 {
     WriteOpenSurvey(law, 2, 100);
-    const auto report = nlohmann::json::parse(RunShell(law, CALIBRATE + "--hold-out=places").output);
+    const auto report =
+        nlohmann::json::parse(RunShell(law, CALIBRATE + "--hold-out=places").output);
     law.ExpectText(report["cross_validation"], {"places", "3 folds"});
     for (const char* model : {"calibrated", "multi_wall_with_correction"})
     {
@@ -116,7 +125,10 @@ PlacesAreHeldOutAndErrorsShown(Law& law)
     }
     law.ExpectNear(report["share_within_90_percent_interval"], 0.9, 0.05, "the interval");
     const std::string scene = " --scene=fit.yaml --frequency=2.437GHz --frequency-scale=6 ";
-    RunShell(law, "mr-fdpf links" + scene + "--links=survey.csv >once.csv && mr-fdpf links" + scene + "--links=once.csv >twice.csv && mr-fdpf coverage" + scene + "--tx=1,1,2.5 --step=0.5 --csv=map.csv --png=map.png");
+    RunShell(law,
+             "mr-fdpf links" + scene + "--links=survey.csv >once.csv && mr-fdpf links" + scene +
+                 "--links=once.csv >twice.csv && mr-fdpf coverage" + scene +
+                 "--tx=1,1,2.5 --step=0.5 --csv=map.csv --png=map.png");
     for (const char* file : {"twice.csv", "map.csv"})
     {
         law.ExpectNear(ReadColumn(law, file, "standard_error_db").at(0), 2, 0.6, file);
@@ -129,15 +141,22 @@ ASurveyThatCannotSupportAFitIsNamed(Law& law)
     WriteOpenSurvey(law, 2, 9);
     law.ExpectText(RunShell(law, CALIBRATE, 2).errors, {"survey.csv", "at least 20 readings"});
     WriteOpenSurvey(law, 1, 40);
-    law.ExpectText(RunShell(law, CALIBRATE + "--hold-out=transmitters", 2).errors, {"one transmitter", "--hold-out=places"});
+    law.ExpectText(RunShell(law, CALIBRATE + "--hold-out=transmitters", 2).errors,
+                   {"one transmitter", "--hold-out=places"});
     law.ExpectText(RunShell(law, CALIBRATE).errors, {"one transmitter"});
-    law.ExpectText(RunShell(law, CALIBRATE + "--hold-out=place", 2).errors, {"--hold-out", "places"});
-    law.Write("open.yaml", "walls: [{from: [50, 0], to: [50, 9], thickness: 0.2, material: brick}]");
-    law.ExpectText(RunShell(law, "rm fit.yaml; " + CALIBRATE, 2).errors, {"shifted or flipped", "--trust-frame"});
+    law.ExpectText(RunShell(law, CALIBRATE + "--hold-out=place", 2).errors,
+                   {"--hold-out", "places"});
+    law.Write("open.yaml",
+              "walls: [{from: [50, 0], to: [50, 9], thickness: 0.2, material: brick}]");
+    law.ExpectText(RunShell(law, "rm fit.yaml; " + CALIBRATE, 2).errors,
+                   {"shifted or flipped", "--trust-frame"});
     RunShell(law, "test ! -e fit.yaml");
 }
 
-const LawSuite SUITE("calibration", {LAW(CalibrationRecoversAWallFromAHardSurvey), LAW(PlacesAreHeldOutAndErrorsShown), LAW(ASurveyThatCannotSupportAFitIsNamed)});
+const LawSuite SUITE("calibration",
+                     {LAW(CalibrationRecoversAWallFromAHardSurvey),
+                      LAW(PlacesAreHeldOutAndErrorsShown),
+                      LAW(ASurveyThatCannotSupportAFitIsNamed)});
 
 } // namespace
 } // namespace mrfdpf::calibration_test

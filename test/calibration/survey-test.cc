@@ -257,7 +257,8 @@ TheCorrectionLearnsARippleAndKnowsItsError(Law& law)
                    "a band");
     law.ExpectNear(correctionDb(a, far), 0, 1e-9, "away from the survey");
     const std::vector<double> errors = channel.FindStandardErrors({{a, b}, {b, a}, {a, far}});
-    law.Expect(errors[0] == errors[1] && errors[2] > errors[0], "the error is reciprocal, and grows there");
+    law.Expect(errors[0] == errors[1] && errors[2] > errors[0],
+               "the error is reciprocal, and grows there");
     law.ExpectNear(errors[2], std::sqrt(4 + 12.5), 0.6, "the error there, of noise and ripple");
 }
 

@@ -88,14 +88,18 @@ void
 StoredCalibrationKeepsItsModel(Law& law)
 {
     const std::string text = ReadFile(STORED + "calibrated.yaml");
-    const std::string saved = text.substr(0, text.find("survey_offsets_dbm")) + text.substr(text.find("walls:"));
+    const std::string saved =
+        text.substr(0, text.find("survey_offsets_dbm")) + text.substr(text.find("walls:"));
     const std::string rewritten = FormatScene(ReadScene(STORED + "calibrated.yaml"));
     for (const std::string& file : {text, saved, rewritten})
     {
         const Scene scene = ReadScene(law.Write("calibrated.yaml", file));
-        law.Expect(scene.GetWalls().at(0).tolerance == 0 && !scene.joinsLeaves && scene.surroundings.outsideDb == Surroundings::OFF_DB, "the model of its time");
+        law.Expect(scene.GetWalls().at(0).tolerance == 0 && !scene.joinsLeaves &&
+                       scene.surroundings.outsideDb == Surroundings::OFF_DB,
+                   "the model of its time");
     }
-    law.Expect(ReadScene(STORED + "saved-walls.yaml").GetWalls().at(0).tolerance > 0, "a plain scene");
+    law.Expect(ReadScene(STORED + "saved-walls.yaml").GetWalls().at(0).tolerance > 0,
+               "a plain scene");
 }
 
 void
@@ -206,7 +210,8 @@ ReleasedCommandsKeepTheirOutputs(Law& law)
 const LawSuite SUITE("release",
                      {LAW(StoredScenesOpenWhole),
                       LAW(StoredCalibrationOpensWhole),
-                      LAW(StoredCalibrationKeepsItsModel), LAW(ReleasedScriptRuns),
+                      LAW(StoredCalibrationKeepsItsModel),
+                      LAW(ReleasedScriptRuns),
                       LAW(ReleasedAttributesKeepTheirTypesAndDefaults),
                       LAW(ReleasedCommandsKeepTheirOutputs)});
 

@@ -11,8 +11,8 @@
 #include "pictures/chart.h"
 #include "tool/commands.h"
 #include "tool/json.h"
-#include "tool/link-table.h"
 #include "tool/output.h"
+#include "tool/survey-table.h"
 
 #include <iostream>
 
@@ -20,69 +20,6 @@ namespace mrfdpf
 {
 namespace
 {
-
-Survey
-ReadSurvey(const Arguments& arguments)
-{
-    constexpr size_t FEWEST_READINGS = 20;
-    constexpr double STRONGEST_DBM = 30;
-    const std::string& path = arguments.GetText("links");
-    const LinkTable links(path, {"rssi_dbm"});
-    const Table& table = links.table;
-    Survey survey;
-    std::map<std::string, Eigen::Index> indices;
-    size_t otherBands = 0;
-    for (const size_t index : links.OrderByPlace())
-    {
-        const Table::Row& row = table.GetRows()[index];
-        const std::string level = NormalizeName(table.GetText(row, "rssi_dbm"));
-        const bool unheard = level.empty() || level == "nan" || level == "na" || level == "n/a";
-        const bool otherBand = links.IsInOtherBand(row, arguments.GetSettings().frequency);
-        otherBands += otherBand ? 1 : 0;
-        if (unheard || otherBand)
-        {
-            continue;
-        }
-        const double dbm = table.GetNumber(row, "rssi_dbm");
-        if (dbm > STRONGEST_DBM)
-        {
-            table.Locate(row).Fail("rssi_dbm is ",
-                                   dbm,
-                                   "; leave it empty for a link that was not heard");
-        }
-        const Position& tx = links.transmitters[index];
-        const std::string name = table.FindColumn("tx_id") ? table.GetText(row, "tx_id")
-                                                           : Concat(tx.x, ' ', tx.y, ' ', tx.z);
-        if (indices.try_emplace(name, indices.size()).second)
-        {
-            survey.transmitters.push_back(name);
-        }
-        survey.readings.push_back({tx, links.receivers[index], indices[name], dbm});
-    }
-    if (otherBands > 0)
-    {
-        WarnOnce(
-            "other band",
-            Concat(path, ": ", otherBands, " rows with a freq_hz in another band are left out"));
-    }
-    constexpr size_t MOST_TRANSMITTERS = 500;
-    if (survey.readings.size() < FEWEST_READINGS || indices.size() > MOST_TRANSMITTERS)
-    {
-        Location{path}.Fail("a calibration needs at least ",
-                            FEWEST_READINGS,
-                            " readings in the band, of at most ",
-                            MOST_TRANSMITTERS,
-                            " transmitters; this has ",
-                            survey.readings.size(),
-                            " of ",
-                            indices.size());
-    }
-    if (arguments.Has("sensitivity"))
-    {
-        survey.sensitivityDbm = arguments.GetNumber("sensitivity", 0, -300, 0);
-    }
-    return survey;
-}
 
 double
 RoundDb(double decibels)
@@ -205,9 +142,8 @@ CalibrateScene(const Arguments& arguments)
         bar.Update(++done / steps);
     });
     Calibration calibration = calibrator.Fit(survey.ListAll());
-    const Eigen::VectorXd predicted =
-        SolveGainsDb(calibration.scene, calibrator.GetSettings(), survey) +
-        calibration.offsets(survey.ListSenders());
+    Eigen::VectorXd predicted = SolveGainsDb(calibration.scene, calibrator.GetSettings(), survey) +
+                                calibration.offsets(survey.ListSenders());
     calibration.solved = nullptr;
     std::map<std::string, double> offsets;
     Json shifts = Json::array();
@@ -235,10 +171,10 @@ CalibrateScene(const Arguments& arguments)
                                             " held out in ",
                                             folds.size(),
                                             " folds");
-        report.update(
-            DescribeValidation(scene,
-                               survey,
-                               CrossValidate(scene, survey, calibrator, *holdOut, folds)));
+        const Validation validation = CrossValidate(scene, survey, calibrator, *holdOut, folds);
+        report.update(DescribeValidation(scene, survey, validation));
+        // The correction all but passes through the readings that it has seen.
+        predicted = survey.GetMeasured() - validation.calibrated.offsetEach;
     }
     bar.Finish();
     std::cout << FormatJson(report);
@@ -246,7 +182,8 @@ CalibrateScene(const Arguments& arguments)
     {
         if (png)
         {
-            Chart chart{MakeTitle(settings) + ": the calibrated scene against the survey",
+            Chart chart{MakeTitle(settings) + (holdOut ? ": readings that the fit did not see"
+                                                       : ": readings that the fit has seen"),
                         "measured (dBm)",
                         "predicted (dBm)",
                         {}};
@@ -274,7 +211,7 @@ MakeCalibrateCommand()
              {"folds", "The most folds, each of which is a whole fit [12]"},
              {"position-doubt", "Metres that a transmitter may be off, along x and along y [1]"},
              {"trust-frame", "Fit a survey that seems shifted or flipped", Flag::Kind::SWITCH},
-             {"png", "Plot predicted against measured into this file"},
+             {"png", "Plot the held-out predictions against the readings into this file"},
              {"sensitivity", "The weakest signal that is heard, in dBm [from the readings]"}},
             CalibrateScene};
 }
