@@ -214,6 +214,8 @@ FitCorrection(const Scene& scene, const Survey& survey, const VectorXd& residual
     const double noise = variances[variances.size() - 1];
     FittedCorrection fitted{{{}, Round(std::sqrt(noise + scatter), 100), {}},
                             VectorXd::Zero(static_cast<Index>(survey.transmitters.size()))};
+    fitted.correction.spreadDb =
+        Round(std::sqrt(survey.CentreEach(residuals).cwiseAbs2().mean()), 100);
     for (size_t k = 0; k < TERMS.size(); ++k)
     {
         const double deviation = Round(std::sqrt(variances[static_cast<Index>(k)]), 100);

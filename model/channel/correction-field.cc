@@ -176,11 +176,14 @@ CorrectionField::FindErrorDb(const Position& a, const Position& b) const
                 Covary(m_correction, {measure(0, 0), measure(1, 1), measure(0, 1), measure(1, 0)});
         }
     }
-    const Eigen::VectorXd own = shared(nearest) * (FindTrust(fromA) * FindTrust(fromB));
+    const double trust = FindTrust(fromA) * FindTrust(fromB);
+    const Eigen::VectorXd own = trust * shared(nearest);
     const double length = Separate(m_scene, a).GetDistance(Separate(m_scene, b));
-    return std::sqrt(noise + std::max(0.0,
-                                      Covary(m_correction, {0, 0, length, length}) -
-                                          own.dot(SolvePositive(among, own))));
+    const double prior = Covary(m_correction, {0, 0, length, length});
+    // The terms are fitted to what neighbours tell, and may understate errors that are smoother.
+    const double understated = std::max(0.0, std::pow(m_correction.spreadDb, 2) - noise - prior);
+    return std::sqrt(noise + std::max(0.0, prior - own.dot(SolvePositive(among, own))) +
+                     (1 - trust) * understated);
 }
 
 } // namespace mrfdpf

@@ -252,6 +252,7 @@ WriteCorrection(YAML::Emitter& out, const SurveyCorrection& correction)
 {
     out << "survey_correction" << YAML::BeginMap;
     Write(out, "noise_db", correction.noiseDb);
+    Write(out, "spread_db", correction.spreadDb);
     out << "terms" << YAML::BeginSeq;
     for (const SurveyCorrection::Term& term : correction.terms)
     {

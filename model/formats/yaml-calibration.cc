@@ -64,9 +64,10 @@ ReadCorrection(const YamlNode& node)
     constexpr size_t MOST_TERMS = 32;
     constexpr size_t MOST_LINKS = 100000;
     constexpr double LARGEST_WEIGHT = 1e4;
-    node.AllowKeys({"terms", "noise_db", "links"});
+    node.AllowKeys({"terms", "noise_db", "spread_db", "links"});
     SurveyCorrection correction;
     correction.noiseDb = ReadWithin(node, "noise_db", 0.01, 100);
+    correction.spreadDb = ReadWithin(node, "spread_db", 0, 1000);
     for (const YamlNode& term : ListUpTo(node.Get("terms"), MOST_TERMS))
     {
         term.AllowKeys({"reach", "other_reach", "deviation_db"});

@@ -305,7 +305,7 @@ Scene::GetFingerprint() const
     if (correction)
     {
         addAll(correction->terms);
-        add(correction->noiseDb);
+        add(std::array{correction->noiseDb, correction->spreadDb});
         addAll(correction->links);
     }
     add(m_materials.size());

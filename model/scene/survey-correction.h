@@ -33,6 +33,7 @@ struct SurveyCorrection
     std::vector<Term> terms;
     double noiseDb{0}; ///< The deviation of what no two readings share
     std::vector<Link> links;
+    double spreadDb{0}; ///< Of the readings about the plan alone: the least error away from them
 };
 
 } // namespace mrfdpf
