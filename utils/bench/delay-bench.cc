@@ -29,11 +29,9 @@ BenchDelays()
     constexpr double SHORTEST = 3;
     Settings settings = MakeReferenceSettings();
     settings.bandwidth = 80e6;
-    const std::shared_ptr<Channel> furnished = Channel::Open(settings);
-    settings.clutter = 0;
-    const std::shared_ptr<Channel> bare = Channel::Open(settings);
-    const WallIndex walls(bare->GetScene().GetWalls());
-    const Rectangle floor = bare->GetScene().GetWallBounds().Grown(-0.5);
+    const std::shared_ptr<Channel> channel = Channel::Open(settings);
+    const WallIndex walls(channel->GetScene().GetWalls());
+    const Rectangle floor = channel->GetScene().GetWallBounds().Grown(-0.5);
     std::mt19937 random(1);
     std::vector<Position> places(60);
     for (Position& place : places)
@@ -42,35 +40,31 @@ BenchDelays()
                  floor.low.y + floor.GetSize().y * random() / std::mt19937::max(),
                  1.5};
     }
-    for (Channel* channel : {furnished.get(), bare.get()})
+    channel->Expect({places.begin(), places.end()});
+    std::array<std::vector<double>, 2> spreads;
+    std::array<std::vector<double>, 2> riceKs;
+    for (const Position& from : places)
     {
-        channel->Expect({places.begin(), places.end()});
-        std::array<std::vector<double>, 2> spreads;
-        std::array<std::vector<double>, 2> riceKs;
-        for (const Position& from : places)
+        const std::vector<BlockStatistics> blocks = MapBlockStatistics(*channel, from, places);
+        for (size_t j = 0; j < places.size(); ++j)
         {
-            const std::vector<BlockStatistics> blocks = MapBlockStatistics(*channel, from, places);
-            for (size_t j = 0; j < places.size(); ++j)
+            if (from < places[j] && from.GetDistance(places[j]) > SHORTEST)
             {
-                if (from < places[j] && from.GetDistance(places[j]) > SHORTEST)
-                {
-                    const Segment line{from.InPlan(), places[j].InPlan()};
-                    const size_t kind =
-                        walls.IsBlocked(line, walls.FindNear(Rectangle::Around(line))) ? 1 : 0;
-                    spreads[kind].push_back(
-                        1e9 * FindDelayMoments(ScanLink(*channel, from, places[j])).spread);
-                    riceKs[kind].push_back(blocks[j].riceK);
-                }
+                const Segment line{from.InPlan(), places[j].InPlan()};
+                const size_t kind =
+                    walls.IsBlocked(line, walls.FindNear(Rectangle::Around(line))) ? 1 : 0;
+                spreads[kind].push_back(
+                    1e9 * FindDelayMoments(ScanLink(*channel, from, places[j])).spread);
+                riceKs[kind].push_back(blocks[j].riceK);
             }
         }
-        std::cout << "The reference office over 80 MHz, with Clutter "
-                  << channel->GetSettings().clutter << '\n';
-        for (const size_t kind : {0, 1})
-        {
-            const std::string sight = kind == 0 ? "In sight" : "Out of sight";
-            ReportQuantiles(sight + ", delay spread", spreads[kind], "ns");
-            ReportQuantiles(sight + ", Rice K", riceKs[kind], "");
-        }
+    }
+    std::cout << "The reference office over 80 MHz\n";
+    for (const size_t kind : {0, 1})
+    {
+        const std::string sight = kind == 0 ? "In sight" : "Out of sight";
+        ReportQuantiles(sight + ", delay spread", spreads[kind], "ns");
+        ReportQuantiles(sight + ", Rice K", riceKs[kind], "");
     }
 }
 
