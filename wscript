@@ -28,10 +28,21 @@ NEEDED = [
     Package("libxxhash-dev", "xxhash.h", "xxhash"),
     Package("libyaml-cpp-dev", "yaml-cpp/yaml.h", "yaml-cpp"),
 ]
+HAVE = "MR_FDPF_HAVE_"
+GLIB = "gobject-2.0 glib-2.0 cairo"
+POPPLER = "poppler-glib " + GLIB
 WANTED = [
-    Package("libnlopt-dev", "nlopt.h", "nlopt", macro="MR_FDPF_HAVE_NLOPT"),
-    Package("libpng-dev", "png.h", "png", macro="MR_FDPF_HAVE_PNG"),
-    Package("libpugixml-dev", "pugixml.hpp", "pugixml", macro="MR_FDPF_HAVE_PUGIXML"),
+    Package("libnlopt-dev", "nlopt.h", "nlopt", macro=HAVE + "NLOPT"),
+    Package("libpng-dev", "png.h", "png", macro=HAVE + "PNG"),
+    Package("libpugixml-dev", "pugixml.hpp", "pugixml", macro=HAVE + "PUGIXML"),
+    Package(
+        "libpolyclipping-dev", "polyclipping/clipper.hpp", "polyclipping", macro=HAVE + "CLIPPER"
+    ),
+    Package("libdxflib-dev", "dxflib/dl_dxf.h", "dxflib", macro=HAVE + "DXFLIB"),
+    Package("libassimp-dev", "assimp/Importer.hpp", "assimp", macro=HAVE + "ASSIMP"),
+    Package("libturbojpeg0-dev", "turbojpeg.h", "turbojpeg", macro=HAVE + "JPEG"),
+    Package("librsvg2-dev", "librsvg/rsvg.h", "rsvg-2 " + GLIB, "librsvg-2.0", HAVE + "RSVG"),
+    Package("libpoppler-glib-dev", "poppler.h", POPPLER, "poppler-glib", HAVE + "POPPLER"),
 ]
 FOR_TOOL = [
     Package("libboost-program-options-dev", "boost/program_options.hpp", "boost_program_options"),

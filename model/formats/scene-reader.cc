@@ -1,7 +1,7 @@
 #include "formats/scene-reader.h"
 
-#include "formats/plan.h"
-#include "formats/text-file.h"
+#include "formats/files/file-kind.h"
+#include "formats/plan-reader.h"
 #include "formats/wall-table.h"
 #include "formats/yaml-scene.h"
 
@@ -34,12 +34,11 @@ ReadScene(const std::string& path)
     {
         return *GetRegistered()[path];
     }
-    const std::string extension = GetExtension(path);
-    const bool isYaml = extension == ".yaml" || extension == ".yml" || extension == ".json";
+    const FileKind kind = IdentifyFile(path);
     const std::optional<YamlNode> root =
-        isYaml ? std::optional(YamlNode::Load(path)) : std::nullopt;
+        kind == FileKind::YAML ? std::optional(YamlNode::Load(path)) : std::nullopt;
     Scene scene;
-    if (root ? root->Find("image").has_value() : IsDrawingFile(path))
+    if (root ? root->Find("image").has_value() : kind != FileKind::TABLE)
     {
         Plan plan;
         plan.where.file = plan.file = path;

@@ -1,7 +1,7 @@
 #include "formats/table.h"
 
 #include "base/text.h"
-#include "formats/text-file.h"
+#include "formats/files/text-file.h"
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>

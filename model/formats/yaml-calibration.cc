@@ -1,5 +1,6 @@
 #include "formats/yaml-calibration.h"
 
+#include "formats/yaml-geometry.h"
 #include "scene/scene-checks.h"
 #include "scene/survey-correction.h"
 
@@ -110,9 +111,8 @@ ReadCalibration(const YamlNode& root, Scene& scene)
         for (const YamlNode& area : ListUpTo(*areas, MOST_AREAS))
         {
             area.AllowKeys({"bounds", "air_loss"});
-            const std::vector<double> n = area.Get("bounds").AsNumbers({4});
-            scene.lossAreas.push_back(
-                {{{n[0], n[1]}, {n[2], n[3]}}, area.Get("air_loss").AsNumber()});
+            scene.lossAreas.push_back({ReadRectangle(area.Get("bounds").AsNumbers({4})),
+                                       area.Get("air_loss").AsNumber()});
             scene.lossAreas.back().Check(area.GetLocation());
         }
     }

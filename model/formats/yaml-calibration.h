@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_FORMATS_YAML_CALIBRATION_H
 #define MR_FDPF_FORMATS_YAML_CALIBRATION_H
 
-#include "formats/yaml-node.h"
+#include "formats/files/yaml-node.h"
 #include "scene/scene.h"
 
 namespace mrfdpf

@@ -1,8 +1,10 @@
 #include "formats/yaml-scene.h"
 
-#include "formats/plan.h"
+#include "formats/plan-reader.h"
 #include "formats/wall-table.h"
 #include "formats/yaml-calibration.h"
+#include "formats/yaml-geometry.h"
+#include "formats/yaml-plan.h"
 #include "scene/scene-checks.h"
 
 #include <map>
@@ -11,19 +13,6 @@ namespace mrfdpf
 {
 namespace
 {
-
-Point
-ReadPoint(const YamlNode& node)
-{
-    const std::vector<double> numbers = node.AsNumbers({2});
-    return {numbers[0], numbers[1]};
-}
-
-Rectangle
-ReadRectangle(const std::vector<double>& numbers)
-{
-    return {{numbers[0], numbers[1]}, {numbers[2], numbers[3]}};
-}
 
 /// A layered material needs no thickness.
 double
@@ -115,69 +104,6 @@ ReadMaterial(const YamlNode& material, Scene& scene)
                              conductivityFactor.value_or(1),
                              where);
     }
-}
-
-PlanRule
-ReadRule(const YamlNode& node)
-{
-    if (node.IsText())
-    {
-        return {node.GetKey(), node.AsText(), {}, node.GetLocation()};
-    }
-    node.AllowKeys({"material", "thickness"});
-    const std::optional<YamlNode> thickness = node.Find("thickness");
-    return {node.GetKey(),
-            node.Get("material").AsText(),
-            thickness ? std::optional(thickness->AsPositive()) : std::nullopt,
-            node.GetLocation()};
-}
-
-Plan
-ReadPlan(const YamlNode& node)
-{
-    Plan plan;
-    plan.where = node.GetLocation();
-    plan.file = (node.IsText() ? node : node.Get("file")).AsPath();
-    if (node.IsText())
-    {
-        return plan;
-    }
-    node.AllowKeys(
-        {"file", "scale", "origin", "layers", "colors", "widest", "gap", "thinnest", "smallest"});
-    for (const char* key : {"layers", "colors"})
-    {
-        if (const std::optional<YamlNode> rules = node.Find(key))
-        {
-            constexpr size_t MOST_RULES = 256;
-            const std::vector<YamlNode> entries = rules->AsMap();
-            if (entries.empty() || entries.size() > MOST_RULES)
-            {
-                rules->GetLocation().Fail(key,
-                                          " needs from 1 to ",
-                                          MOST_RULES,
-                                          " entries; a name that starts with # needs quotes");
-            }
-            std::transform(entries.begin(),
-                           entries.end(),
-                           std::back_inserter(plan.rules),
-                           ReadRule);
-        }
-    }
-    const auto length = [&](const char* key) {
-        const std::optional<double> value = node.GetNumber(key);
-        if (value && (*value < 0 || *value > 10))
-        {
-            node.Get(key).GetLocation().Fail(key, " must be from 0 to 10 m");
-        }
-        return value;
-    };
-    plan.scale = node.Find("scale") ? std::optional(node.Get("scale").AsPositive()) : std::nullopt;
-    plan.origin = node.Find("origin") ? ReadPoint(node.Get("origin")) : Point{};
-    plan.widest = length("widest").value_or(plan.widest);
-    plan.gap = length("gap");
-    plan.thinnest = length("thinnest");
-    plan.smallest = length("smallest");
-    return plan;
 }
 
 void

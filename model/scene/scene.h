@@ -75,6 +75,7 @@ struct Space
     std::vector<FilledBox> boxes;
 };
 
+struct Original;
 struct SurveyCorrection;
 
 /// A floor plan in metres, or several above each other. Every way of adding to it checks what is
@@ -160,6 +161,9 @@ class Scene
         return m_storeys;
     }
 
+    /// @return the storey that walls are added to
+    size_t GetLastStorey() const;
+
     const std::optional<Slab>& GetCeiling() const
     {
         return m_ceiling;
@@ -216,6 +220,11 @@ class Scene
     /// @return the box around the centre lines; without walls, the bounds or the origin
     Rectangle GetWallBounds() const;
 
+    bool HasMaterial(const std::string& name) const
+    {
+        return FindMaterial(name) < m_materials.size();
+    }
+
     /// @return the thickness of a layered material; nothing for any other name
     std::optional<double> FindOwnThickness(const std::string& material) const;
 
@@ -248,6 +257,7 @@ class Scene
     std::vector<LossArea> lossAreas;                    ///< Where they overlap, the last counts
     std::shared_ptr<const SurveyCorrection> correction; ///< Of a calibrated scene
     std::vector<Finding> findings; ///< For the user to check; they change no result
+    std::vector<std::shared_ptr<const Original>> originals; ///< Likewise
 
   private:
     /// @return the index of a material, or their count
@@ -260,7 +270,6 @@ class Scene
                                           double thickness,
                                           const Location& where) const;
     Slab MakeSlab(const SlabRecipe& recipe, const Location& where) const;
-    size_t GetLastStorey() const;
 
     /// @return what ListSlabs() lists, of a scene that may be constant
     template <typename Self>

@@ -26,7 +26,7 @@ namespace fs = std::filesystem;
 struct CacheEntry::Header
 {
     /// Raise it when the layout of an entry, or the meaning of a stored matrix, changes.
-    static constexpr uint64_t FORMAT_VERSION = 2;
+    static constexpr uint64_t FORMAT_VERSION = 3;
 
     std::array<char, 8> magic{"mr-fdpf"};
     uint64_t version{FORMAT_VERSION};

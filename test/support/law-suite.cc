@@ -1,7 +1,7 @@
 #include "support/law-suite.h"
 
 #include "base/diagnostics.h"
-#include "formats/text-file.h"
+#include "formats/files/text-file.h"
 
 #include <cmath>
 #include <cstdio>

@@ -1,8 +1,8 @@
 #ifndef MR_FDPF_TEST_SUPPORT_PROGRAM_H
 #define MR_FDPF_TEST_SUPPORT_PROGRAM_H
 
+#include "formats/files/text-file.h"
 #include "formats/table.h"
-#include "formats/text-file.h"
 #include "support/fixtures.h"
 
 #include <sys/wait.h>

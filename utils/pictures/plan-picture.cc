@@ -1,6 +1,6 @@
 #include "pictures/plan-picture.h"
 
-#include "pictures/plot.h"
+#include "pictures/original-picture.h"
 
 #include <map>
 #include <set>
@@ -120,8 +120,13 @@ DrawAntennas(Figure& figure, const Plot& plot, const std::vector<Position>& all,
 } // namespace
 
 std::string
-DrawScene(const Scene& scene, const Rectangle& area, const std::string& title)
+DrawScene(const Scene& scene, const Rectangle& solved, const std::string& title)
 {
+    Rectangle area = solved;
+    for (const auto& original : scene.originals)
+    {
+        area = IncludeOriginal(*original, area);
+    }
     constexpr size_t MOST_PLOTS = 40; // Cairo's pictures end at 32767 pixels
     const size_t storeys = std::clamp<size_t>(scene.GetStoreys().size(), 1, MOST_PLOTS);
     PlanFigure plan(area, storeys);
@@ -130,7 +135,11 @@ DrawScene(const Scene& scene, const Rectangle& area, const std::string& title)
     {
         Plot plot = plan.MakePlot(storeys - 1 - storey);
         std::set<size_t> shown;
-        std::vector<std::pair<std::string, Color>> legend;
+        Legend legend;
+        for (const auto& original : scene.originals)
+        {
+            DrawOriginal(*original, storey, area, plan.GetFigure(), plot, legend);
+        }
         const auto choose = [&](size_t material) {
             const Color color =
                 colors.try_emplace(material, GetCategoryColor(colors.size())).first->second;
@@ -165,6 +174,7 @@ DrawScene(const Scene& scene, const Rectangle& area, const std::string& title)
             }
         }
         plot.DrawLegend(legend);
+        DrawScaleBar(plan.GetFigure(), plot);
         plot.DrawAxes(storeys > 1
                           ? Concat(title, ": floor at ", scene.GetStoreys()[storey].elevation, " m")
                           : title,

@@ -26,8 +26,9 @@ struct PlanMaps
     std::vector<Position> receivers;
 };
 
-/// @return a PNG of the walls, coloured by material, with a plot for each storey
-std::string DrawScene(const Scene& scene, const Rectangle& area, const std::string& title);
+/// @return a PNG of the walls, coloured by material, over their original, with a plot for each
+/// storey
+std::string DrawScene(const Scene& scene, const Rectangle& solved, const std::string& title);
 
 /// @return a PNG with a plot for each layer, each with the walls and the antennas
 std::string DrawMaps(const Scene& scene, const PlanMaps& maps);

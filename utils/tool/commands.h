@@ -15,6 +15,7 @@ struct Command
 };
 
 Command MakeInspectCommand();
+Command MakeConvertCommand();
 Command MakeLinksCommand();
 Command MakeCoverageCommand();
 Command MakeResponseCommand();

@@ -2,6 +2,7 @@
 #include "channel/engine-choice.h"
 #include "channel/forecast.h"
 #include "pictures/plan-picture.h"
+#include "scene/original.h"
 #include "tool/commands.h"
 #include "tool/json.h"
 #include "tool/output.h"
@@ -61,6 +62,26 @@ DescribeFindings(const Scene& scene)
                             {"material", material.empty() ? Json() : Json(material)}});
     }
     return findings;
+}
+
+Json
+DescribeOriginals(const Scene& scene)
+{
+    Json originals = Json::array();
+    for (const auto& original : scene.originals)
+    {
+        Json omissions = Json::array();
+        for (const auto& [name, count, reason] : original->omissions)
+        {
+            omissions.push_back({{"name", name}, {"count", count}, {"reason", reason}});
+        }
+        originals.push_back({{"file", original->file},
+                             {"scale", original->scale},
+                             {"scale_from", original->scaleFrom},
+                             {"doorways", original->doorways.size()},
+                             {"left_out", omissions}});
+    }
+    return originals;
 }
 
 long long
@@ -128,6 +149,10 @@ Inspect(const Arguments& arguments)
                    grid.cells.end(),
                    std::back_inserter(report["grid"]),
                    ToWhole);
+    if (!scene.originals.empty())
+    {
+        report["drawings"] = DescribeOriginals(scene);
+    }
     if (!scene.GetStoreys().empty())
     {
         report.update({{"floors", scene.GetStoreys().size()}, {"trees", forecast.trees}});
@@ -159,7 +184,7 @@ MakeInspectCommand()
     return {
         "inspect",
         "Describe a scene and what one frequency and the band will cost, as JSON, without solving",
-        {{"png", "Draw the walls by material into this file"},
+        {{"png", "Draw the walls by material, over their drawing, into this file"},
          {"nodes", "How many nodes to forecast the band for [10]"},
          {"walkers", "How many of them move [0]"},
          {"antennas", "Elements at each node [1]"}},

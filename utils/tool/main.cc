@@ -27,6 +27,7 @@ int
 Run(const std::vector<std::string>& words)
 {
     const std::vector<Command> commands{MakeInspectCommand(),
+                                        MakeConvertCommand(),
                                         MakeLinksCommand(),
                                         MakeCoverageCommand(),
                                         MakeResponseCommand(),

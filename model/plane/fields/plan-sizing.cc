@@ -13,11 +13,11 @@ PlanSizing::PlanSizing(const Scene& scene, double frequency, const Settings& set
 }
 
 PlanGrid
-PlanSizing::DrawGrid() const
+PlanSizing::DrawGrid(GridUse use) const
 {
     Admit(nullptr);
     std::optional<PlanGrid> grid;
-    RunNumerics(GetSettings().threads, [&] { grid.emplace(GetScene(), m_layout); });
+    RunNumerics(GetSettings().threads, [&] { grid.emplace(GetScene(), m_layout, use); });
     return std::move(grid.value());
 }
 
@@ -31,7 +31,7 @@ PlanSizing::MakeShape(const PlanGrid& grid) const
 std::shared_ptr<const TreeShape>
 PlanSizing::DrawShape() const
 {
-    return MakeShape(DrawGrid());
+    return MakeShape(DrawGrid(GridUse::SIZING));
 }
 
 GridSummary

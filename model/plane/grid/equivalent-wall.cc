@@ -14,6 +14,7 @@ namespace
 /// More loss than this is lost in rounding, so the fit asks for no more.
 constexpr double MAX_LOSS_DB = 160;
 constexpr double GOOD_WALL_COST = 0.35;
+constexpr int MAX_CELLS = 64;
 constexpr int LONGEST_RUN = 14; // Of the staircase that stands for a slope
 
 struct Incidence
@@ -178,7 +179,6 @@ MakeConductor(const WallToFit& wall, const SlabResponse& slab, double geometricC
 EquivalentWall
 FitEquivalentWall(const WallToFit& wall)
 {
-    constexpr int MAX_CELLS = 64;
     const double secant = std::hypot(1.0, wall.slope);
     const double geometricCells = SumThickness(wall.built.layers) / wall.cellSize * secant;
     const SlabResponse slab = SolveSlab(wall.built.layers, wall.frequency, 0);
@@ -201,8 +201,7 @@ FitEquivalentWall(const WallToFit& wall)
     // The true thickness is best, but a thinner wall is better than a wrong loss.
     Fit best;
     double handicap = 1;
-    for (int cells = std::clamp(static_cast<int>(std::lround(geometricCells)), 1, MAX_CELLS);
-         cells >= 1 && best.cost > GOOD_WALL_COST;
+    for (int cells = SketchWall(wall).cells; cells >= 1 && best.cost > GOOD_WALL_COST;
          cells = cells * 2 / 3, handicap *= 1.1)
     {
         const double nepers = absorbed * std::log(10) / 20 * secant / (cells * wall.wavenumber);
@@ -250,6 +249,23 @@ AdaptEquivalentWall(const WallToFit& wall, const EquivalentWall& like)
     const Misfit misfit(wall, FindNearestSlope(wall.slope, LONGEST_RUN));
     const Fit fit = Evaluate(misfit, like.cells, Improve(misfit, like.cells, start));
     return {ToMedium(fit.unknowns), like.cells, lossDb, fit.misfitDb, fit.cost};
+}
+
+EquivalentWall
+FitLikeWall(const WallToFit& wall, const EquivalentWall& like)
+{
+    const EquivalentWall adapted = AdaptEquivalentWall(wall, like);
+    const bool fits = adapted.cost <= std::max(GOOD_WALL_COST, 1.25 * like.cost) &&
+                      adapted.misfitDb <= std::max(0.5, like.misfitDb);
+    return fits ? adapted : FitEquivalentWall(wall);
+}
+
+EquivalentWall
+SketchWall(const WallToFit& wall)
+{
+    const double cells =
+        SumThickness(wall.built.layers) / wall.cellSize * std::hypot(1.0, wall.slope);
+    return {{}, std::clamp(static_cast<int>(std::lround(cells)), 1, MAX_CELLS)};
 }
 
 EquivalentWall

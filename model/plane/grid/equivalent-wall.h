@@ -37,6 +37,12 @@ EquivalentWall FitEquivalentWall(const WallToFit& wall);
 /// Fits from the cells of a wall that differs little, so that the medium follows the wall smoothly.
 EquivalentWall AdaptEquivalentWall(const WallToFit& wall, const EquivalentWall& like);
 
+/// @param like the fit of a wall with as many cells. It is adapted, unless that fits worse
+EquivalentWall FitLikeWall(const WallToFit& wall, const EquivalentWall& like);
+
+/// @return the cells of the true thickness, with no medium: enough to count a tree's blocks
+EquivalentWall SketchWall(const WallToFit& wall);
+
 /// @param plain the fit of the same wall without its adjustment. It is adapted, unless that fits
 /// badly
 EquivalentWall FitAdjustedWall(const WallToFit& wall, const EquivalentWall& plain);

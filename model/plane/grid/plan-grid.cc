@@ -34,13 +34,13 @@ struct Stretch
 
 } // namespace
 
-PlanGrid::PlanGrid(const Scene& scene, const GridLayout& layout)
+PlanGrid::PlanGrid(const Scene& scene, const GridLayout& layout, GridUse use)
     : m_layout(layout)
 {
     const Rectangle whole{layout.origin, layout.GetCentre(layout.GetBox().size)};
     JoinedWalls joined =
         JoinWalls(scene.GetWalls(), scene.GetBounds(), whole.Grown(layout.cellSize));
-    WallRaster raster = DrawWalls(scene, joined, layout);
+    WallRaster raster = DrawWalls(scene, joined, layout, use);
     m_walls = WallIndex(std::move(joined.walls));
     m_sources = std::move(joined.sources);
     m_drawn = std::move(raster.kinds);

@@ -16,7 +16,7 @@ namespace mrfdpf
 class PlanGrid
 {
   public:
-    PlanGrid(const Scene& scene, const GridLayout& layout);
+    PlanGrid(const Scene& scene, const GridLayout& layout, GridUse use = GridUse::SOLVING);
 
     const GridLayout& GetLayout() const
     {

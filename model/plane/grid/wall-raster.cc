@@ -5,6 +5,7 @@
 
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace mrfdpf
 {
@@ -28,8 +29,11 @@ std::vector<DrawnWall>
 FitWalls(const Scene& scene,
          const std::vector<Wall>& walls,
          const GridLayout& layout,
+         GridUse use,
          std::vector<size_t>& fitOfWall)
 {
+    constexpr size_t MOST_SIZING_FITS = 16;
+    constexpr size_t MOST_FRESH_FITS = 100;
     std::map<std::tuple<size_t, double, double, double, double, double>, size_t> known;
     std::vector<DrawnWall> fits;
     std::vector<const Wall*> examples;
@@ -61,14 +65,41 @@ FitWalls(const Scene& scene,
     {
         fitOfWall.push_back(find(wall, wall.adjustment, find(wall, {}, std::nullopt)));
     }
-    for (const bool adjusted : {false, true})
+    if (use == GridUse::SIZING && fits.size() > MOST_SIZING_FITS)
+    {
+        std::for_each(fits.begin(), fits.end(), [](DrawnWall& wall) {
+            wall.fit = SketchWall(wall.real);
+        });
+        return fits;
+    }
+    // Measured thicknesses are seldom equal. Among many, the first of each width in cells leads.
+    std::vector<size_t> leaderOfFit(fits.size());
+    std::iota(leaderOfFit.begin(), leaderOfFit.end(), 0);
+    const size_t plainFits = std::set(plainOfFit.begin(), plainOfFit.end()).size();
+    std::map<std::tuple<size_t, double, double, int>, size_t> leaders;
+    for (const auto& [key, i] : known)
+    {
+        if (plainOfFit[i] == i && plainFits > MOST_FRESH_FITS)
+        {
+            const WallToFit& real = fits[i].real;
+            leaderOfFit[i] = leaders
+                                 .try_emplace({examples[i]->material,
+                                               real.slope,
+                                               real.built.tolerance,
+                                               SketchWall(real).cells},
+                                              i)
+                                 .first->second;
+        }
+    }
+    for (const int round : {0, 1, 2})
     {
         ParallelFor(fits.size(), [&](size_t i) {
-            if (adjusted == (plainOfFit[i] != i))
+            if (round == (plainOfFit[i] != i ? 2 : leaderOfFit[i] != i ? 1 : 0))
             {
                 auto& [real, fit] = fits[i];
-                fit = adjusted ? FitAdjustedWall(real, fits[plainOfFit[i]].fit)
-                               : FitEquivalentWall(real);
+                fit = round == 0   ? FitEquivalentWall(real)
+                      : round == 1 ? FitLikeWall(real, fits[leaderOfFit[i]].fit)
+                                   : FitAdjustedWall(real, fits[plainOfFit[i]].fit);
             }
         });
     }
@@ -156,10 +187,10 @@ class Canvas
 } // namespace
 
 WallRaster
-DrawWalls(const Scene& scene, const JoinedWalls& joined, const GridLayout& layout)
+DrawWalls(const Scene& scene, const JoinedWalls& joined, const GridLayout& layout, GridUse use)
 {
     std::vector<size_t> fitOfWall;
-    const std::vector<DrawnWall> fits = FitWalls(scene, joined.walls, layout, fitOfWall);
+    const std::vector<DrawnWall> fits = FitWalls(scene, joined.walls, layout, use, fitOfWall);
     std::vector<size_t> byOpacity(fits.size());
     std::iota(byOpacity.begin(), byOpacity.end(), 0);
     const auto opacity = [&](size_t i) {

@@ -15,6 +15,13 @@ struct DrawnWall
     EquivalentWall fit;
 };
 
+/// What a grid is drawn for.
+enum class GridUse
+{
+    SOLVING,
+    SIZING ///< Where the walls are of many kinds, they are not fitted
+};
+
 /// The walls as cells.
 struct WallRaster
 {
@@ -27,7 +34,10 @@ struct WallRaster
  * Draws each wall with the same number of cells in each column across it, which leaves no
  * diagonal leak, and seals the joints. Where walls overlap, the more opaque one counts.
  */
-WallRaster DrawWalls(const Scene& scene, const JoinedWalls& joined, const GridLayout& layout);
+WallRaster DrawWalls(const Scene& scene,
+                     const JoinedWalls& joined,
+                     const GridLayout& layout,
+                     GridUse use);
 
 } // namespace mrfdpf
 

@@ -1,0 +1,152 @@
+#include "formats/drawings/painted-page.h"
+#include "scene/wall-index.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+constexpr double PAPER_WHITE = 0.97;
+
+double
+GetTone(const Paint& paint)
+{
+    return 1 - paint.opacity * (1 - (paint.color ? GetBrightness(*paint.color) : 0.5));
+}
+
+/// The opaque paints that may hide earlier ones: fills, and white strokes.
+class Covers
+{
+  public:
+    explicit Covers(const std::vector<Paint>& paints)
+        : m_paints(paints),
+          m_regions(paints.size()),
+          m_index(ListBoxes())
+    {
+    }
+
+    const Region& GetRegion(size_t index)
+    {
+        std::optional<Region>& region = m_regions[index];
+        if (!region)
+        {
+            const Paint& paint = m_paints[index];
+            region = paint.isFill ? Region(paint.paths, paint.rule)
+                                  : Region::Stroke(paint.paths, paint.pen);
+            region = paint.clip ? region->Within(*paint.clip) : *region;
+        }
+        return *region;
+    }
+
+    /// @return all that is painted later over one, in another colour
+    Region FindOver(size_t index)
+    {
+        std::vector<Path> rings;
+        for (const size_t near : m_index.FindNear(*FindBounds(m_paints[index].paths)))
+        {
+            const size_t cover = m_covers[near];
+            if (cover > index && m_paints[cover].color != m_paints[index].color)
+            {
+                const std::vector<Path>& own = GetRegion(cover).GetRings();
+                rings.insert(rings.end(), own.begin(), own.end());
+            }
+        }
+        return Region(rings);
+    }
+
+  private:
+    std::vector<Wall> ListBoxes()
+    {
+        std::vector<Wall> boxes;
+        for (size_t i = 0; i < m_paints.size(); ++i)
+        {
+            const Paint& paint = m_paints[i];
+            if (paint.color && paint.opacity > 0.95 &&
+                (paint.isFill || (GetTone(paint) > PAPER_WHITE && !paint.isDashed)))
+            {
+                const Rectangle box = FindBounds(paint.paths)->Grown(paint.pen);
+                boxes.push_back({{box.low, box.high}});
+                m_covers.push_back(i);
+            }
+        }
+        return boxes;
+    }
+
+    const std::vector<Paint>& m_paints;
+    std::vector<std::optional<Region>> m_regions;
+    std::vector<size_t> m_covers;
+    WallIndex m_index;
+};
+
+std::vector<Path>
+ClipAll(const std::vector<Path>& paths, const Region& region, bool inside)
+{
+    std::vector<Path> kept;
+    for (const Path& path : paths)
+    {
+        const std::vector<Path> parts = region.Clip(path, inside);
+        kept.insert(kept.end(), parts.begin(), parts.end());
+    }
+    return kept;
+}
+
+} // namespace
+
+void
+AddVisible(const std::vector<Paint>& paints,
+           const std::function<Point(const Point&)>& toUnits,
+           const Location& file,
+           Drawing& drawing)
+{
+    const double stretch = (toUnits({1e4, 0}) - toUnits({})).GetLength() / 1e4;
+    // On white paper, white shows nothing. On a dark sheet it is the ink.
+    const bool isAllWhite = std::all_of(paints.begin(),
+                                        paints.end(),
+                                        [](const Paint& paint) {
+                                            return paint.isFill || GetTone(paint) > PAPER_WHITE;
+                                        }) &&
+                            std::count_if(paints.begin(), paints.end(), [](const Paint& paint) {
+                                return GetTone(paint) <= PAPER_WHITE;
+                            }) <= (paints.empty() || paints.back().isFill ? 0 : 1);
+    Covers covers(paints);
+    for (size_t i = 0; i < paints.size(); ++i)
+    {
+        const Paint& paint = paints[i];
+        if (!paint.style || (GetTone(paint) > PAPER_WHITE && !isAllWhite))
+        {
+            continue;
+        }
+        const Region over = covers.FindOver(i);
+        Shape shape{paint.paths,
+                    paint.isFill,
+                    0,
+                    paint.pen * stretch,
+                    isAllWhite ? 0 : GetTone(paint)};
+        if (paint.isFill)
+        {
+            shape.paths = (over.IsEmpty() ? covers.GetRegion(i) : covers.GetRegion(i).Without(over))
+                              .GetRings();
+            shape.isOutlined = i + 1 < paints.size() && !paints[i + 1].isFill &&
+                               paints[i + 1].paths == paint.paths &&
+                               GetTone(paints[i + 1]) <= PAPER_WHITE;
+        }
+        else
+        {
+            // A line along an edge is half in sight, and so counts.
+            const double rim = paint.pen / 20 + 0.02;
+            shape.paths =
+                paint.clip ? ClipAll(shape.paths, paint.clip->Grown(rim), true) : shape.paths;
+            shape.paths =
+                over.IsEmpty() ? shape.paths : ClipAll(shape.paths, over.Grown(-rim), false);
+        }
+        for (Path& path : shape.paths)
+        {
+            std::transform(path.begin(), path.end(), path.begin(), toUnits);
+        }
+        Style style = *paint.style;
+        style.isDashed = paint.isDashed;
+        drawing.Add(std::move(shape), style, file);
+    }
+}
+
+} // namespace mrfdpf

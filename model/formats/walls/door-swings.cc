@@ -1,0 +1,180 @@
+#include "formats/walls/door-swings.h"
+
+#include "formats/walls/shape-walls.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+constexpr double LEAF_SLACK = 0.12; // Of the radius
+
+double
+FindTurn(const Segment& a, const Segment& b)
+{
+    return std::atan2(a.GetDirection().Cross(b.GetDirection()),
+                      a.GetDirection().Dot(b.GetDirection()));
+}
+
+std::optional<Swing>
+FitSwing(const std::vector<Segment>& steps, size_t first, size_t last)
+{
+    constexpr double ROUNDNESS = 0.04;
+    const Point start = steps[first].from;
+    const Point middle = steps[(first + last + 1) / 2].from - start;
+    const Point end = steps[last].to - start;
+    const double turn = middle.Cross(end);
+    const Point hinge =
+        start + (middle * end.Dot(end) - end * middle.Dot(middle)).TurnLeft() * (1 / (2 * turn));
+    const Swing swing{hinge, {turn > 0 ? start : start + end, turn > 0 ? start + end : start}};
+    const Point from = swing.tips[0] - hinge;
+    const Point to = swing.tips[1] - hinge;
+    const double degrees = std::atan2(from.Cross(to), from.Dot(to)) * 180 / PI;
+    bool fits = degrees > 25 && degrees < 125;
+    for (size_t i = first; fits && i <= last; ++i)
+    {
+        fits = std::abs((steps[i].to - hinge).GetLength() / swing.GetRadius() - 1) < ROUNDNESS;
+    }
+    return fits ? std::optional(swing) : std::nullopt;
+}
+
+void
+AddArcs(const Path& path, std::vector<Swing>& swings)
+{
+    constexpr size_t FEWEST_STEPS = 4;
+    const std::vector<Segment> steps = ListSegments(path);
+    for (size_t first = 0, last = 0; first < steps.size(); first = ++last)
+    {
+        for (; last + 1 < steps.size(); ++last)
+        {
+            const double turn = FindTurn(steps[last], steps[last + 1]);
+            const double growth = steps[last + 1].GetLength() / steps[last].GetLength();
+            if (std::abs(turn) < 0.003 || std::abs(turn) > 0.42 || growth > 2.5 || growth < 0.4 ||
+                turn * FindTurn(steps[first], steps[first + 1]) < 0)
+            {
+                break;
+            }
+        }
+        if (const std::optional<Swing> swing =
+                last + 1 >= first + FEWEST_STEPS ? FitSwing(steps, first, last) : std::nullopt)
+        {
+            swings.push_back(*swing);
+        }
+    }
+}
+
+} // namespace
+
+bool
+Swing::Holds(const Point& point) const
+{
+    const double slack = 0.07 * GetRadius();
+    const Point bisector = tips[0] + tips[1] - hinge * 2;
+    return (point - hinge).GetLength() < GetRadius() + slack &&
+           FindOffset(point, {hinge, tips[0]}) > -slack &&
+           FindOffset(point, {hinge, tips[1]}) < slack &&
+           (point - hinge).Dot(bisector) > -1.5 * slack * bisector.GetLength();
+}
+
+std::vector<Swing>
+FindSwings(const std::vector<Shape>& shapes, bool areDoors)
+{
+    std::vector<Swing> arcs;
+    for (const Shape& shape : shapes)
+    {
+        for (const Path& path : shape.paths)
+        {
+            AddArcs(path, arcs);
+        }
+    }
+    const PieceIndex index(arcs.empty() ? std::vector<Segment>() : ListSegments(shapes));
+    std::vector<Swing> swings;
+    for (Swing& arc : arcs)
+    {
+        const double slack = LEAF_SLACK * arc.GetRadius();
+        const auto joins = [&](const Point& a, const Point& b, const Point& tip) {
+            return (a - arc.hinge).GetLength() < slack && (b - tip).GetLength() < slack;
+        };
+        for (const size_t near : index.FindNear({arc.hinge, arc.hinge}, slack))
+        {
+            const auto [from, to] = index[near].line;
+            for (const int end : {0, 1})
+            {
+                arc.hasLeaf[end] = arc.hasLeaf[end] || joins(from, to, arc.tips[end]) ||
+                                   joins(to, from, arc.tips[end]);
+            }
+        }
+        swings.insert(swings.end(), areDoors || arc.hasLeaf[0] || arc.hasLeaf[1] ? 1 : 0, arc);
+    }
+    return swings;
+}
+
+std::vector<Shape>
+EraseSwings(std::vector<Shape> shapes, const std::vector<Swing>& swings)
+{
+    std::vector<Piece> chords;
+    chords.reserve(swings.size());
+    for (const Swing& swing : swings)
+    {
+        chords.push_back({{swing.tips[0], swing.tips[1]}, 2.2 * swing.GetRadius()});
+    }
+    const PieceIndex index(std::move(chords));
+    const auto isSwept = [&](const Segment& line) {
+        const std::vector<size_t> near = index.FindNear({line.from, line.from}, 0);
+        return std::any_of(near.begin(), near.end(), [&](size_t i) {
+            return swings[i].Holds(line.from) && swings[i].Holds(line.to);
+        });
+    };
+    for (Shape& shape : shapes)
+    {
+        std::vector<Path> kept;
+        for (const Path& path : shape.paths)
+        {
+            const std::vector<Segment> steps = ListSegments(path);
+            const auto swept =
+                static_cast<size_t>(std::count_if(steps.begin(), steps.end(), isSwept));
+            // A wall's outline may touch a swing with one jamb.
+            if (swept == 0 ||
+                (swept < steps.size() && (shape.isFilled || (IsClosed(path) && swept < 3))))
+            {
+                kept.push_back(path);
+                continue;
+            }
+            for (const Segment& step : steps)
+            {
+                kept.insert(kept.end(), isSwept(step) ? 0 : 1, {step.from, step.to});
+            }
+        }
+        shape.paths = std::move(kept);
+    }
+    return shapes;
+}
+
+std::optional<Segment>
+FindDoorway(const Swing& swing, const PieceIndex& walls)
+{
+    constexpr double FRAME = 0.15;
+    std::array<bool, 2> isInWall{};
+    std::array<bool, 2> isInGap{};
+    for (const int end : {0, 1})
+    {
+        const Segment radius{swing.hinge, swing.tips[end]};
+        const auto liesAlong = [&](size_t wall) {
+            return std::abs(radius.GetDirection().Cross(walls[wall].line.GetDirection())) < 0.2;
+        };
+        const Point beyond = radius.GetDirection() * FRAME;
+        isInWall[end] = walls.FindCoveredShare(radius, 0.04, liesAlong) > 0.7;
+        isInGap[end] =
+            !isInWall[end] && (walls.Covers(radius.from - beyond, FRAME / 2, liesAlong) ||
+                               walls.Covers(radius.to + beyond, FRAME / 2));
+    }
+    const auto rate = [&](int end) {
+        return (isInGap[end] ? 3 : isInWall[end] ? 2 : 0) - (swing.hasLeaf[end] ? 2 : 0);
+    };
+    const int best = rate(0) > rate(1) ? 0 : 1;
+    return rate(0) != rate(1) && (isInGap[best] || isInWall[best])
+               ? std::optional(Segment{swing.hinge, swing.tips[best]})
+               : std::nullopt;
+}
+
+} // namespace mrfdpf

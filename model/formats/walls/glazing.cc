@@ -1,0 +1,182 @@
+#include "formats/walls/glazing.h"
+
+#include "formats/shapes/plan.h"
+#include "formats/walls/shape-walls.h"
+#include "formats/walls/solid-walls.h"
+#include "formats/walls/strips.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+constexpr double THICKEST_GLASS = 0.03;
+constexpr double NARROWEST_WINDOW = 0.35;
+
+PieceIndex
+IndexGlass(const Strips& strips)
+{
+    std::vector<Piece> thin;
+    for (const Strip& strip : strips.GetAll())
+    {
+        thin.insert(thin.end(), strip.gap <= THICKEST_GLASS ? 1 : 0, strip.ToPiece());
+    }
+    return PieceIndex(std::move(thin));
+}
+
+/// Frames are thin too, so the glass is the thinnest, or else the nearest to the middle.
+Pane
+Glaze(const Piece& frame, const PieceIndex& thin)
+{
+    Pane pane{{frame.line, Plan::USUAL_PANE}, frame};
+    std::pair<double, double> best{INFINITY, 0};
+    for (const size_t near : thin.FindNear(frame.line, frame.thickness / 2))
+    {
+        const Piece& strip = thin[near];
+        const std::optional<Span> inside = frame.FindCover(strip.line, 0, 0);
+        const double offset = FindOffset(GetMiddle(strip.line), frame.line);
+        if (inside && AreParallel(frame.line, strip.line) &&
+            inside->second - inside->first > 0.3 * frame.line.GetLength() &&
+            std::pair(strip.thickness, std::abs(offset)) < best)
+        {
+            best = {strip.thickness, std::abs(offset)};
+            const Point shift = frame.line.GetDirection().TurnLeft() * offset;
+            pane.glass = {{frame.line.from + shift, frame.line.to + shift}, strip.thickness};
+            pane.isMeasured = true;
+        }
+    }
+    return pane;
+}
+
+/// @return the stretches of a wall that have a line inside, clear of both faces
+std::vector<Span>
+FindLined(const Piece& wall, const PieceIndex& lines)
+{
+    constexpr double PLASTER = 0.03;
+    std::vector<Span> plain{{0, wall.line.GetLength()}};
+    for (const size_t near : lines.FindNear(wall.line, wall.thickness / 2))
+    {
+        const Segment& line = lines[near].line;
+        if (AreParallel(wall.line, line) && line.GetLength() > 0.15 &&
+            std::abs(FindOffset(GetMiddle(line), wall.line)) < wall.thickness / 2 - PLASTER)
+        {
+            const auto [low, high] = Project(line, wall.line);
+            Subtract(plain, {low - 0.06, high + 0.06}); // Over mullions, and up to the jambs
+        }
+    }
+    std::vector<Span> lined{{0, wall.line.GetLength()}};
+    for (const Span& span : plain)
+    {
+        Subtract(lined, {span.first - 0.06, span.second + 0.06});
+    }
+    return lined;
+}
+
+} // namespace
+
+std::vector<Pane>
+TracePanes(const std::vector<Shape>& shapes)
+{
+    constexpr double DEEPEST_FRAME = 0.7;
+    constexpr double SHORTEST_LONE_LINE = 0.55;
+    const std::vector<Segment> lines = ListSegments(shapes);
+    const Strips strips(lines, Tracing().widest);
+    std::vector<Path> outlines;
+    for (const Strip& strip : strips.GetAll())
+    {
+        outlines.push_back(strip.GetOutline());
+    }
+    const PieceIndex thin = IndexGlass(strips);
+    const PieceIndex drawn(lines);
+    std::vector<Pane> panes;
+    std::vector<Piece> frames;
+    for (const Region& bundle : Region(outlines).Closed(0.12).Split())
+    {
+        const Piece whole = FindEnvelope(bundle);
+        const bool isStraight = whole.thickness < DEEPEST_FRAME &&
+                                bundle.GetArea() > 0.3 * whole.thickness * whole.line.GetLength();
+        for (const Piece& frame : isStraight ? std::vector{whole} : TraceSolid(bundle))
+        {
+            frames.push_back(frame);
+            if (!isStraight || frame.line.GetLength() >= NARROWEST_WINDOW)
+            {
+                panes.emplace_back(Glaze(frame, thin)).hasInnerLines =
+                    !FindLined(frame, drawn).empty();
+            }
+        }
+    }
+    const PieceIndex framed(std::move(frames));
+    for (size_t face = 0; face < lines.size(); ++face)
+    {
+        for (const Span& span :
+             strips.GetRun(face) >= SHORTEST_LONE_LINE ? strips.GetFree(face) : std::vector<Span>())
+        {
+            if (const Segment line = Cut(lines[face], span);
+                framed.FindCoveredShare(line, 0.03) < 0.5)
+            {
+                panes.push_back({{line, Plan::USUAL_PANE}, {line}});
+            }
+        }
+    }
+    return panes;
+}
+
+std::vector<Pane>
+FindWindows(const std::vector<Piece>& walls, const std::vector<Segment>& lines)
+{
+    constexpr double WIDEST_WINDOW = 8;
+    constexpr double JAMB = 0.15;
+    const PieceIndex lineIndex(lines);
+    const PieceIndex index(walls);
+    std::vector<std::vector<Span>> lined;
+    lined.reserve(walls.size());
+    for (const Piece& wall : walls)
+    {
+        lined.push_back(wall.isFilled ? std::vector<Span>() : FindLined(wall, lineIndex));
+    }
+    std::vector<Pane> panes;
+    for (size_t i = 0; i < walls.size(); ++i)
+    {
+        const Piece& wall = walls[i];
+        // 2 if a plain wall goes straight on past this end, and 1 if it meets any other.
+        const auto rateJamb = [&](double end, double sign, bool mustBeFilled) {
+            const Point at = Cut(wall.line, {end + sign * JAMB, 0}).from;
+            const auto goesOn = [&](size_t other) {
+                const double along = Project({at, at}, walls[other].line).first;
+                return AreParallel(wall.line, walls[other].line) &&
+                       walls[other].thickness > 0.6 * wall.thickness &&
+                       (walls[other].isFilled || !mustBeFilled) &&
+                       std::none_of(lined[other].begin(),
+                                    lined[other].end(),
+                                    [&](const Span& span) {
+                                        return span.first < along && along < span.second;
+                                    });
+            };
+            return index.Covers(at, 0.01, goesOn)                                    ? 2
+                   : index.Covers(Cut(wall.line, {end + sign * 0.03, 0}).from, 0.01) ? 1
+                                                                                     : -2;
+        };
+        const bool isPlain = lined[i].empty();
+        for (const Span& span : isPlain ? std::vector{Span{0, wall.line.GetLength()}} : lined[i])
+        {
+            const double width = span.second - span.first;
+            if (wall.thickness > 0 && !wall.isFilled && width >= NARROWEST_WINDOW &&
+                width <= WIDEST_WINDOW &&
+                rateJamb(span.first, -1, isPlain) + rateJamb(span.second, 1, isPlain) >=
+                    (isPlain ? 4 : 3))
+            {
+                Piece frame = wall;
+                frame.line = Cut(wall.line, span);
+                std::vector<Segment> near;
+                for (const size_t line : lineIndex.FindNear(frame.line, frame.thickness / 2))
+                {
+                    near.push_back(lines[line]);
+                }
+                panes.push_back(Glaze(frame, IndexGlass(Strips(near, THICKEST_GLASS))));
+            }
+        }
+    }
+    return panes;
+}
+
+} // namespace mrfdpf

@@ -1,0 +1,306 @@
+#include "formats/walls/layer-walls.h"
+
+#include "formats/walls/door-swings.h"
+#include "formats/walls/glazing.h"
+#include "formats/walls/shape-walls.h"
+#include "formats/walls/solid-walls.h"
+#include "formats/walls/wall-network.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+void
+AddPieces(std::vector<Piece> pieces, size_t group, std::vector<Piece>& all)
+{
+    for (Piece& piece : pieces)
+    {
+        piece.group = group;
+        all.push_back(piece);
+    }
+}
+
+class Guesser
+{
+  public:
+    Guesser(std::vector<ShapeGroup> groups, double widest)
+        : m_groups(std::move(groups)),
+          m_widest(widest)
+    {
+    }
+
+    FoundWalls Run()
+    {
+        TakeOutSwings();
+        TraceNamed();
+        if (AdoptHatches())
+        {
+            TraceNamed();
+        }
+        AddPanes(Role::GLAZING);
+        Candidates candidates = TraceUnknown(m_widest);
+        const bool areThick = HasThickWalls(m_found.walls, candidates);
+        if (!areThick)
+        {
+            // A single line and the front of a cupboard are no faces.
+            candidates = TraceUnknown(std::min(m_widest, 0.25));
+        }
+        std::vector<Piece> known = m_found.walls;
+        known.insert(known.end(), m_found.frames.begin(), m_found.frames.end());
+        const std::vector<Piece> chosen = ChooseWalls(known, candidates, areThick);
+        m_found.walls.insert(m_found.walls.end(), chosen.begin(), chosen.end());
+        AddPanes(Role::OPENING);
+        AddUnnamedWindows();
+        m_found.walls = CutOut(m_found.walls, m_found.frames);
+        CutDoorways();
+        return std::move(m_found);
+    }
+
+  private:
+    void TakeOutSwings()
+    {
+        for (ShapeGroup& group : m_groups)
+        {
+            const bool areDoors = group.role == Role::DOOR || group.role == Role::OPENING;
+            std::vector<Swing> swings =
+                FindSwings(group.shapes, areDoors || group.role == Role::GLAZING);
+            swings.erase(std::remove_if(swings.begin(),
+                                        swings.end(),
+                                        [](const Swing& swing) {
+                                            return swing.GetRadius() < 0.35 ||
+                                                   swing.GetRadius() > 1.6;
+                                        }),
+                         swings.end());
+            if (!swings.empty())
+            {
+                group.shapes = EraseSwings(std::move(group.shapes), swings);
+            }
+            for (const Swing& swing : group.role == Role::GLAZING ? std::vector<Swing>() : swings)
+            {
+                m_swings.emplace_back(swing, areDoors);
+            }
+        }
+    }
+
+    void TraceNamed()
+    {
+        m_found.walls.clear();
+        for (size_t i = 0; i < m_groups.size(); ++i)
+        {
+            const bool isColumn = m_groups[i].role == Role::COLUMN;
+            if (isColumn || m_groups[i].role == Role::WALL)
+            {
+                std::vector<Piece> pieces = TraceShapes(m_groups[i].shapes,
+                                                        {isColumn && m_widest > 0 ? 1 : m_widest,
+                                                         Tracing().widestLeaf,
+                                                         !isColumn,
+                                                         isColumn});
+                pieces.erase(std::remove_if(pieces.begin(),
+                                            pieces.end(),
+                                            [&](const Piece& piece) {
+                                                return isColumn && piece.thickness == 0;
+                                            }),
+                             pieces.end());
+                AddPieces(std::move(pieces), i, m_found.walls);
+            }
+        }
+    }
+
+    /// A fill on any layer makes solid the wall whose lone faces bound it. @return whether one did
+    bool AdoptHatches()
+    {
+        constexpr double THICKEST = 1.3;
+        const PieceIndex index(m_found.walls);
+        std::vector<std::pair<size_t, Shape>> adopted;
+        for (const ShapeGroup& group : m_groups)
+        {
+            for (size_t i = 0; i < group.shapes.size() &&
+                               (group.role == Role::UNKNOWN || group.role == Role::HATCHING);
+                 ++i)
+            {
+                const Shape& shape = group.shapes[i];
+                std::map<size_t, double> bounded;
+                double perimeter = 0;
+                for (const Segment& edge :
+                     shape.isFilled ? ListSegments(std::vector{shape}) : std::vector<Segment>())
+                {
+                    perimeter += edge.GetLength();
+                    for (const size_t near : index.FindNear(edge, DRAWING_SLACK))
+                    {
+                        const std::optional<Span> cover =
+                            index[near].FindCover(edge, 2 * DRAWING_SLACK, 0);
+                        bounded[index[near].group] +=
+                            cover && index[near].thickness == 0 ? cover->second - cover->first : 0;
+                    }
+                }
+                for (const auto& [wallGroup, length] : bounded)
+                {
+                    if (length > perimeter / 3 && shape.brightness < 0.8 &&
+                        !IsBroad(Region(shape.paths, Region::Rule::EVEN_ODD), THICKEST))
+                    {
+                        adopted.emplace_back(wallGroup, shape);
+                    }
+                }
+            }
+        }
+        for (auto& [group, shape] : adopted)
+        {
+            m_groups[group].shapes.push_back(std::move(shape));
+        }
+        return !adopted.empty();
+    }
+
+    Candidates TraceUnknown(double widest) const
+    {
+        Candidates candidates;
+        for (size_t i = 0; i < m_groups.size(); ++i)
+        {
+            std::vector<Shape> shapes;
+            const Role role = m_groups[i].role;
+            std::copy_if(m_groups[i].shapes.begin(),
+                         m_groups[i].shapes.end(),
+                         std::back_inserter(shapes),
+                         [&](const Shape& shape) {
+                             return role == Role::UNKNOWN ||
+                                    (role == Role::HATCHING && shape.isFilled);
+                         });
+            double& drawn = candidates.drawn.emplace_back();
+            for (const Shape& shape : shapes)
+            {
+                for (const Path& path : shape.paths)
+                {
+                    drawn += shape.isOutlined ? 0 : MeasurePath(path);
+                }
+            }
+            AddPieces(TraceShapes(shapes, {widest, 0.15, true}), i, candidates.pieces);
+        }
+        return candidates;
+    }
+
+    /// Among doors and windows, only what lies in line with a wall is a window.
+    void AddPanes(Role role)
+    {
+        const PieceIndex walls(m_found.walls);
+        for (size_t i = 0; i < m_groups.size(); ++i)
+        {
+            for (const Pane& pane :
+                 m_groups[i].role == role ? TracePanes(m_groups[i].shapes) : std::vector<Pane>())
+            {
+                const Segment& line = pane.frame.line;
+                const auto meetsWall = [&](double at) {
+                    return walls.Covers(Cut(line, {at, 0}).from, 0.05 + pane.frame.thickness / 4);
+                };
+                if (role == Role::GLAZING ||
+                    (meetsWall(-0.05) && meetsWall(line.GetLength() + 0.05)))
+                {
+                    AddPane(pane, i);
+                }
+            }
+        }
+    }
+
+    void AddPane(const Pane& pane, size_t group)
+    {
+        m_found.panes.emplace_back(pane.glass).group = group;
+        m_found.frames.push_back(pane.frame);
+    }
+
+    void AddUnnamedWindows()
+    {
+        std::vector<Segment> lines;
+        for (const ShapeGroup& group : m_groups)
+        {
+            for (const Shape& shape : group.shapes)
+            {
+                const bool mayBeGlass =
+                    !shape.isFilled && (group.role == Role::WALL || group.role == Role::UNKNOWN);
+                const std::vector<Segment> own =
+                    mayBeGlass ? ListSegments(std::vector{shape}) : std::vector<Segment>();
+                lines.insert(lines.end(), own.begin(), own.end());
+            }
+        }
+        for (const Pane& pane : FindWindows(CutOut(m_found.walls, m_found.frames), lines))
+        {
+            AddPane(pane, pane.frame.group);
+        }
+    }
+
+    /// A door that is named so cuts the wall that is drawn through it. Any door clears its
+    /// threshold.
+    void CutDoorways()
+    {
+        const PieceIndex walls(m_found.walls);
+        std::vector<Piece> named;
+        std::vector<Piece> all;
+        for (const auto& [swing, isNamed] : m_swings)
+        {
+            const std::optional<Segment> doorway =
+                swing.GetRadius() > 0.55 ? FindDoorway(swing, walls) : std::nullopt;
+            if (doorway && (isNamed || walls.FindCoveredShare(*doorway, 0.04) < 0.7))
+            {
+                m_found.doorways.push_back(*doorway);
+                named.insert(named.end(), isNamed ? 1 : 0, {*doorway});
+                all.push_back({*doorway, 0.4});
+            }
+        }
+        m_found.walls = CutOut(m_found.walls, named);
+        std::vector<Piece> panes;
+        for (const Piece& pane : m_found.panes)
+        {
+            const bool isNamed = m_groups[pane.group].role == Role::GLAZING;
+            AddPieces(isNamed ? std::vector{pane} : CutOut({pane}, all), pane.group, panes);
+        }
+        m_found.panes = std::move(panes);
+    }
+
+    std::vector<ShapeGroup> m_groups;
+    double m_widest;
+    std::vector<std::pair<Swing, bool>> m_swings; ///< And whether it is named as a door
+    FoundWalls m_found;
+};
+
+} // namespace
+
+FoundWalls
+FollowRules(const std::vector<ShapeGroup>& groups, double widest)
+{
+    FoundWalls found;
+    for (size_t i = 0; i < groups.size(); ++i)
+    {
+        std::vector<Piece> pieces = TraceShapes(groups[i].shapes, {widest});
+        // Between a window's sills there is one pane, and no block of glass.
+        std::vector<Piece> frames;
+        for (const Pane& pane : groups[i].role == Role::GLAZING && widest > 0
+                                    ? TracePanes(groups[i].shapes)
+                                    : std::vector<Pane>())
+        {
+            if (pane.hasInnerLines)
+            {
+                frames.push_back(pane.frame);
+                found.walls.emplace_back(pane.glass).group = i;
+                found.walls.back().thickness =
+                    pane.isMeasured ? pane.glass.thickness
+                                    : groups[i].rule.thickness.value_or(pane.glass.thickness);
+            }
+        }
+        const PieceIndex framed(frames);
+        pieces.erase(std::remove_if(pieces.begin(),
+                                    pieces.end(),
+                                    [&](const Piece& piece) {
+                                        return framed.FindCoveredShare(piece.line, 0.01) > 0.5;
+                                    }),
+                     pieces.end());
+        AddPieces(std::move(pieces), i, found.walls);
+        found.frames.insert(found.frames.end(), frames.begin(), frames.end());
+    }
+    return found;
+}
+
+FoundWalls
+GuessWalls(std::vector<ShapeGroup> groups, double widest)
+{
+    return Guesser(std::move(groups), widest).Run();
+}
+
+} // namespace mrfdpf
