@@ -6,12 +6,30 @@ namespace mrfdpf
 namespace
 {
 
-constexpr double PAPER_WHITE = 0.97;
-
-double
+Rgb
 GetTone(const Paint& paint)
 {
-    return 1 - paint.opacity * (1 - (paint.color ? GetBrightness(*paint.color) : 0.5));
+    Rgb tone = paint.color.value_or(Rgb{96, 96, 96});
+    std::transform(tone.begin(), tone.end(), tone.begin(), [&](uint8_t level) {
+        return static_cast<uint8_t>(std::lround(255 - paint.opacity * (255 - level)));
+    });
+    return tone;
+}
+
+bool
+IsWhite(const Paint& paint)
+{
+    return GetBrightness(GetTone(paint)) > 0.97;
+}
+
+/// On white paper, white shows nothing. On a dark sheet it is the ink.
+bool
+IsWhiteOnDark(const std::vector<Paint>& paints)
+{
+    const auto isWhiteLine = [](const Paint& paint) { return !paint.isFill && IsWhite(paint); };
+    return std::all_of(paints.begin(), paints.end(), IsWhite) ||
+           (paints[0].isFill && paints[0].paths.size() == 1 && paints[0].paths[0].size() <= 6 &&
+            paints.size() > 1 && std::all_of(paints.begin() + 1, paints.end(), isWhiteLine));
 }
 
 /// The opaque paints that may hide earlier ones: fills, and white strokes.
@@ -62,7 +80,7 @@ class Covers
         {
             const Paint& paint = m_paints[i];
             if (paint.color && paint.opacity > 0.95 &&
-                (paint.isFill || (GetTone(paint) > PAPER_WHITE && !paint.isDashed)))
+                (paint.isFill || (IsWhite(paint) && !paint.isDashed)))
             {
                 const Rectangle box = FindBounds(paint.paths)->Grown(paint.pen);
                 boxes.push_back({{box.low, box.high}});
@@ -99,20 +117,12 @@ AddVisible(const std::vector<Paint>& paints,
            Drawing& drawing)
 {
     const double stretch = (toUnits({1e4, 0}) - toUnits({})).GetLength() / 1e4;
-    // On white paper, white shows nothing. On a dark sheet it is the ink.
-    const bool isAllWhite = std::all_of(paints.begin(),
-                                        paints.end(),
-                                        [](const Paint& paint) {
-                                            return paint.isFill || GetTone(paint) > PAPER_WHITE;
-                                        }) &&
-                            std::count_if(paints.begin(), paints.end(), [](const Paint& paint) {
-                                return GetTone(paint) <= PAPER_WHITE;
-                            }) <= (paints.empty() || paints.back().isFill ? 0 : 1);
+    const bool isAllWhite = IsWhiteOnDark(paints);
     Covers covers(paints);
     for (size_t i = 0; i < paints.size(); ++i)
     {
         const Paint& paint = paints[i];
-        if (!paint.style || (GetTone(paint) > PAPER_WHITE && !isAllWhite))
+        if (!paint.style || (IsWhite(paint) && !isAllWhite))
         {
             continue;
         }
@@ -121,14 +131,13 @@ AddVisible(const std::vector<Paint>& paints,
                     paint.isFill,
                     0,
                     paint.pen * stretch,
-                    isAllWhite ? 0 : GetTone(paint)};
+                    isAllWhite ? Rgb{} : GetTone(paint)};
         if (paint.isFill)
         {
             shape.paths = (over.IsEmpty() ? covers.GetRegion(i) : covers.GetRegion(i).Without(over))
                               .GetRings();
             shape.isOutlined = i + 1 < paints.size() && !paints[i + 1].isFill &&
-                               paints[i + 1].paths == paint.paths &&
-                               GetTone(paints[i + 1]) <= PAPER_WHITE;
+                               paints[i + 1].paths == paint.paths && !IsWhite(paints[i + 1]);
         }
         else
         {
@@ -145,6 +154,7 @@ AddVisible(const std::vector<Paint>& paints,
         }
         Style style = *paint.style;
         style.isDashed = paint.isDashed;
+        style.color = paint.isFill && IsVivid(shape.tone) ? FormatColor(*paint.color) : style.color;
         drawing.Add(std::move(shape), style, file);
     }
 }

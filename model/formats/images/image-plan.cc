@@ -5,8 +5,8 @@
 #include "formats/files/yaml-node.h"
 #include "formats/images/image.h"
 #include "formats/images/mask.h"
-#include "formats/shapes/transform.h"
-#include "scene/original.h"
+#include "formats/walls/drawing-plan.h"
+#include "formats/walls/wall-network.h"
 
 #include <bitset>
 #include <functional>
@@ -61,6 +61,7 @@ AddPixels(const Plan& plan,
           const Classify& classify,
           const Transform& place,
           const std::string& scaleFrom,
+          bool dropsOutlying,
           Scene& scene)
 {
     constexpr double WIDEST_RADIUS = 50;
@@ -87,7 +88,7 @@ AddPixels(const Plan& plan,
                    classes.end(),
                    original.backdrop->isMarked.begin(),
                    [&](uint16_t rule) { return rule < plan.rules.size(); });
-    scene.originals.push_back(std::make_shared<const Original>(std::move(original)));
+    std::vector<Piece> pieces;
     for (size_t index = 0; index < plan.rules.size(); ++index)
     {
         const PlanRule& rule = plan.rules[index];
@@ -117,12 +118,24 @@ AddPixels(const Plan& plan,
             const double rough = std::pow(1.4, std::round(std::log(thickness) / std::log(1.4)));
             const double width = (line.GetLength() * scale < 1.5 ? rough : thickness) * scale;
             const double measured = std::max(0.01, Round(width, 100));
-            plan.AddWall({toPlan(line.from), toPlan(line.to)},
-                         rule.thickness.value_or(measured),
-                         rule,
-                         scene);
+            pieces.push_back({{toPlan(line.from), toPlan(line.to)},
+                              rule.thickness.value_or(measured),
+                              true,
+                              false,
+                              index});
         }
     }
+    const std::vector<Piece> kept = dropsOutlying ? DropOutlying(pieces) : pieces;
+    for (const Piece& piece : kept)
+    {
+        plan.AddWall(piece.line, piece.thickness, plan.rules[piece.group], scene);
+    }
+    if (kept.size() < pieces.size())
+    {
+        original.omissions.push_back(
+            {"marks", pieces.size() - kept.size(), "small, and outside the building"});
+    }
+    AddOriginal(original, original.omissions, scene);
 }
 
 /**
@@ -214,7 +227,7 @@ AddImagePlan(const Plan& given, Scene& scene)
     plan.gap = plan.gap.value_or(0.1);
     plan.thinnest = plan.thinnest.value_or(colors.size() > 1 ? 0 : 0.035);
     plan.smallest = plan.smallest.value_or(1.2);
-    AddPixels(plan, image, classify, {}, "the scene", scene);
+    AddPixels(plan, image, classify, {}, "the scene", !given.smallest, scene);
 }
 
 void
@@ -270,6 +283,7 @@ AddRosMap(const Plan& given, Scene& scene)
               classify,
               Transform::Shift({pose[0], pose[1]}) * Transform::Turn(pose[2]),
               given.scale ? "the scene" : "the header",
+              false,
               scene);
 }
 

@@ -33,6 +33,42 @@ TranslatePlies(const std::vector<Ply>& plies, const std::string& fallback)
     return layers;
 }
 
+/// @return a name such as brick_417, for its main layer and its millimetres
+std::string
+DefineLayered(const std::string& main,
+              const std::vector<std::pair<std::string, double>>& layers,
+              const Location& where,
+              Scene& scene)
+{
+    double whole = 0;
+    for (const auto& layer : layers)
+    {
+        whole += layer.second;
+    }
+    const std::vector<Material>& known = scene.GetMaterials();
+    for (std::string name = Concat(main, '_', std::lround(1000 * whole));; name += '+')
+    {
+        const auto found = std::find_if(known.begin(), known.end(), [&](const Material& each) {
+            return each.name == name;
+        });
+        if (found == known.end())
+        {
+            scene.DefineLayers(name, layers, where);
+            return name;
+        }
+        if (std::equal(layers.begin(),
+                       layers.end(),
+                       found->layers.begin(),
+                       found->layers.end(),
+                       [&](const auto& a, const auto& b) {
+                           return a.first == known[b.first].name && a.second == b.second;
+                       }))
+        {
+            return name;
+        }
+    }
+}
+
 } // namespace
 
 ElementKind::ElementKind(const Element& element, const Plan& plan, bool isForRadio, Scene& scene)
@@ -67,14 +103,8 @@ ElementKind::ElementKind(const Element& element, const Plan& plan, bool isForRad
         });
     if (layers.size() > 1)
     {
-        for (const auto& [name, thickness] : layers)
-        {
-            layered += Concat(layered.empty() ? "" : "+", name, '_', thickness * 1000);
-        }
-        if (material = main->first; !scene.HasMaterial(layered))
-        {
-            scene.DefineLayers(layered, layers, {plan.file});
-        }
+        material = main->first;
+        layered = DefineLayered(material, layers, {plan.file}, scene);
     }
     if (material.empty())
     {

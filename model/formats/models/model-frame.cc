@@ -104,8 +104,7 @@ SetUpright(const Plan& plan, Model& model)
                              cut);
             }
         }
-        Proportions proportions(named.empty() ? cuts.shapes : named, {});
-        proportions.door.reset();
+        Proportions proportions(named.empty() ? cuts.shapes : named, {}, {});
         proportions.height = box.GetSize().z;
         choice = proportions.size > 0 ? ChooseScale(plan, cuts, proportions) : choice;
     }

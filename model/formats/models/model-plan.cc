@@ -213,7 +213,9 @@ class ModelPlanner
                 m_omitted.Add(element.layer,
                               m_own[i].material == "air"   ? "air, by a rule"
                               : element.role == Role::SLAB ? "sloped, or no floor"
-                                                           : DescribeRole(element.role));
+                              : MayBeWall(element.role) && element.role != Role::UNKNOWN
+                                  ? "outside the storeys"
+                                  : DescribeRole(element.role));
             }
             else if (m_own[i].isGuessed && m_parts[i].box.GetSize().z > 0.8)
             {

@@ -1,5 +1,6 @@
 #include "formats/models/storeys.h"
 
+#include "base/rounding.h"
 #include "formats/models/section.h"
 
 namespace mrfdpf
@@ -177,12 +178,20 @@ Deck::MakeSlab(const std::string& material, const Point& origin) const
 {
     constexpr size_t MOST_HOLES = 100;
     const Transform shift = Transform::Shift(origin);
-    SlabRecipe slab{std::round((heights.high - heights.low) * 1000) / 1000,
+    SlabRecipe slab{Round(heights.high - heights.low, 1000),
                     material,
                     FindBounds({shift(area.GetRings()[0])})->Grown(UNDER_WALLS)};
-    for (const Path& ring : area.GetRings())
+    std::vector<Path> rings = area.GetRings();
+    for (const Region& notch :
+         Region({TraceRectangle(*FindBounds(rings))}).Without(Region({rings[0]})).Opened(1).Split())
     {
-        // A hole that is no upright box keeps its area and its middle.
+        const Path box = TraceRectangle(*FindBounds(notch.GetRings()));
+        rings.insert(rings.end(),
+                     notch.GetArea() > 0.85 * MeasureArea(box) ? 1 : 0,
+                     Path(box.rbegin(), box.rend()));
+    }
+    for (const Path& ring : rings)
+    { // A hole that is no upright box keeps its area and its middle.
         const Rectangle box = *FindBounds({shift(ring)});
         const Point half =
             box.GetSize() *

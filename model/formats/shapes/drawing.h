@@ -3,6 +3,7 @@
 
 #include "base/diagnostics.h"
 #include "formats/files/archive.h"
+#include "formats/shapes/colors.h"
 #include "formats/shapes/paths.h"
 #include "scene/original.h"
 
@@ -45,13 +46,13 @@ struct Shape
     bool isFilled{false};
     double width{0};        ///< Of lines, where the drawing gives the wall's own
     double pen{0};          ///< Of lines, as they are painted
-    double brightness{0};   ///< Of an area, from 0 for black to 1 for white
+    Rgb tone{};             ///< Of an area, as it looks on white
     bool isOutlined{false}; ///< Whether the next shape is this area's edge
     size_t style{0};
 
     void Exchange(Archive& archive)
     {
-        archive(paths, isFilled, width, pen, brightness, isOutlined, style);
+        archive(paths, isFilled, width, pen, tone, isOutlined, style);
     }
 };
 

@@ -129,6 +129,32 @@ ListSegments(const Path& path)
     return segments;
 }
 
+Path
+Simplify(const Path& path, double tolerance)
+{
+    Path kept(path.begin(), path.begin() + (path.empty() ? 0 : 1));
+    std::vector<size_t> ends(path.size() > 1 ? 1 : 0, path.size() - 1);
+    for (size_t first = 0; !ends.empty();)
+    {
+        const Segment chord{path[first], path[ends.back()]};
+        std::pair<double, size_t> furthest{0, 0};
+        for (size_t i = first + 1; i < ends.back(); ++i)
+        {
+            const Point nearest = chord.GetLength() > 0 ? chord.FindNearest(path[i]) : chord.from;
+            furthest = std::max(furthest, {(path[i] - nearest).GetLength(), i});
+        }
+        if (furthest.first > tolerance)
+        {
+            ends.push_back(furthest.second);
+            continue;
+        }
+        first = ends.back();
+        ends.pop_back();
+        kept.push_back(path[first]);
+    }
+    return kept;
+}
+
 double
 MeasurePath(const Path& path)
 {

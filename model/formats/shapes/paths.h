@@ -34,6 +34,9 @@ IsClosed(const Path& path)
 /// @return the steps that have a length
 std::vector<Segment> ListSegments(const Path& path);
 
+/// @return the path without the points that it can miss by the tolerance, after Douglas and Peucker
+Path Simplify(const Path& path, double tolerance);
+
 double MeasurePath(const Path& path);
 
 /// @return nothing if there are no points

@@ -14,7 +14,6 @@ namespace mrfdpf
 struct Region::Library
 {
     static constexpr double STEPS = 1e6;
-    static constexpr double SHARPEST_CORNER = 12; // In margins
 
     static ClipperLib::Paths Import(const std::vector<Path>& paths)
     {
@@ -67,9 +66,12 @@ struct Region::Library
         return Export(result);
     }
 
-    static Region Offset(const std::vector<Path>& paths, double margin, bool areLines)
+    static Region Offset(const std::vector<Path>& paths,
+                         double margin,
+                         bool areLines,
+                         double sharpest)
     {
-        ClipperLib::ClipperOffset offset(SHARPEST_CORNER);
+        ClipperLib::ClipperOffset offset(sharpest);
         for (const ClipperLib::Path& path : Import(paths))
         {
             const bool isLoop = path.size() > 3 && path.front() == path.back();
@@ -94,7 +96,7 @@ Region::Region(const std::vector<Path>& outlines, Rule rule)
 Region
 Region::Stroke(const std::vector<Path>& paths, double width)
 {
-    return Library::Offset(paths, width / 2, true);
+    return Library::Offset(paths, width / 2, true, 4);
 }
 
 Region
@@ -110,9 +112,9 @@ Region::Within(const Region& other) const
 }
 
 Region
-Region::Grown(double margin) const
+Region::Grown(double margin, double sharpest) const
 {
-    return Library::Offset(m_rings, margin, false);
+    return Library::Offset(m_rings, margin, false, sharpest);
 }
 
 std::vector<Region>
@@ -170,7 +172,7 @@ Region::Within(const Region& /*other*/) const
 }
 
 Region
-Region::Grown(double /*margin*/) const
+Region::Grown(double /*margin*/, double /*sharpest*/) const
 {
     return *this;
 }

@@ -40,8 +40,8 @@ class Region
     Region Without(const Region& other) const;
     Region Within(const Region& other) const;
 
-    /// Moves each edge outwards, and keeps corners sharp.
-    Region Grown(double margin) const;
+    /// Moves each edge outwards. @param sharpest how many margins a corner may move
+    Region Grown(double margin, double sharpest = 12) const;
 
     /// @return the parts that are wider than this
     Region Opened(double width) const

@@ -60,7 +60,8 @@ constexpr auto FURNITURE_WORDS =
     "wardrobe* shelf shelv* desk* chair* table tables sofa* bed beds counter countertop* "
     "sink* millwork *mobel* *moebel* *mobler* moblierung einricht* *schrank* *regal* tisch* "
     "stuhl* meuble* mobili* mobila mueble* moblaje movel moveis arred* meubel* meubilair "
-    "inredning* kaluste* meble nabytek butor* sanit* wallpaper* lamp* мебел* оборуд* сантех* "
+    "inredning* kaluste* meble nabytek butor* sanit* wallpaper*  lamp* *light*wall* мебел* оборуд* "
+    "сантех* "
     "*家具* *橱* *柜* *洁具* *가구* ";
 
 constexpr auto ANNOTATION_WORDS =

@@ -1,7 +1,5 @@
 #include "formats/walls/door-swings.h"
 
-#include "formats/walls/shape-walls.h"
-
 namespace mrfdpf
 {
 namespace
@@ -26,11 +24,11 @@ FitSwing(const std::vector<Segment>& steps, size_t first, size_t last)
     const double turn = middle.Cross(end);
     const Point hinge =
         start + (middle * end.Dot(end) - end * middle.Dot(middle)).TurnLeft() * (1 / (2 * turn));
-    const Swing swing{hinge, {turn > 0 ? start : start + end, turn > 0 ? start + end : start}};
+    Swing swing{hinge, {turn > 0 ? start : start + end, turn > 0 ? start + end : start}};
     const Point from = swing.tips[0] - hinge;
     const Point to = swing.tips[1] - hinge;
-    const double degrees = std::atan2(from.Cross(to), from.Dot(to)) * 180 / PI;
-    bool fits = degrees > 25 && degrees < 125;
+    swing.degrees = std::atan2(from.Cross(to), from.Dot(to)) * 180 / PI;
+    bool fits = swing.degrees > 10 && swing.degrees < 125;
     for (size_t i = first; fits && i <= last; ++i)
     {
         fits = std::abs((steps[i].to - hinge).GetLength() / swing.GetRadius() - 1) < ROUNDNESS;
@@ -56,7 +54,10 @@ AddArcs(const Path& path, std::vector<Swing>& swings)
             }
         }
         if (const std::optional<Swing> swing =
-                last + 1 >= first + FEWEST_STEPS ? FitSwing(steps, first, last) : std::nullopt)
+                last + 1 >= first + FEWEST_STEPS ||
+                        (first == 0 && last > 0 && last + 1 == steps.size())
+                    ? FitSwing(steps, first, last)
+                    : std::nullopt)
         {
             swings.push_back(*swing);
         }
@@ -77,7 +78,7 @@ Swing::Holds(const Point& point) const
 }
 
 std::vector<Swing>
-FindSwings(const std::vector<Shape>& shapes, bool areDoors)
+FindSwings(const std::vector<Shape>& shapes, const PieceIndex& lines, bool areDoors)
 {
     std::vector<Swing> arcs;
     for (const Shape& shape : shapes)
@@ -87,24 +88,26 @@ FindSwings(const std::vector<Shape>& shapes, bool areDoors)
             AddArcs(path, arcs);
         }
     }
-    const PieceIndex index(arcs.empty() ? std::vector<Segment>() : ListSegments(shapes));
+
     std::vector<Swing> swings;
     for (Swing& arc : arcs)
     {
-        const double slack = LEAF_SLACK * arc.GetRadius();
+        const double slack = LEAF_SLACK * arc.GetRadius() * std::min(1.0, arc.degrees / 60);
         const auto joins = [&](const Point& a, const Point& b, const Point& tip) {
             return (a - arc.hinge).GetLength() < slack && (b - tip).GetLength() < slack;
         };
-        for (const size_t near : index.FindNear({arc.hinge, arc.hinge}, slack))
+        for (const size_t near : lines.FindNear({arc.hinge, arc.hinge}, slack))
         {
-            const auto [from, to] = index[near].line;
+            const auto [from, to] = lines[near].line;
             for (const int end : {0, 1})
             {
                 arc.hasLeaf[end] = arc.hasLeaf[end] || joins(from, to, arc.tips[end]) ||
                                    joins(to, from, arc.tips[end]);
             }
         }
-        swings.insert(swings.end(), areDoors || arc.hasLeaf[0] || arc.hasLeaf[1] ? 1 : 0, arc);
+        swings.insert(swings.end(),
+                      (areDoors && arc.degrees > 25) || arc.hasLeaf[0] || arc.hasLeaf[1] ? 1 : 0,
+                      arc);
     }
     return swings;
 }
@@ -112,6 +115,10 @@ FindSwings(const std::vector<Shape>& shapes, bool areDoors)
 std::vector<Shape>
 EraseSwings(std::vector<Shape> shapes, const std::vector<Swing>& swings)
 {
+    if (swings.empty())
+    {
+        return shapes;
+    }
     std::vector<Piece> chords;
     chords.reserve(swings.size());
     for (const Swing& swing : swings)
@@ -154,25 +161,30 @@ std::optional<Segment>
 FindDoorway(const Swing& swing, const PieceIndex& walls)
 {
     constexpr double FRAME = 0.15;
-    std::array<bool, 2> isInWall{};
-    std::array<bool, 2> isInGap{};
+    // A gap between two jambs is surest, and then a wall that is drawn through. The leaf is
+    // elsewhere.
+    std::array<int, 2> ratings{};
+    std::array<bool, 2> isPlaced{};
     for (const int end : {0, 1})
     {
         const Segment radius{swing.hinge, swing.tips[end]};
         const auto liesAlong = [&](size_t wall) {
-            return std::abs(radius.GetDirection().Cross(walls[wall].line.GetDirection())) < 0.2;
+            return std::abs(radius.GetDirection().Cross(walls[wall].line.GetDirection())) < 0.15;
         };
-        const Point beyond = radius.GetDirection() * FRAME;
-        isInWall[end] = walls.FindCoveredShare(radius, 0.04, liesAlong) > 0.7;
-        isInGap[end] =
-            !isInWall[end] && (walls.Covers(radius.from - beyond, FRAME / 2, liesAlong) ||
-                               walls.Covers(radius.to + beyond, FRAME / 2));
+        const Point beyond = radius.GetDirection() * (FRAME / 2);
+        const bool isInWall = walls.FindCoveredShare(radius, 0.04, liesAlong) > 0.7;
+        const int jambs = (walls.Covers(radius.from - beyond, FRAME / 2) ? 1 : 0) +
+                          (walls.Covers(radius.to + beyond, FRAME / 2) ? 1 : 0);
+        isPlaced[end] = isInWall || jambs == 2;
+        ratings[end] =
+            (isInWall     ? 2
+             : jambs == 2 ? 5
+                          : 0) -
+            (swing.hasLeaf[end] ? 2 : 0) +
+            (!isInWall && walls.Covers(radius.to + beyond, FRAME / 2, liesAlong) ? 1 : 0);
     }
-    const auto rate = [&](int end) {
-        return (isInGap[end] ? 3 : isInWall[end] ? 2 : 0) - (swing.hasLeaf[end] ? 2 : 0);
-    };
-    const int best = rate(0) > rate(1) ? 0 : 1;
-    return rate(0) != rate(1) && (isInGap[best] || isInWall[best])
+    const int best = ratings[0] > ratings[1] ? 0 : 1;
+    return ratings[0] != ratings[1] && isPlaced[best]
                ? std::optional(Segment{swing.hinge, swing.tips[best]})
                : std::nullopt;
 }

@@ -14,6 +14,8 @@ struct Swing
     std::array<Point, 2> tips; ///< The arc's ends, anticlockwise
     std::array<bool, 2> hasLeaf{};
 
+    double degrees{0};
+
     double GetRadius() const
     {
         return (tips[0] - hinge).GetLength();
@@ -25,9 +27,12 @@ struct Swing
 
 /**
  * Finds arcs with a line from their centre to one end, in any unit.
+ * @param lines that may be leaves
  * @param areDoors whether the shapes are named so, and need no leaf
  */
-std::vector<Swing> FindSwings(const std::vector<Shape>& shapes, bool areDoors);
+std::vector<Swing> FindSwings(const std::vector<Shape>& shapes,
+                              const PieceIndex& lines,
+                              bool areDoors);
 
 /// @return the shapes without the arcs and leaves
 std::vector<Shape> EraseSwings(std::vector<Shape> shapes, const std::vector<Swing>& swings);

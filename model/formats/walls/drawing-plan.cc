@@ -67,9 +67,9 @@ class Grouping
             return std::nullopt;
         }
         const std::string stated = FindNamedMaterial(style.hints);
-        const std::string material = role == Role::GLAZING      ? "glass"
-                                     : stated.empty() || isDoor ? PlanRule().material
-                                                                : stated;
+        const std::string material = role == Role::GLAZING || isDoor ? "glass"
+                                     : stated.empty()                ? PlanRule().material
+                                                                     : stated;
         const bool isNamed = role != Role::UNKNOWN && role != Role::HATCHING;
         const auto [place, isNew] =
             m_places.try_emplace({role, material, isNamed ? "" : style.layer + style.color},
@@ -105,14 +105,15 @@ MeasureGroups(const Grouping& grouping, const Drawing& drawing)
         }
     }
     std::vector<Shape> doors;
-    std::copy_if(drawing.shapes.begin(),
-                 drawing.shapes.end(),
-                 std::back_inserter(doors),
-                 [&](const Shape& shape) {
-                     return grouping.roles[shape.style] == Role::DOOR ||
-                            grouping.roles[shape.style] == Role::OPENING;
-                 });
-    return {points >= FEWEST_WALL_POINTS ? named : all, doors};
+    std::vector<Shape> others;
+    for (const Shape& shape : drawing.shapes)
+    {
+        const Role role = grouping.roles[shape.style];
+        const bool isDoor = role == Role::DOOR || role == Role::OPENING;
+        doors.insert(doors.end(), isDoor ? 1 : 0, shape);
+        others.insert(others.end(), isDoor || MayBeWall(role) ? 1 : 0, shape);
+    }
+    return {points >= FEWEST_WALL_POINTS ? named : all, doors, others};
 }
 
 void
@@ -141,6 +142,13 @@ class Account
         std::vector<Piece> pieces = found.walls;
         pieces.insert(pieces.end(), found.frames.begin(), found.frames.end());
         const PieceIndex index(pieces);
+        std::vector<bool> contributes(grouping.groups.size());
+        for (size_t i = 0; i < pieces.size(); ++i)
+        {
+            contributes[pieces[i].group] =
+                contributes[pieces[i].group] || i < found.walls.size() ||
+                grouping.groups[pieces[i].group].rule.material == "glass";
+        }
         const Transform place =
             Transform::Shift(plan.origin) * Transform::Scale(scale.scale, scale.scale);
         SkippedList omitted;
@@ -152,18 +160,13 @@ class Account
             const std::optional<size_t>& group = grouping.groupOf[shape.style];
             for (const Path& path : shape.paths)
             {
-                const std::optional<size_t> piece =
-                    group && role != Role::DOOR
-                        ? FindPieceOn(Transform::Scale(scale.scale, scale.scale)(path), index)
-                        : std::nullopt;
-                original.lines.push_back({place(path), storey, !piece});
+                const bool isUsed = group && (role != Role::DOOR || !plan.rules.empty()) &&
+                                    LiesOn(Transform::Scale(scale.scale, scale.scale)(path), index);
+                original.lines.push_back({place(path), storey, !isUsed});
                 const std::string material =
-                    !piece ? ""
-                    : *piece >= found.walls.size() && plan.rules.empty() && role != Role::WALL
-                        ? "glass"
-                        : grouping.groups[*group].rule.material;
+                    isUsed && contributes[*group] ? grouping.groups[*group].rule.material : "";
                 Count(style, shape.isOutlined ? 0 : 1, material, plan);
-                if (!piece && !shape.isOutlined)
+                if (!isUsed && !shape.isOutlined)
                 {
                     omitted.Add(style.layer,
                                 !plan.rules.empty() && !group ? "no rule"
@@ -201,20 +204,15 @@ class Account
     std::map<std::string, std::set<std::string>> layersByMaterial;
 
   private:
-    /// @return a piece that a line lies in, if most of it lies in some
-    static std::optional<size_t> FindPieceOn(const Path& path, const PieceIndex& index)
+    static bool LiesOn(const Path& path, const PieceIndex& pieces)
     {
         constexpr double NEAR = 0.03;
-        std::optional<size_t> piece;
         double covered = 0;
         for (const Segment& line : ListSegments(path))
         {
-            covered += line.GetLength() * index.FindCoveredShare(line, NEAR, [&](size_t near) {
-                piece = std::max(piece.value_or(0), near);
-                return true;
-            });
+            covered += line.GetLength() * pieces.FindCoveredShare(line, NEAR);
         }
-        return covered > MeasurePath(path) / 2 ? piece : std::nullopt;
+        return covered > MeasurePath(path) / 2;
     }
 
     void Count(const Style& style, size_t count, const std::string& material, const Plan& plan)

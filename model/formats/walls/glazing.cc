@@ -12,6 +12,8 @@ namespace
 
 constexpr double THICKEST_GLASS = 0.03;
 constexpr double NARROWEST_WINDOW = 0.35;
+constexpr double WIDEST_WINDOW = 8;
+constexpr double WIDEST_BAY = 2.6;
 
 PieceIndex
 IndexGlass(const Strips& strips)
@@ -72,6 +74,74 @@ FindLined(const Piece& wall, const PieceIndex& lines)
     return lined;
 }
 
+Strips
+FindStripsIn(const Piece& frame, const PieceIndex& lines, double widest)
+{
+    std::vector<Segment> inside;
+    for (const size_t near : lines.FindNear(frame.line, frame.thickness / 2 + 0.06))
+    {
+        const std::optional<Span> span = frame.FindCover(lines[near].line, 0.06, 0);
+        if (span && span->second - span->first > 0.1 && AreParallel(frame.line, lines[near].line))
+        {
+            inside.push_back(Cut(lines[near].line, *span));
+        }
+    }
+    return {inside, widest};
+}
+
+/// Plaster is a thin pair of lines too, but no mullions break it.
+bool
+IsCurtainWall(const Piece& wall, const PieceIndex& lines)
+{
+
+    std::vector<Span> plain{{0, wall.line.GetLength()}};
+    size_t bays = 0;
+    const Strips strips = FindStripsIn(wall, lines, THICKEST_GLASS);
+    for (const Strip& strip : strips.GetAll())
+    {
+        const double before = SumSpans(plain);
+        if (strip.sides[0].GetLength() > NARROWEST_WINDOW &&
+            strip.sides[0].GetLength() < WIDEST_BAY)
+        {
+            Subtract(plain, Project(strip.sides[0], wall.line));
+        }
+        bays += SumSpans(plain) < before - NARROWEST_WINDOW / 2 ? 1 : 0;
+    }
+    return bays >= 2 && plain.size() + 1 >= bays && SumSpans(plain) < 0.35 * wall.line.GetLength();
+}
+
+/// @return the gap from a wall's end to the next wall in its line
+std::optional<Piece>
+FindGap(const Piece& wall, bool atEnd, const PieceIndex& walls)
+{
+    const double length = wall.line.GetLength();
+    const Segment ahead =
+        Cut(wall.line, atEnd ? Span{length, length + WIDEST_WINDOW} : Span{0, -WIDEST_WINDOW});
+    const std::vector<Span> open = walls.FindUncovered(ahead, DRAWING_SLACK);
+    if (open.empty() || open[0].first > 2 * DRAWING_SLACK || open[0].second < NARROWEST_WINDOW ||
+        open[0].second > WIDEST_WINDOW - DRAWING_SLACK)
+    {
+        return std::nullopt;
+    }
+    Piece gap = wall;
+    gap.line = Cut(ahead, {0, open[0].second + DRAWING_SLACK});
+    return gap;
+}
+
+/// A threshold has one line or two. A window has more, or two close ones.
+bool
+IsGlazed(const Piece& gap, const PieceIndex& lines)
+{
+    const Strips strips = FindStripsIn(gap, lines, gap.thickness + 0.12);
+    double spanned = 0;
+    for (const Strip& strip : strips.GetAll())
+    {
+        spanned +=
+            strip.sides[0].GetLength() * (strip.gap < std::min(0.06, gap.thickness / 2) ? 2 : 1);
+    }
+    return spanned > 1.5 * gap.line.GetLength();
+}
+
 } // namespace
 
 std::vector<Pane>
@@ -94,7 +164,8 @@ TracePanes(const std::vector<Shape>& shapes)
     {
         const Piece whole = FindEnvelope(bundle);
         const bool isStraight = whole.thickness < DEEPEST_FRAME &&
-                                bundle.GetArea() > 0.3 * whole.thickness * whole.line.GetLength();
+                                (whole.line.GetLength() < 2.5 ||
+                                 bundle.GetArea() > 0.3 * whole.thickness * whole.line.GetLength());
         for (const Piece& frame : isStraight ? std::vector{whole} : TraceSolid(bundle))
         {
             frames.push_back(frame);
@@ -122,9 +193,33 @@ TracePanes(const std::vector<Shape>& shapes)
 }
 
 std::vector<Pane>
+FindCurtainWalls(const std::vector<Piece>& pieces)
+{
+    constexpr double MULLION = 0.1;
+    std::vector<Piece> bays;
+    for (const Piece& piece : pieces)
+    {
+        const double length = piece.line.GetLength();
+        if (piece.thickness > 0 && piece.thickness <= THICKEST_GLASS && !piece.isFilled &&
+            length > NARROWEST_WINDOW && length < WIDEST_BAY)
+        {
+            bays.emplace_back(piece).line = Cut(piece.line, {-MULLION / 2, length + MULLION / 2});
+        }
+    }
+    std::vector<Pane> panes;
+    for (const Piece& row : MergeRuns(bays))
+    {
+        panes.insert(panes.end(),
+                     row.line.GetLength() > WIDEST_BAY + MULLION ? 1 : 0,
+                     {{row.line, Plan::USUAL_PANE}, row});
+    }
+    return panes;
+}
+
+std::vector<Pane>
 FindWindows(const std::vector<Piece>& walls, const std::vector<Segment>& lines)
 {
-    constexpr double WIDEST_WINDOW = 8;
+
     constexpr double JAMB = 0.15;
     const PieceIndex lineIndex(lines);
     const PieceIndex index(walls);
@@ -135,6 +230,9 @@ FindWindows(const std::vector<Piece>& walls, const std::vector<Segment>& lines)
         lined.push_back(wall.isFilled ? std::vector<Span>() : FindLined(wall, lineIndex));
     }
     std::vector<Pane> panes;
+    const auto add = [&](const Piece& frame) {
+        panes.push_back(Glaze(frame, IndexGlass(FindStripsIn(frame, lineIndex, THICKEST_GLASS))));
+    };
     for (size_t i = 0; i < walls.size(); ++i)
     {
         const Piece& wall = walls[i];
@@ -167,12 +265,20 @@ FindWindows(const std::vector<Piece>& walls, const std::vector<Segment>& lines)
             {
                 Piece frame = wall;
                 frame.line = Cut(wall.line, span);
-                std::vector<Segment> near;
-                for (const size_t line : lineIndex.FindNear(frame.line, frame.thickness / 2))
-                {
-                    near.push_back(lines[line]);
-                }
-                panes.push_back(Glaze(frame, IndexGlass(Strips(near, THICKEST_GLASS))));
+                add(frame);
+            }
+        }
+        if (wall.thickness > 0 && !wall.isFilled && IsCurtainWall(wall, lineIndex))
+        {
+            add(wall);
+        }
+        for (const bool atEnd : {false, true})
+        {
+            if (const std::optional<Piece> gap =
+                    wall.thickness > 0 ? FindGap(wall, atEnd, index) : std::nullopt;
+                gap && IsGlazed(*gap, lineIndex))
+            {
+                add(*gap);
             }
         }
     }

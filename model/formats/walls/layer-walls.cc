@@ -38,6 +38,7 @@ class Guesser
         {
             TraceNamed();
         }
+        DropRoomOutlines();
         AddPanes(Role::GLAZING);
         Candidates candidates = TraceUnknown(m_widest);
         const bool areThick = HasThickWalls(m_found.walls, candidates);
@@ -46,11 +47,12 @@ class Guesser
             // A single line and the front of a cupboard are no faces.
             candidates = TraceUnknown(std::min(m_widest, 0.25));
         }
-        std::vector<Piece> known = m_found.walls;
-        known.insert(known.end(), m_found.frames.begin(), m_found.frames.end());
-        const std::vector<Piece> chosen = ChooseWalls(known, candidates, areThick);
+        AddNewPanes(FindCurtainWalls(candidates.pieces));
+        const std::vector<Piece> chosen =
+            ChooseWalls(m_found.walls, m_found.frames, candidates, areThick);
         m_found.walls.insert(m_found.walls.end(), chosen.begin(), chosen.end());
         AddPanes(Role::OPENING);
+        AddBluePanes(candidates);
         AddUnnamedWindows();
         m_found.walls = CutOut(m_found.walls, m_found.frames);
         CutDoorways();
@@ -58,13 +60,22 @@ class Guesser
     }
 
   private:
+    /// An arc and its leaf may be on two layers. A wall's layer loses only its own arcs.
     void TakeOutSwings()
     {
+        std::vector<Segment> lines;
+        for (const ShapeGroup& group : m_groups)
+        {
+            const std::vector<Segment> own = ListSegments(group.shapes);
+            lines.insert(lines.end(), own.begin(), own.end());
+        }
+        const PieceIndex leaves(lines);
+        std::vector<Swing> all;
         for (ShapeGroup& group : m_groups)
         {
             const bool areDoors = group.role == Role::DOOR || group.role == Role::OPENING;
             std::vector<Swing> swings =
-                FindSwings(group.shapes, areDoors || group.role == Role::GLAZING);
+                FindSwings(group.shapes, leaves, areDoors || group.role == Role::GLAZING);
             swings.erase(std::remove_if(swings.begin(),
                                         swings.end(),
                                         [](const Swing& swing) {
@@ -72,13 +83,44 @@ class Guesser
                                                    swing.GetRadius() > 1.6;
                                         }),
                          swings.end());
-            if (!swings.empty())
-            {
-                group.shapes = EraseSwings(std::move(group.shapes), swings);
-            }
+            group.shapes = EraseSwings(std::move(group.shapes), swings);
+            all.insert(all.end(), swings.begin(), swings.end());
             for (const Swing& swing : group.role == Role::GLAZING ? std::vector<Swing>() : swings)
             {
                 m_swings.emplace_back(swing, areDoors);
+            }
+        }
+        for (ShapeGroup& group : m_groups)
+        {
+            group.shapes = EraseSwings(std::move(group.shapes),
+                                       group.role == Role::UNKNOWN || group.role == Role::OPENING
+                                           ? all
+                                           : std::vector<Swing>());
+        }
+    }
+
+    /// Rooms are often outlined along the walls, on layers of their own. Those lines would shut the
+    /// doors.
+    void DropRoomOutlines()
+    {
+        const PieceIndex walls(m_found.walls);
+        const auto isRoom = [&](const Path& path) {
+            double along = 0;
+            for (const Segment& line : IsClosed(path) ? ListSegments(path) : std::vector<Segment>())
+            {
+                along += line.GetLength() * walls.FindCoveredShare(line, 0.05);
+            }
+            return along > 0.4 * MeasurePath(path) && IsBroad(Region({path}), 1);
+        };
+        for (ShapeGroup& group : m_groups)
+        {
+            for (size_t i = 0; i < group.shapes.size() && group.role == Role::UNKNOWN; ++i)
+            {
+                std::vector<Path>& paths = group.shapes[i].paths;
+                paths.erase(group.shapes[i].isFilled
+                                ? paths.end()
+                                : std::remove_if(paths.begin(), paths.end(), isRoom),
+                            paths.end());
             }
         }
     }
@@ -136,7 +178,8 @@ class Guesser
                 }
                 for (const auto& [wallGroup, length] : bounded)
                 {
-                    if (length > perimeter / 3 && shape.brightness < 0.8 &&
+                    if (length > perimeter / 3 && GetBrightness(shape.tone) < 0.88 &&
+                        !IsVivid(shape.tone) &&
                         !IsBroad(Region(shape.paths, Region::Rule::EVEN_ODD), THICKEST))
                     {
                         adopted.emplace_back(wallGroup, shape);
@@ -165,6 +208,10 @@ class Guesser
                              return role == Role::UNKNOWN ||
                                     (role == Role::HATCHING && shape.isFilled);
                          });
+            const auto fill = std::find_if(shapes.begin(), shapes.end(), [](const Shape& shape) {
+                return shape.isFilled;
+            });
+            candidates.tones.push_back(fill == shapes.end() ? Rgb{} : fill->tone);
             double& drawn = candidates.drawn.emplace_back();
             for (const Shape& shape : shapes)
             {
@@ -173,7 +220,12 @@ class Guesser
                     drawn += shape.isOutlined ? 0 : MeasurePath(path);
                 }
             }
-            AddPieces(TraceShapes(shapes, {widest, 0.15, true}), i, candidates.pieces);
+            AddPieces(
+                TraceShapes(
+                    shapes,
+                    {widest, 0.15, true, false, IsVivid(candidates.tones.back()) ? 0.7 : 1.3}),
+                i,
+                candidates.pieces);
         }
         return candidates;
     }
@@ -187,12 +239,7 @@ class Guesser
             for (const Pane& pane :
                  m_groups[i].role == role ? TracePanes(m_groups[i].shapes) : std::vector<Pane>())
             {
-                const Segment& line = pane.frame.line;
-                const auto meetsWall = [&](double at) {
-                    return walls.Covers(Cut(line, {at, 0}).from, 0.05 + pane.frame.thickness / 4);
-                };
-                if (role == Role::GLAZING ||
-                    (meetsWall(-0.05) && meetsWall(line.GetLength() + 0.05)))
+                if (role == Role::GLAZING || SpansGap(pane.frame, walls))
                 {
                     AddPane(pane, i);
                 }
@@ -200,10 +247,35 @@ class Guesser
         }
     }
 
+    /// Coloured plans paint their windows blue, in a gap of the wall.
+    void AddBluePanes(const Candidates& candidates)
+    {
+        const PieceIndex walls(m_found.walls);
+        for (const Piece& piece : candidates.pieces)
+        {
+            const Rgb& tone = candidates.tones[piece.group];
+            if (piece.isFilled && IsVivid(tone) && tone[2] > tone[0] && tone[2] >= tone[1] &&
+                piece.thickness < std::min(0.5, piece.line.GetLength() / 2) &&
+                piece.line.GetLength() > 0.35 && walls.FindCoveredShare(piece.line, 0) < 0.5 &&
+                SpansGap(piece, walls))
+            {
+                AddPane({{piece.line, Plan::USUAL_PANE}, piece}, piece.group);
+            }
+        }
+    }
+
+    static bool SpansGap(const Piece& frame, const PieceIndex& walls)
+    {
+        const auto meetsWall = [&](double at) {
+            return walls.Covers(Cut(frame.line, {at, 0}).from, 0.05 + frame.thickness / 4);
+        };
+        return meetsWall(-0.05) && meetsWall(frame.line.GetLength() + 0.05);
+    }
+
     void AddPane(const Pane& pane, size_t group)
     {
         m_found.panes.emplace_back(pane.glass).group = group;
-        m_found.frames.push_back(pane.frame);
+        m_found.frames.emplace_back(pane.frame).group = group;
     }
 
     void AddUnnamedWindows()
@@ -220,9 +292,27 @@ class Guesser
                 lines.insert(lines.end(), own.begin(), own.end());
             }
         }
-        for (const Pane& pane : FindWindows(CutOut(m_found.walls, m_found.frames), lines))
+        AddNewPanes(FindWindows(CutOut(m_found.walls, m_found.frames), lines));
+    }
+
+    /// Adds those that are not in the place of another.
+    void AddNewPanes(const std::vector<Pane>& panes)
+    {
+        std::vector<Piece> frames = m_found.frames;
+        const size_t known = frames.size();
+        std::transform(panes.begin(),
+                       panes.end(),
+                       std::back_inserter(frames),
+                       [](const Pane& pane) { return pane.frame; });
+        const PieceIndex index(frames);
+        for (size_t i = 0; i < panes.size(); ++i)
         {
-            AddPane(pane, pane.frame.group);
+            if (index.FindCoveredShare(panes[i].frame.line, 0.12, [&](size_t other) {
+                    return other < known + i;
+                }) < 0.5)
+            {
+                AddPane(panes[i], panes[i].frame.group);
+            }
         }
     }
 
@@ -277,7 +367,7 @@ FollowRules(const std::vector<ShapeGroup>& groups, double widest)
         {
             if (pane.hasInnerLines)
             {
-                frames.push_back(pane.frame);
+                frames.emplace_back(pane.frame).group = i;
                 found.walls.emplace_back(pane.glass).group = i;
                 found.walls.back().thickness =
                     pane.isMeasured ? pane.glass.thickness

@@ -151,7 +151,7 @@ PieceIndex::PieceIndex(const std::vector<Segment>& lines)
 std::vector<size_t>
 PieceIndex::FindNear(const Segment& line, double margin) const
 {
-    constexpr size_t MOST_FOUND = 40000000;
+    constexpr size_t MOST_FOUND = 25000000;
     std::vector<size_t> near =
         m_index.FindNear(Rectangle::Around(line).Grown(std::max(margin, 0.0)));
     m_found += near.size();

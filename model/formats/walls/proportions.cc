@@ -91,7 +91,9 @@ Surprise(const std::optional<double>& value, double scale, double usual, double 
 
 } // namespace
 
-Proportions::Proportions(const std::vector<Shape>& walls, const std::vector<Shape>& doors)
+Proportions::Proportions(const std::vector<Shape>& walls,
+                         const std::vector<Shape>& doors,
+                         const std::vector<Shape>& others)
 {
     constexpr int RAYS = 300;
     std::vector<Segment> lines;
@@ -130,16 +132,20 @@ Proportions::Proportions(const std::vector<Shape>& walls, const std::vector<Shap
     size = box ? std::max(box->GetSize().x, box->GetSize().y) : 0;
     wall = thicknesses.size() > RAYS / 2 ? FindMedian(thicknesses) : std::nullopt;
     room = rooms.size() > RAYS / 3 ? FindMedian(rooms) : std::nullopt;
-    std::vector<Swing> swings = FindSwings(doors, true);
-    swings = swings.empty() ? FindSwings(walls, false) : swings;
+    const PieceIndex leaves(ListSegments(others));
+    std::vector<Swing> swings = FindSwings(others, leaves, false);
+    swings = swings.empty() ? FindSwings(doors, leaves, true) : swings;
     Samples radii;
     for (const Swing& swing : swings)
     {
         // Handles and rounded corners are arcs too, but small.
         const double radius = swing.GetRadius();
         radii.insert(radii.end(),
-                     radius < size / 2 && radius > size / 400 ? 1 : 0,
-                     {radius, radius});
+                     std::abs(swing.degrees - 90) < 15 && radius < size / 2 &&
+                             radius > std::max(room.value_or(0) / 40, 1.2 * wall.value_or(0))
+                         ? 1
+                         : 0,
+                     {radius, radius * radius});
     }
     door = FindMedian(radii);
 }
@@ -150,8 +156,8 @@ Proportions::FindMisfit(double scale, bool isLenient) const
     return Surprise(wall, scale, 0.19, 0.6, isLenient ? 0.7 : 0.55) +
            Surprise(door, scale, 0.85, 0.2, 0.2) +
            Surprise(height, scale, 3, 0.25, isLenient ? 1.6 : 0.45) +
-           Surprise(room, scale, 3.5, 0.75, isLenient ? 1.6 : 0.75) +
-           Surprise(size, scale, 18, 0.9, isLenient ? 1.8 : 1.2);
+           Surprise(room, scale, 3.8, 0.7, isLenient ? 1.6 : 0.95) +
+           Surprise(size, scale, 20, 0.9, isLenient ? 2 : 1.5);
 }
 
 double

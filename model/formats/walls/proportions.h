@@ -9,8 +9,10 @@ namespace mrfdpf
 /// Sizes that tell a drawing's scale, in its own units.
 struct Proportions
 {
-    /// @param doors shapes that are named so
-    Proportions(const std::vector<Shape>& walls, const std::vector<Shape>& doors);
+    /// @param doors shapes that are named so @param others all that may have a door's arc or leaf
+    Proportions(const std::vector<Shape>& walls,
+                const std::vector<Shape>& doors,
+                const std::vector<Shape>& others);
 
     /**
      * @param isLenient for a scale that the file states, where a hall is no surprise

@@ -25,8 +25,8 @@ struct Unit
 constexpr std::array<Unit, 5> UNITS{{{"millimetres", 0.001, 0},
                                      {"centimetres", 0.01, 0},
                                      {"metres", 1, 0},
-                                     {"inches", 0.0254, 0.5},
-                                     {"feet", 0.3048, 0.7}}};
+                                     {"inches", 0.0254, 0.7},
+                                     {"feet", 0.3048, 1.4}}};
 
 struct Reading
 {
@@ -128,7 +128,10 @@ class ScaleJudge
     }
 
     /// Dimensions are rounded, so a unit or a stated scale that they agree with is the exact one.
-    void OfferMeasured(double scale, const std::vector<double>& stated, double handicap)
+    void OfferMeasured(double scale,
+                       const std::vector<double>& stated,
+                       double tolerance,
+                       double handicap)
     {
         std::vector<double> exact;
         exact.reserve(stated.size() + UNITS.size());
@@ -138,10 +141,11 @@ class ScaleJudge
         }
         for (const Unit& unit : UNITS)
         {
-            exact.push_back(unit.metres);
+            exact.insert(exact.end(), m_drawing.isPage && tolerance > 0.01 ? 0 : 1, unit.metres);
         }
+        exact.insert(exact.begin(), m_header);
         const auto near = std::find_if(exact.begin(), exact.end(), [&](double value) {
-            return std::abs(value / scale - 1) < 0.01;
+            return std::abs(value / scale - 1) < tolerance;
         });
         const double chosen = near == exact.end() ? scale : *near;
         Offer(chosen, Concat("at ", chosen, " m a unit, by its dimensions"), handicap);
@@ -163,7 +167,10 @@ class ScaleJudge
                 if (dimensions->isInMetres ? unit.metres == 1
                                            : unit.handicap == 0 || Agree(dimensions->perUnit, 1))
                 {
-                    OfferMeasured(scale, stated, unit.handicap - (isStated ? CLEAR_LEAD : 0));
+                    OfferMeasured(scale,
+                                  stated,
+                                  dimensions->tolerance,
+                                  unit.handicap - (isStated ? CLEAR_LEAD : 0));
                 }
             }
             const bool isHeaderAmong =

@@ -12,6 +12,27 @@ namespace
 
 constexpr double THINNEST_LEAF = 0.04; // Closer lines are plaster, or a sheet
 
+/// An outline that was traced from a scan has specks and a ragged edge.
+Region
+Smooth(const std::vector<Path>& outlines)
+{
+    constexpr double RAGGED = 0.02;
+    constexpr double SPECK = 0.1;
+    const std::vector<Segment> steps = ListSegments(std::vector{Shape{outlines}});
+    const auto fine = std::count_if(steps.begin(), steps.end(), [](const Segment& step) {
+        return step.GetLength() < RAGGED / 2;
+    });
+    std::vector<Path> kept;
+    for (const Path& outline : fine > 500 ? outlines : std::vector<Path>())
+    {
+        kept.insert(kept.end(),
+                    std::abs(MeasureArea(outline)) > SPECK * SPECK ? 1 : 0,
+                    Simplify(outline, RAGGED));
+    }
+    return fine > 500 ? Region(kept, Region::Rule::EVEN_ODD).Closed(SPECK / 2)
+                      : Region(outlines, Region::Rule::EVEN_ODD);
+}
+
 /// Shapes, sorted by how they can stand for a wall.
 struct Marks
 {
@@ -22,7 +43,8 @@ struct Marks
 
     void AddLines(const Path& path)
     {
-        const std::vector<Segment> own = ListSegments(path);
+        const std::vector<Segment> own =
+            ListSegments(path.size() > 200 ? Simplify(path, DRAWING_SLACK / 2) : path);
         outlineOf.insert(outlineOf.end(), own.size(), IsClosed(path) ? lines.size() + 1 : 0);
         lines.insert(lines.end(), own.begin(), own.end());
     }
@@ -34,17 +56,16 @@ struct Marks
 
     void Add(const Shape& shape, const Tracing& tracing)
     {
-        constexpr double PAPER = 0.97;
-        constexpr double PALE = 0.8;
-        constexpr double WIDEST_SOLID = 2.5;
+
+        constexpr double PALE = 0.88;
+
         constexpr double WIDEST_PEN = 0.075;
         if (shape.isFilled)
         {
-            const double limit = shape.brightness > PALE ? Tracing().widest : WIDEST_SOLID;
-            for (const Region& part : Region(shape.paths, Region::Rule::EVEN_ODD).Split())
+            const double limit = GetBrightness(shape.tone) > PALE ? 1 : tracing.widestSolid;
+            for (const Region& part : Smooth(shape.paths).Split())
             {
-                // White inside an outline leaves it to the outline.
-                if (!IsBroad(part, limit) && !(shape.brightness > PAPER && shape.isOutlined))
+                if (!IsBroad(part, limit))
                 {
                     AddSolid(part);
                 }
@@ -69,7 +90,7 @@ struct Marks
                 }
             }
             else if (tracing.fillsOutlines && IsClosed(path) &&
-                     !IsBroad(Region({path}), WIDEST_SOLID))
+                     !IsBroad(Region({path}), tracing.widestSolid))
             {
                 AddSolid(Region({path}));
             }

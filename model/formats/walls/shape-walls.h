@@ -14,6 +14,7 @@ struct Tracing
     double widestLeaf{0.4}; ///< Between a line and the wall that it adds a leaf to
     bool dropsPatterns{false};
     bool fillsOutlines{false}; ///< As for columns
+    double widestSolid{2.5};
 };
 
 /**

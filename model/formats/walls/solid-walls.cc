@@ -168,8 +168,15 @@ FindEnvelope(const Region& region)
 bool
 IsBroad(const Region& region, double width)
 {
+    // Labels and arrows that are painted over a room leave holes and notches in it.
+    std::vector<Path> rings;
+    std::copy_if(region.GetRings().begin(),
+                 region.GetRings().end(),
+                 std::back_inserter(rings),
+                 [&](const Path& ring) { return std::abs(MeasureArea(ring)) > width * width / 8; });
     const double area = region.GetArea();
-    return area > width * width && region.Opened(width).GetArea() > area / 2;
+    return area > width * width &&
+           Region(rings).Grown(-width / 2, 2).Grown(width / 2, 2).GetArea() > area / 3;
 }
 
 } // namespace mrfdpf

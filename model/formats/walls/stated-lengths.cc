@@ -13,6 +13,7 @@ namespace
 {
 
 constexpr double INCH = 0.0254;
+constexpr size_t MOST_TEXTS = 2000;
 
 /// @return in lower case, with plain marks for feet and inches; nothing for a long text
 std::string
@@ -108,14 +109,13 @@ MeasureUnder(const Label& label, const PieceIndex& lines)
 
 /// @return the median of the largest set of nearly equal values, and their count
 std::pair<double, size_t>
-FindAgreement(std::vector<double> values)
+FindAgreement(std::vector<double> values, double spread)
 {
-    constexpr double AGREEING = 1.02;
     std::sort(values.begin(), values.end());
     std::pair<double, size_t> best{0, 0};
     for (size_t low = 0, high = 0; low < values.size(); ++low)
     {
-        while (high < values.size() && values[high] <= AGREEING * values[low])
+        while (high < values.size() && values[high] <= spread * values[low])
         {
             ++high;
         }
@@ -124,12 +124,94 @@ FindAgreement(std::vector<double> values)
     return best;
 }
 
+/// @return the square metres in "12.5 m²", "mq=12.5", "135 sq ft" or "3.2 m x 4 m"
+std::optional<double>
+ParseArea(const std::string& text)
+{
+    static const std::regex after(
+        R"((\d+(?:\.\d+)?) ?(m2|m²|㎡|mq|qm|sq\.? ?m|sq\.? ?ft|ft²|sf)(?![a-z]))");
+    static const std::regex before(R"(mq ?[=.:]? ?(\d+(?:\.\d+)?))");
+    static const std::regex sides(
+        R"((\d[\d.'" ]*(?:[cm]?m)?) ?(?:x|×) ?(\d[\d.'" ]*(?:[cm]?m)?)$)");
+    const std::string plain =
+        text.find_first_of("0123456789") == std::string::npos ? "" : Simplify(text);
+    std::smatch parts;
+    if (std::regex_search(plain, parts, after) || std::regex_search(plain, parts, before))
+    {
+        return ToNumber(parts[1]) *
+               (parts[2].str().find('f') == std::string::npos ? 1 : 144 * INCH * INCH);
+    }
+    const auto first =
+        std::regex_search(plain, parts, sides) ? ParseLength(parts[1]) : std::nullopt;
+    const auto second = first ? ParseLength(parts[2]) : std::nullopt;
+    return second && first->second && second->second ? std::optional(first->first * second->first)
+                                                     : std::nullopt;
+}
+
+/// @return the distance to the first long line, as most of some parallel rays find it
+double
+LookAhead(const Label& label, const Point& direction, const std::vector<Segment>& lines)
+{
+    std::array<double, 5> distances{};
+    for (int ray = 0; ray < 5; ++ray)
+    {
+        const Point from =
+            label.at + direction.TurnLeft() * ((ray - 2) * 1.5 * label.along.GetLength());
+        distances[ray] = INFINITY;
+        for (const Segment& line : lines)
+        {
+            const double before = direction.Cross(line.from - from);
+            const double after = direction.Cross(line.to - from);
+            const double ahead =
+                (before > 0) != (after > 0)
+                    ? direction.Dot(line.from +
+                                    (line.to - line.from) * (before / (before - after)) - from)
+                    : 0;
+            distances[ray] = ahead > 0 && line.GetLength() > 2 * label.along.GetLength()
+                                 ? std::min(distances[ray], ahead)
+                                 : distances[ray];
+        }
+    }
+    std::sort(distances.begin(), distances.end());
+    return distances[2];
+}
+
+/// Takes each labelled room for a box. Those that are not disagree, and are outvoted.
+std::optional<Dimensioning>
+MeasureRooms(const Drawing& drawing)
+{
+    constexpr size_t MOST_ROOMS = 60;
+    constexpr double SPREAD = 0.04;
+    std::vector<Segment> lines;
+    std::vector<double> scales;
+    for (size_t i = 0;
+         i < std::min(drawing.labels.size(), 10 * MOST_TEXTS) && scales.size() < MOST_ROOMS;
+         ++i)
+    {
+        const Label& label = drawing.labels[i];
+        if (const double area = ParseArea(label.text).value_or(0);
+            area > 1 && label.along.GetLength() > 0 && label.measured == 0)
+        {
+            lines = lines.empty() ? ListSegments(drawing.shapes) : std::move(lines);
+            const auto span = [&](const Point& direction) {
+                return LookAhead(label, direction, lines) + LookAhead(label, direction * -1, lines);
+            };
+            const Point along = label.along * (1 / label.along.GetLength());
+            scales.push_back(std::sqrt(area / (span(along) * span(along.TurnLeft()))));
+        }
+    }
+    const auto [scale, count] = FindAgreement(scales, 1 + SPREAD);
+    return scale > 0 && count >= 2 && 2 * count > scales.size()
+               ? std::optional(Dimensioning{scale, true, count, SPREAD})
+               : std::nullopt;
+}
+
 } // namespace
 
 std::optional<Dimensioning>
 FindDimensioning(const Drawing& drawing)
 {
-    constexpr size_t MOST_TEXTS = 2000;
+
     std::optional<PieceIndex> lines;
     std::map<std::pair<bool, bool>, std::vector<double>> ratios; // By: is a dimension, is in metres
     std::map<std::pair<bool, bool>, std::set<double>> values;
@@ -158,7 +240,7 @@ FindDimensioning(const Drawing& drawing)
     for (auto entry = ratios.rbegin(); entry != ratios.rend(); ++entry)
     {
         const auto [isDimension, isInMetres] = entry->first;
-        const auto [ratio, count] = FindAgreement(entry->second);
+        const auto [ratio, count] = FindAgreement(entry->second, 1.02);
         const size_t fewest = isDimension ? 1 : isInMetres ? 2 : 3;
         const std::set<double>& stated = values[entry->first];
         if (count >= fewest && (count >= 8 ? 3 : 2) * count > entry->second.size() &&
@@ -167,7 +249,7 @@ FindDimensioning(const Drawing& drawing)
             return Dimensioning{ratio, isInMetres, count};
         }
     }
-    return std::nullopt;
+    return MeasureRooms(drawing);
 }
 
 std::optional<double>

@@ -6,12 +6,13 @@
 namespace mrfdpf
 {
 
-/// What the dimensions of a drawing agree on.
+/// What the dimensions of a drawing agree on, or else the sizes that its rooms are labelled with.
 struct Dimensioning
 {
     double perUnit{0};      ///< Their value for each unit of the drawing
     bool isInMetres{false}; ///< Or else they are bare numbers
     size_t count{0};
+    double tolerance{0.01};
 };
 
 std::optional<Dimensioning> FindDimensioning(const Drawing& drawing);

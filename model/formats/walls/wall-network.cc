@@ -1,7 +1,7 @@
 #include "formats/walls/wall-network.h"
 
 #include <map>
-#include <numeric>
+#include <utility>
 
 namespace mrfdpf
 {
@@ -23,7 +23,7 @@ CountJoints(const Piece& piece, const PieceIndex& index, const PieceIndex::Filte
 }
 
 bool
-AreJoined(const Piece& piece, const Piece& other)
+AreJoined(const Piece& piece, const Piece& other, bool spansDoorways)
 {
     constexpr double SINGLE_DOOR = 1.15;
     const double length = piece.line.GetLength();
@@ -32,9 +32,10 @@ AreJoined(const Piece& piece, const Piece& other)
                               std::max(piece.thickness, other.thickness) / 2 + 0.02;
     const bool isSlender = length >= 1 && length >= 6 * piece.thickness;
     const bool isAlike = std::abs(piece.thickness - other.thickness) < 0.03;
-    const double reach = isInLine && (isSlender || isAlike) ? WIDEST_DOORWAY
-                         : isSlender && piece.thickness > 0 ? SINGLE_DOOR
-                                                            : TOUCHING;
+    const double reach = !spansDoorways                       ? TOUCHING
+                         : isInLine && (isSlender || isAlike) ? WIDEST_DOORWAY
+                         : isSlender && piece.thickness > 0   ? SINGLE_DOOR
+                                                              : TOUCHING;
     return other.FindCover(Cut(piece.line, {-reach, 0}),
                            TOUCHING / 2,
                            TOUCHING / 2 + piece.thickness / 2) ||
@@ -47,7 +48,7 @@ AreJoined(const Piece& piece, const Piece& other)
 class Networks
 {
   public:
-    explicit Networks(const std::vector<Piece>& pieces)
+    explicit Networks(const std::vector<Piece>& pieces, bool spansDoorways = true)
         : m_clusters(pieces.size()),
           m_boxes(pieces.size()),
           m_lengths(pieces.size())
@@ -60,7 +61,7 @@ class Networks
                                     {-WIDEST_DOORWAY, pieces[i].line.GetLength() + WIDEST_DOORWAY}),
                                 TOUCHING + pieces[i].thickness))
             {
-                if (AreJoined(pieces[i], pieces[near]))
+                if (AreJoined(pieces[i], pieces[near], spansDoorways))
                 {
                     m_clusters.Link(i, near);
                 }
@@ -152,7 +153,7 @@ FindMainWalls(const Candidates& candidates, bool areThick)
         });
         // Lines that all turn out as walls are more likely to be meant so.
         const double score =
-            SumLengths(large) *
+            (IsVivid(candidates.tones[group]) ? 0.3 : 1) * SumLengths(large) *
             std::sqrt(std::min(1.0, 2 * SumLengths(large) / candidates.drawn[group]));
         if (score > bestScore)
         {
@@ -200,7 +201,85 @@ DropDoubles(const std::vector<Piece>& known, std::vector<Piece> pieces)
     return kept;
 }
 
+/// A hollow column or a wide door may part a facade from the rest. Furniture is not that long.
+void
+AttachNeighbours(const std::vector<Piece>& pieces,
+                 const PieceIndex& index,
+                 Networks& networks,
+                 std::vector<bool>& isAttached)
+{
+    constexpr double NEIGHBOURING = 1.2;
+    constexpr double SMALLEST_WING = 3.5;
+    constexpr int MOST_ROUNDS = 8;
+    for (int round = 0, added = 1; round < MOST_ROUNDS && std::exchange(added, 0) > 0; ++round)
+    {
+        for (size_t i = 0; i < pieces.size(); ++i)
+        {
+            const auto isOfBuilding = [&](size_t other) {
+                return isAttached[networks.Find(other)];
+            };
+            if (!isOfBuilding(i) && pieces[i].thickness > 0 &&
+                networks.GetBox(i).GetSize().GetLength() > SMALLEST_WING &&
+                index.FindCoveredShare(pieces[i].line, NEIGHBOURING, isOfBuilding) > 1e-6)
+            {
+                isAttached[networks.Find(i)] = true;
+                ++added;
+            }
+        }
+    }
+}
+
+/// What goes on from the end of a wall, and is as thick, is that wall on another layer.
+void
+ChooseSequels(const std::vector<Piece>& pieces,
+              const PieceIndex& index,
+              std::vector<bool>& isChosen)
+{
+    constexpr int MOST_ROUNDS = 4;
+    for (int round = 0; round < MOST_ROUNDS; ++round)
+    {
+        for (size_t i = 0; i < pieces.size(); ++i)
+        {
+            const auto isAlike = [&](size_t other) {
+                return isChosen[other] &&
+                       std::abs(pieces[other].thickness - pieces[i].thickness) < 0.015;
+            };
+            isChosen[i] = isChosen[i] || (pieces[i].thickness > 0 &&
+                                          pieces[i].line.GetLength() > 2 * pieces[i].thickness &&
+                                          CountJoints(pieces[i], index, isAlike) > 0);
+        }
+    }
+}
+
 } // namespace
+
+std::vector<Piece>
+DropOutlying(const std::vector<Piece>& pieces)
+{
+    constexpr double LARGEST_MARK = 3;
+    Networks networks(pieces, false);
+    const auto isSmall = [&](size_t i) {
+        return networks.GetBox(i).GetSize().GetLength() < LARGEST_MARK &&
+               networks.GetLength(i) < networks.GetLongest() / 10;
+    };
+    const PieceIndex index(pieces);
+    return Select(pieces, [&](const Piece& piece, size_t i) {
+        const auto isLarge = [&](size_t other) { return !isSmall(other); };
+        int escapes = 0;
+        for (int side = 0;
+             side < 4 && isSmall(i) && !index.Covers(GetMiddle(piece.line), 1.5, isLarge);
+             ++side)
+        {
+            const Point far = Transform::Turn(side * PI / 2).xAxis * 1000;
+            escapes += index.FindCoveredShare({GetMiddle(piece.line), GetMiddle(piece.line) + far},
+                                              0.6,
+                                              isLarge) < 1e-6
+                           ? 1
+                           : 0;
+        }
+        return escapes < 2;
+    });
+}
 
 bool
 HasThickWalls(const std::vector<Piece>& named, const Candidates& candidates)
@@ -208,7 +287,7 @@ HasThickWalls(const std::vector<Piece>& named, const Candidates& candidates)
     const auto isThick = [](const Piece& piece, size_t) { return piece.thickness > 0; };
     if (SumLengths(named) >= ENOUGH_WALLS)
     {
-        return SumLengths(Select(named, isThick)) > SumLengths(named) / 2;
+        return SumLengths(Select(named, isThick)) > SumLengths(named) / 3;
     }
     // Dimensions and furniture may well have more single lines than the walls have faces.
     const std::vector<Piece> singles = Select(candidates.pieces, [](const Piece& piece, size_t) {
@@ -225,16 +304,28 @@ HasThickWalls(const std::vector<Piece>& named, const Candidates& candidates)
 }
 
 std::vector<Piece>
-ChooseWalls(const std::vector<Piece>& named, const Candidates& candidates, bool areThick)
+ChooseWalls(const std::vector<Piece>& named,
+            const std::vector<Piece>& windows,
+            const Candidates& candidates,
+            bool areThick)
 {
+    std::vector<Piece> all = named;
+    all.insert(all.end(), windows.begin(), windows.end());
+    const size_t given = all.size();
     std::vector<Piece> chosen = SumLengths(named) >= ENOUGH_WALLS
                                     ? std::vector<Piece>()
-                                    : DropDoubles(named, FindMainWalls(candidates, areThick));
-    std::vector<Piece> all = named;
+                                    : DropDoubles(all, FindMainWalls(candidates, areThick));
     all.insert(all.end(), chosen.begin(), chosen.end());
     const size_t known = all.size();
-    const std::vector<Piece> rest =
-        DropDoubles(all, SelectWallLike(all, candidates.pieces, areThick));
+    // Beside the walls' own colour, only a dark grey one is solid. Others are rooms, signs and
+    // thresholds.
+    const std::vector<Piece> sober = Select(candidates.pieces, [&](const Piece& piece, size_t) {
+        const Rgb& tone = candidates.tones[piece.group];
+        return !piece.isFilled || piece.isStroke ||
+               (!IsVivid(tone) && (GetBrightness(tone) < 0.6 || !named.empty())) ||
+               (!chosen.empty() && tone == candidates.tones[chosen[0].group]);
+    });
+    const std::vector<Piece> rest = DropDoubles(all, SelectWallLike(all, sober, areThick));
     all.insert(all.end(), rest.begin(), rest.end());
     Networks networks(all);
     std::vector<bool> isAttached(all.size());
@@ -244,6 +335,8 @@ ChooseWalls(const std::vector<Piece>& named, const Candidates& candidates, bool 
         isAttached[networks.Find(i)] = true;
         building = Unite(building, Rectangle::Around(all[i].line));
     }
+    const PieceIndex index(all);
+    AttachNeighbours(all, index, networks, isAttached);
     const auto isPlaced = [&](size_t i) {
         const Piece& piece = all[i];
         const bool standsFree =
@@ -256,12 +349,13 @@ ChooseWalls(const std::vector<Piece>& named, const Candidates& candidates, bool 
     };
     // A layer is of walls if they explain much of it. From another, only clear partitions count.
     std::vector<double> explained(candidates.drawn.size());
-    for (size_t i = named.size(); i < all.size(); ++i)
+    for (size_t i = given; i < all.size(); ++i)
     {
         explained[all[i].group] +=
             i < known || isPlaced(i) ? all[i].line.GetLength() * (all[i].thickness > 0 ? 2 : 1) : 0;
     }
-    const PieceIndex index(all);
+    std::vector<bool> isChosen(all.size());
+    std::fill_n(isChosen.begin(), known, true);
     for (size_t i = known; i < all.size(); ++i)
     {
         const Piece& piece = all[i];
@@ -269,11 +363,15 @@ ChooseWalls(const std::vector<Piece>& named, const Candidates& candidates, bool 
         const bool isClear =
             piece.line.GetLength() >= 1.5 &&
             (areThick ? piece.thickness <= THICKEST_PARTITION && joints > 0 : joints == 2);
-        if (isClear ||
-            (isPlaced(i) && explained[piece.group] > 0.4 * candidates.drawn[piece.group]))
-        {
-            chosen.push_back(piece);
-        }
+        const bool isWing =
+            known > given && piece.group == all[known - 1].group && isAttached[networks.Find(i)];
+        isChosen[i] = isClear || isWing ||
+                      (isPlaced(i) && explained[piece.group] > 0.4 * candidates.drawn[piece.group]);
+    }
+    ChooseSequels(all, index, isChosen);
+    for (size_t i = known; i < all.size(); ++i)
+    {
+        chosen.insert(chosen.end(), isChosen[i] ? 1 : 0, all[i]);
     }
     return chosen;
 }

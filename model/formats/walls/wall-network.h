@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_FORMATS_WALLS_WALL_NETWORK_H
 #define MR_FDPF_FORMATS_WALLS_WALL_NETWORK_H
 
+#include "formats/shapes/colors.h"
 #include "formats/walls/pieces.h"
 
 namespace mrfdpf
@@ -11,7 +12,11 @@ struct Candidates
 {
     std::vector<Piece> pieces;
     std::vector<double> drawn; ///< By group: the length of all its lines
+    std::vector<Rgb> tones;    ///< By group: the colour of its fills
 };
+
+/// @return the pieces without the small groups that lie outside the building: titles, a compass
+std::vector<Piece> DropOutlying(const std::vector<Piece>& pieces);
 
 /// @return whether a plan's walls are drawn with their thickness, and not as single lines
 bool HasThickWalls(const std::vector<Piece>& named, const Candidates& candidates);
@@ -19,9 +24,10 @@ bool HasThickWalls(const std::vector<Piece>& named, const Candidates& candidates
 /**
  * Chooses the candidates that are walls by their geometry: as thick as walls are, drawn as the
  * others are, and joined to them end on, directly or across a doorway.
- * @param named the walls and windows that are known by name
+ * @param named the walls that are known by name
  */
 std::vector<Piece> ChooseWalls(const std::vector<Piece>& named,
+                               const std::vector<Piece>& windows,
                                const Candidates& candidates,
                                bool areThick);
 
