@@ -6,7 +6,7 @@
 #include "formats/images/image.h"
 #include "formats/images/mask.h"
 #include "formats/walls/drawing-plan.h"
-#include "formats/walls/wall-network.h"
+#include "formats/walls/networks.h"
 
 #include <bitset>
 #include <functional>

@@ -215,9 +215,13 @@ AddIfcBodies(const StepValue& product, const IfcUnits& units, Element& element)
         SpaceMap::Scale(Position{1, 1, 1} * units.metres) * ReadIfcPlacement(product[5]);
     const std::vector<StepValue> shapes = product[6][2].GetItems();
     const auto isBody = [](const StepValue& shape) {
-        return shape[1].GetText().empty() ||
-               StartsWith(NormalizeName(shape[1].GetText()), "body") ||
-               shape[1].GetText() == "Facetation";
+        // A plan's symbol may be called a body too.
+        const std::string name = NormalizeName(shape[1].GetText());
+        const std::string kind = NormalizeName(shape[2].GetText());
+        const bool isFlat = kind.find("2d") != std::string::npos ||
+                            kind.find("curve") != std::string::npos ||
+                            shape[0][1].GetText() == "Plan";
+        return (name.empty() || StartsWith(name, "body") || name == "facetation") && !isFlat;
     };
     const auto body = std::find_if(shapes.begin(), shapes.end(), isBody);
     BodyReader reader(units);

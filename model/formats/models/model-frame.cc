@@ -58,11 +58,22 @@ RateAsUp(const Model& model, const Cuboid& box, int axis)
 }
 
 int
-GuessUp(const Plan& plan, const Model& model)
+ChooseUp(const Plan& plan, const Model& model)
 {
     constexpr double CLEAR_LEAD = 0.4;
+
+    if (plan.upAxis || (model.upAxis && !model.isForRadio))
+    {
+        return plan.upAxis ? *plan.upAxis : *model.upAxis;
+    }
     const Cuboid box = FindModelBox(model);
-    const double lead = RateAsUp(model, box, 2) - RateAsUp(model, box, 1);
+    const double lead = model.isForRadio ? -1 : RateAsUp(model, box, 2) - RateAsUp(model, box, 1);
+    // Blender's exporter has y up unless it is told otherwise, and Sionna does not mind.
+    if (model.isForRadio && !(box.GetSize().y > 2 && box.GetSize().y < box.GetSize().z &&
+                              std::abs(box.low.y) < 0.3 && box.low.z < -1))
+    {
+        return 2;
+    }
     if (!(std::abs(lead) > CLEAR_LEAD))
     {
         Location{plan.file}.Fail("it cannot be told which way is up. Name the file under plan: in "
@@ -71,8 +82,8 @@ GuessUp(const Plan& plan, const Model& model)
     WarnOnce("up in " + plan.file,
              Concat(plan.file,
                     ": taking ",
-                    lead > 0 ? 'z' : 'y',
-                    " as up; to choose, give up: under plan: in a YAML scene"));
+                    lead > 0 ? "z as up" : "y as up, so that its point (x, y, z) is at (x, -z, y)",
+                    "; to choose, give up: under plan: in a YAML scene"));
     return lead > 0 ? 2 : 1;
 }
 
@@ -81,7 +92,7 @@ GuessUp(const Plan& plan, const Model& model)
 ScaleChoice
 SetUpright(const Plan& plan, Model& model)
 {
-    if ((plan.upAxis ? *plan.upAxis : model.upAxis ? *model.upAxis : GuessUp(plan, model)) == 1)
+    if (ChooseUp(plan, model) == 1)
     {
         model.Move({{1, 0, 0}, {0, 0, 1}, {0, -1, 0}, {}});
     }

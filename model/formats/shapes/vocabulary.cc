@@ -60,7 +60,8 @@ constexpr auto FURNITURE_WORDS =
     "wardrobe* shelf shelv* desk* chair* table tables sofa* bed beds counter countertop* "
     "sink* millwork *mobel* *moebel* *mobler* moblierung einricht* *schrank* *regal* tisch* "
     "stuhl* meuble* mobili* mobila mueble* moblaje movel moveis arred* meubel* meubilair "
-    "inredning* kaluste* meble nabytek butor* sanit* wallpaper*  lamp* *light*wall* мебел* оборуд* "
+    "inredning* kaluste* meble nabytek butor* sanit* wallpaper*   lamp* fitting* *窗帘* vorhang* "
+    "*light*wall* мебел* оборуд* "
     "сантех* "
     "*家具* *橱* *柜* *洁具* *가구* ";
 
@@ -213,7 +214,9 @@ JudgeWords(const Words& words)
             return role;
         }
     }
-    return Role::UNKNOWN;
+    return words.Have("curtain* blinds rideau* bathtub* shower* fridge* stove* oven radiator*")
+               ? Role::FURNITURE
+               : Role::UNKNOWN;
 }
 
 /// A drawing may have a name for each shape, but they differ in their numbers only.

@@ -1,5 +1,7 @@
 #include "formats/walls/door-swings.h"
 
+#include <utility>
+
 namespace mrfdpf
 {
 namespace
@@ -81,13 +83,27 @@ std::vector<Swing>
 FindSwings(const std::vector<Shape>& shapes, const PieceIndex& lines, bool areDoors)
 {
     std::vector<Swing> arcs;
+    Path chain; // Plotters write an arc as one line after another
     for (const Shape& shape : shapes)
     {
         for (const Path& path : shape.paths)
         {
-            AddArcs(path, arcs);
+            if (path.size() > 2)
+            {
+                AddArcs(path, arcs);
+            }
+            else if (!chain.empty() && !path.empty() &&
+                     (chain.back() - path[0]).GetLength() < MeasurePath(path) / 20)
+            {
+                chain.push_back(path.back());
+            }
+            else
+            {
+                AddArcs(std::exchange(chain, path), arcs);
+            }
         }
     }
+    AddArcs(chain, arcs);
 
     std::vector<Swing> swings;
     for (Swing& arc : arcs)

@@ -1,10 +1,11 @@
 #include "formats/walls/layer-walls.h"
 
+#include "formats/walls/dimension-lines.h"
 #include "formats/walls/door-swings.h"
 #include "formats/walls/glazing.h"
 #include "formats/walls/shape-walls.h"
 #include "formats/walls/solid-walls.h"
-#include "formats/walls/wall-network.h"
+#include "formats/walls/wall-choice.h"
 
 namespace mrfdpf
 {
@@ -32,12 +33,18 @@ class Guesser
 
     FoundWalls Run()
     {
+        for (ShapeGroup& group : m_groups)
+        {
+            group.shapes = EraseDimensions(std::move(group.shapes));
+        }
         TakeOutSwings();
         TraceNamed();
         if (AdoptHatches())
         {
             TraceNamed();
         }
+
+        const bool hasNames = !m_found.walls.empty();
         DropRoomOutlines();
         AddPanes(Role::GLAZING);
         Candidates candidates = TraceUnknown(m_widest);
@@ -51,6 +58,10 @@ class Guesser
         const std::vector<Piece> chosen =
             ChooseWalls(m_found.walls, m_found.frames, candidates, areThick);
         m_found.walls.insert(m_found.walls.end(), chosen.begin(), chosen.end());
+        if (areThick && !hasNames)
+        {
+            CompleteOutlines(candidates);
+        }
         AddPanes(Role::OPENING);
         AddBluePanes(candidates);
         AddUnnamedWindows();
@@ -228,6 +239,53 @@ class Guesser
                 candidates.pieces);
         }
         return candidates;
+    }
+
+    /// Where rooms and obstacles are outlined, an outer or a very thick wall has one face alone.
+    void CompleteOutlines(const Candidates& candidates)
+    {
+        constexpr int FEWEST_JOINTS = 4;
+        const PieceIndex walls(m_found.walls);
+        std::vector<Segment> outlines;
+        for (size_t i = 0; i < m_groups.size(); ++i)
+        {
+            for (const Shape& shape : m_groups[i].shapes)
+            {
+                for (const Path& path : m_groups[i].role == Role::UNKNOWN && !shape.isFilled
+                                            ? shape.paths
+                                            : std::vector<Path>())
+                {
+                    const bool isLarge =
+                        IsClosed(path) && FindBounds({path})->GetSize().GetLength() > 3;
+                    const std::vector<Segment> steps =
+                        isLarge ? ListSegments(path) : std::vector<Segment>();
+                    double own = 0;
+                    int joints = 0;
+                    for (const Segment& step : steps)
+                    {
+                        own +=
+                            step.GetLength() * walls.FindCoveredShare(step, 0.01, [&](size_t wall) {
+                                return walls[wall].group == i;
+                            });
+                        joints += walls.FindCoveredShare(step, 0.01) > 1e-6 ? 1 : 0;
+                    }
+                    const bool isWall = own > 0.15 * MeasurePath(path) ||
+                                        (joints >= FEWEST_JOINTS && steps.size() > 12);
+                    outlines.insert(outlines.end(),
+                                    steps.begin(),
+                                    isWall ? steps.end() : steps.begin());
+                }
+            }
+        }
+        const PieceIndex index(outlines);
+        for (const Piece& piece : candidates.pieces)
+        {
+            if (index.FindCoveredShare(piece.line, piece.thickness / 2 + 0.01) > 0.9 &&
+                walls.FindCoveredShare(piece.line, 0.03) < 0.5)
+            {
+                m_found.walls.push_back(piece);
+            }
+        }
     }
 
     /// Among doors and windows, only what lies in line with a wall is a window.

@@ -148,6 +148,12 @@ Proportions::Proportions(const std::vector<Shape>& walls,
                      {radius, radius * radius});
     }
     door = FindMedian(radii);
+    Samples lengths;
+    for (const Segment& line : ListSegments(doors))
+    {
+        lengths.emplace_back(line.GetLength(), line.GetLength() * line.GetLength());
+    }
+    leaf = FindMedian(lengths);
 }
 
 double

@@ -30,6 +30,7 @@ struct Proportions
     std::optional<double> wall;   ///< The usual thickness
     std::optional<double> room;   ///< The usual distance across one
     std::optional<double> door;   ///< The usual radius of a swing
+    std::optional<double> leaf;   ///< The usual long line of what is named as doors
     std::optional<double> height; ///< Of a model
 };
 

@@ -107,7 +107,8 @@ class ScaleJudge
             *std::min_element(UNITS.begin(), UNITS.end(), [&](const Unit& a, const Unit& b) {
                 return misfit(a) < misfit(b);
             });
-        const double scale = m_drawing.isPage && m_sizes.door ? m_sizes.GuessScale() : unit.metres;
+        const double scale =
+            m_drawing.isPage && (m_sizes.door || m_header > 0) ? m_sizes.GuessScale() : unit.metres;
         return Concat(std::setprecision(3),
                       "with scale: ",
                       scale,
@@ -188,7 +189,8 @@ class ScaleJudge
         {
             // A sheet that was fitted to smaller paper has doors that nobody can pass.
             const double door = m_sizes.door.value_or(0) * ratio * m_header;
-            if (door == 0 || (door > 0.66 && door < 1.15))
+            if (m_sizes.door ? door > 0.66 && door < 1.15
+                             : !m_sizes.leaf || *m_sizes.leaf * ratio * m_header > 0.66)
             {
                 Offer(ratio * m_header, Concat("at 1:", ratio, ", as its text says"));
             }

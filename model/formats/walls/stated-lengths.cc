@@ -257,7 +257,7 @@ ParsePaperScale(const std::string& text)
 {
     static const std::regex imperial(
         R"((\d+)(?:/(\d+))? ?(?:"|in\.?|inch) ?(?:=|to) ?(\d+) ?(?:'|ft|foot|feet))");
-    static const std::regex ratio(R"((?:^|[^\d.:/])1 ?[:/] ?(\d{1,4})(?![\d:/."]))");
+    static const std::regex ratio(R"((?:^|[^\d./:]|\D:)1 ?[:/] ?(\d{1,4})(?![\d:/."]))");
     const std::string plain = Simplify(text);
     std::smatch parts;
     double scale = 0;

@@ -1,4 +1,6 @@
-#include "formats/walls/wall-network.h"
+#include "formats/walls/wall-choice.h"
+
+#include "formats/walls/networks.h"
 
 #include <map>
 #include <utility>
@@ -10,106 +12,15 @@ namespace
 
 constexpr double THINNEST_WALL = 0.055;
 constexpr double THICKEST_PARTITION = 0.36;
-constexpr double TOUCHING = 0.06;
-constexpr double WIDEST_DOORWAY = 2;
+
 constexpr double ENOUGH_WALLS = 8; // Metres, to tell how a plan draws them
 
 /// @return how many ends of a piece meet another that passes
 int
 CountJoints(const Piece& piece, const PieceIndex& index, const PieceIndex::Filter& passes)
 {
-    return (index.Covers(piece.line.from, TOUCHING, passes) ? 1 : 0) +
-           (index.Covers(piece.line.to, TOUCHING, passes) ? 1 : 0);
-}
-
-bool
-AreJoined(const Piece& piece, const Piece& other, bool spansDoorways)
-{
-    constexpr double SINGLE_DOOR = 1.15;
-    const double length = piece.line.GetLength();
-    const bool isInLine = AreParallel(piece.line, other.line) &&
-                          std::abs(FindOffset(GetMiddle(other.line), piece.line)) <
-                              std::max(piece.thickness, other.thickness) / 2 + 0.02;
-    const bool isSlender = length >= 1 && length >= 6 * piece.thickness;
-    const bool isAlike = std::abs(piece.thickness - other.thickness) < 0.03;
-    const double reach = !spansDoorways                       ? TOUCHING
-                         : isInLine && (isSlender || isAlike) ? WIDEST_DOORWAY
-                         : isSlender && piece.thickness > 0   ? SINGLE_DOOR
-                                                              : TOUCHING;
-    return other.FindCover(Cut(piece.line, {-reach, 0}),
-                           TOUCHING / 2,
-                           TOUCHING / 2 + piece.thickness / 2) ||
-           other.FindCover(Cut(piece.line, {length, length + reach}),
-                           TOUCHING / 2,
-                           TOUCHING / 2 + piece.thickness / 2);
-}
-
-/// The pieces that hang together.
-class Networks
-{
-  public:
-    explicit Networks(const std::vector<Piece>& pieces, bool spansDoorways = true)
-        : m_clusters(pieces.size()),
-          m_boxes(pieces.size()),
-          m_lengths(pieces.size())
-    {
-        const PieceIndex index(pieces);
-        for (size_t i = 0; i < pieces.size(); ++i)
-        {
-            for (const size_t near :
-                 index.FindNear(Cut(pieces[i].line,
-                                    {-WIDEST_DOORWAY, pieces[i].line.GetLength() + WIDEST_DOORWAY}),
-                                TOUCHING + pieces[i].thickness))
-            {
-                if (AreJoined(pieces[i], pieces[near], spansDoorways))
-                {
-                    m_clusters.Link(i, near);
-                }
-            }
-        }
-        for (size_t i = 0; i < pieces.size(); ++i)
-        {
-            m_boxes[Find(i)] = Unite(m_boxes[Find(i)], Rectangle::Around(pieces[i].line));
-            m_lengths[Find(i)] += pieces[i].line.GetLength();
-        }
-    }
-
-    size_t Find(size_t piece)
-    {
-        return m_clusters.Find(piece);
-    }
-
-    double GetLength(size_t piece)
-    {
-        return m_lengths[Find(piece)];
-    }
-
-    const Rectangle& GetBox(size_t piece)
-    {
-        return *m_boxes[Find(piece)];
-    }
-
-    double GetLongest() const
-    {
-        return m_lengths.empty() ? 0 : *std::max_element(m_lengths.begin(), m_lengths.end());
-    }
-
-  private:
-    Clusters m_clusters;
-    std::vector<std::optional<Rectangle>> m_boxes;
-    std::vector<double> m_lengths;
-};
-
-template <typename Test>
-std::vector<Piece>
-Select(const std::vector<Piece>& pieces, const Test& passes)
-{
-    std::vector<Piece> selected;
-    for (size_t i = 0; i < pieces.size(); ++i)
-    {
-        selected.insert(selected.end(), passes(pieces[i], i) ? 1 : 0, pieces[i]);
-    }
-    return selected;
+    return (index.Covers(piece.line.from, Networks::TOUCHING, passes) ? 1 : 0) +
+           (index.Covers(piece.line.to, Networks::TOUCHING, passes) ? 1 : 0);
 }
 
 /// A cupboard is as deep as a thick wall, but does not reach from wall to wall.
@@ -129,7 +40,8 @@ SelectWallLike(const std::vector<Piece>& known, const std::vector<Piece>& pieces
             piece.thickness <= THICKEST_PARTITION
                 ? 2
                 : CountJoints(piece, index, [&](size_t other) { return other != own; });
-        return joints == 2 || (piece.isFilled && known.empty());
+        return joints == 2 || (joints == 1 && piece.line.GetLength() > 7 * piece.thickness) ||
+               (piece.isFilled && known.empty());
     });
 }
 
@@ -252,34 +164,6 @@ ChooseSequels(const std::vector<Piece>& pieces,
 }
 
 } // namespace
-
-std::vector<Piece>
-DropOutlying(const std::vector<Piece>& pieces)
-{
-    constexpr double LARGEST_MARK = 3;
-    Networks networks(pieces, false);
-    const auto isSmall = [&](size_t i) {
-        return networks.GetBox(i).GetSize().GetLength() < LARGEST_MARK &&
-               networks.GetLength(i) < networks.GetLongest() / 10;
-    };
-    const PieceIndex index(pieces);
-    return Select(pieces, [&](const Piece& piece, size_t i) {
-        const auto isLarge = [&](size_t other) { return !isSmall(other); };
-        int escapes = 0;
-        for (int side = 0;
-             side < 4 && isSmall(i) && !index.Covers(GetMiddle(piece.line), 1.5, isLarge);
-             ++side)
-        {
-            const Point far = Transform::Turn(side * PI / 2).xAxis * 1000;
-            escapes += index.FindCoveredShare({GetMiddle(piece.line), GetMiddle(piece.line) + far},
-                                              0.6,
-                                              isLarge) < 1e-6
-                           ? 1
-                           : 0;
-        }
-        return escapes < 2;
-    });
-}
 
 bool
 HasThickWalls(const std::vector<Piece>& named, const Candidates& candidates)

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_FORMATS_WALLS_WALL_NETWORK_H
-#define MR_FDPF_FORMATS_WALLS_WALL_NETWORK_H
+#ifndef MR_FDPF_FORMATS_WALLS_WALL_CHOICE_H
+#define MR_FDPF_FORMATS_WALLS_WALL_CHOICE_H
 
 #include "formats/shapes/colors.h"
 #include "formats/walls/pieces.h"
@@ -14,9 +14,6 @@ struct Candidates
     std::vector<double> drawn; ///< By group: the length of all its lines
     std::vector<Rgb> tones;    ///< By group: the colour of its fills
 };
-
-/// @return the pieces without the small groups that lie outside the building: titles, a compass
-std::vector<Piece> DropOutlying(const std::vector<Piece>& pieces);
 
 /// @return whether a plan's walls are drawn with their thickness, and not as single lines
 bool HasThickWalls(const std::vector<Piece>& named, const Candidates& candidates);
