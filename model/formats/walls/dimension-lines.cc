@@ -1,7 +1,5 @@
 #include "formats/walls/dimension-lines.h"
 
-#include "formats/walls/shape-walls.h"
-
 namespace mrfdpf
 {
 namespace
@@ -46,36 +44,41 @@ CountTicks(const std::vector<Segment>& lines, const PieceIndex& index)
 
 } // namespace
 
-std::vector<Shape>
-EraseDimensions(std::vector<Shape> shapes)
+PieceIndex
+FindDimensionLines(const std::vector<Segment>& lines)
 {
-    constexpr double LARGEST_FIGURE = 0.45;
     constexpr size_t FEWEST_LINES = 3; // So that a stray stroke through a corner takes no wall
-    const std::vector<Segment> lines = ListSegments(shapes);
+
     const std::vector<int> counts = CountTicks(lines, PieceIndex(lines));
     std::vector<Segment> ticked;
     for (size_t i = 0; i < lines.size(); ++i)
     {
         ticked.insert(ticked.end(), counts[i] > 0 ? 1 : 0, lines[i]);
     }
-    const PieceIndex index(ticked);
+    return PieceIndex(ticked.size() >= FEWEST_LINES ? ticked : std::vector<Segment>());
+}
+
+std::vector<Shape>
+EraseDimensions(std::vector<Shape> shapes, const PieceIndex& dimensions)
+{
+    constexpr double LARGEST_FIGURE = 0.45;
     const auto isDimension = [&](const Path& path) {
         const std::optional<Rectangle> box = FindBounds({path});
         if (box && box->GetSize().GetLength() < LARGEST_FIGURE)
         {
-            return index.Covers(path[0], LARGEST_FIGURE) &&
+            return dimensions.Covers(path[0], LARGEST_FIGURE) &&
                    (!IsClosed(path) || path.size() > 5 ||
-                    index.Covers(path[0], LARGEST_FIGURE / 4));
+                    dimensions.Covers(path[0], LARGEST_FIGURE / 4));
         }
         const std::vector<Segment> steps =
             IsClosed(path) ? std::vector<Segment>() : ListSegments(path);
         return !steps.empty() && std::all_of(steps.begin(), steps.end(), [&](const Segment& step) {
-            return index.FindCoveredShare(step, 1e-4) > 0.99;
+            return dimensions.FindCoveredShare(step, 1e-4) > 0.99;
         });
     };
-    for (size_t i = 0; i < shapes.size() && ticked.size() >= FEWEST_LINES; ++i)
+    for (Shape& shape : shapes)
     {
-        std::vector<Path>& paths = shapes[i].paths;
+        std::vector<Path>& paths = shape.paths;
         paths.erase(std::remove_if(paths.begin(), paths.end(), isDimension), paths.end());
     }
     return shapes;

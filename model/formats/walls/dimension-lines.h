@@ -2,15 +2,17 @@
 #define MR_FDPF_FORMATS_WALLS_DIMENSION_LINES_H
 
 #include "formats/shapes/drawing.h"
+#include "formats/walls/pieces.h"
 
 namespace mrfdpf
 {
 
-/**
- * Takes out dimensions that were drawn as plain lines, with their figures. They are told by their
- * ticks: short slanted strokes through the crossing of two lines. The shapes are in metres.
- */
-std::vector<Shape> EraseDimensions(std::vector<Shape> shapes);
+/// Finds dimensions that were drawn as plain lines, in metres. They are told by their ticks: short
+/// slanted strokes through the crossing of two lines.
+PieceIndex FindDimensionLines(const std::vector<Segment>& lines);
+
+/// @return the shapes without those lines, their ticks and their figures
+std::vector<Shape> EraseDimensions(std::vector<Shape> shapes, const PieceIndex& dimensions);
 
 } // namespace mrfdpf
 

@@ -33,9 +33,10 @@ class Guesser
 
     FoundWalls Run()
     {
+        const PieceIndex dimensions = FindDimensionLines(ListLines());
         for (ShapeGroup& group : m_groups)
         {
-            group.shapes = EraseDimensions(std::move(group.shapes));
+            group.shapes = EraseDimensions(std::move(group.shapes), dimensions);
         }
         TakeOutSwings();
         TraceNamed();
@@ -54,7 +55,7 @@ class Guesser
             // A single line and the front of a cupboard are no faces.
             candidates = TraceUnknown(std::min(m_widest, 0.25));
         }
-        AddNewPanes(FindCurtainWalls(candidates.pieces));
+        AddNewPanes(hasNames ? std::vector<Pane>() : FindCurtainWalls(candidates.pieces));
         const std::vector<Piece> chosen =
             ChooseWalls(m_found.walls, m_found.frames, candidates, areThick);
         m_found.walls.insert(m_found.walls.end(), chosen.begin(), chosen.end());
@@ -71,8 +72,7 @@ class Guesser
     }
 
   private:
-    /// An arc and its leaf may be on two layers. A wall's layer loses only its own arcs.
-    void TakeOutSwings()
+    std::vector<Segment> ListLines() const
     {
         std::vector<Segment> lines;
         for (const ShapeGroup& group : m_groups)
@@ -80,7 +80,13 @@ class Guesser
             const std::vector<Segment> own = ListSegments(group.shapes);
             lines.insert(lines.end(), own.begin(), own.end());
         }
-        const PieceIndex leaves(lines);
+        return lines;
+    }
+
+    /// An arc and its leaf may be on two layers. A wall's layer loses only its own arcs.
+    void TakeOutSwings()
+    {
+        const PieceIndex leaves(ListLines());
         std::vector<Swing> all;
         for (ShapeGroup& group : m_groups)
         {
