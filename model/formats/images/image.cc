@@ -119,7 +119,8 @@ ReadJpeg([[maybe_unused]] const std::string& bytes,
                             &head[0],
                             &head[1],
                             &head[2],
-                            &head[3]) == 0)
+                            &head[3]) == 0 &&
+        head[0] > 0)
     {
         Allocate(image, head[0], head[1], file);
         if (tjDecompress2(decoder.get(),

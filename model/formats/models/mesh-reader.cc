@@ -115,9 +115,12 @@ class NodeWalk
                                  {m.a2, m.b2, m.c2},
                                  {m.a3, m.b3, m.c3},
                                  {m.a4, m.b4, m.c4}};
-        // The root has the file's name.
+        // An OBJ's root has the file's name.
         names.insert(names.begin(),
-                     node.mName.length > 0 && (depth > 0 || node.mNumMeshes > 0) ? 1 : 0,
+                     node.mName.length > 0 && (depth > 0 || node.mNumMeshes > 0 ||
+                                               GetExtension(m_file.file) != ".obj")
+                         ? 1
+                         : 0,
                      node.mName.C_Str());
         names.resize(std::min(names.size(), MOST_NAMES));
         for (unsigned i = 0; i < node.mNumMeshes; ++i)

@@ -2,6 +2,7 @@
 
 #include "base/rounding.h"
 #include "formats/models/section.h"
+#include "formats/walls/solid-walls.h"
 
 namespace mrfdpf
 {
@@ -20,8 +21,16 @@ AddDecks(const Element& element, size_t index, double sheetThickness, std::vecto
     for (const auto& [millimetres, area] : FindLevelFaces(element))
     {
         const double z = static_cast<double>(millimetres) / 1000;
-        const Region wide =
-            area.GetArea() > NARROWEST * NARROWEST ? area.Closed(0.01).Opened(NARROWEST) : Region();
+        std::vector<Path> rings;
+        for (const Region& part : area.GetArea() > NARROWEST * NARROWEST ? area.Closed(0.01).Split()
+                                                                         : std::vector<Region>())
+        {
+            rings.insert(rings.end(),
+                         part.GetRings().begin(),
+                         IsBroad(part, NARROWEST) ? part.GetRings().end()
+                                                  : part.GetRings().begin());
+        }
+        const Region wide(rings);
         Deck* below = faces.empty() ? nullptr : &faces.back();
         if (below && z - below->heights.low <= THICKEST_PLATE &&
             wide.Within(below->area).GetArea() > wide.GetArea() / 2)

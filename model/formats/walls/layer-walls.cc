@@ -286,7 +286,9 @@ class Guesser
         const PieceIndex index(outlines);
         for (const Piece& piece : candidates.pieces)
         {
-            if (index.FindCoveredShare(piece.line, piece.thickness / 2 + 0.01) > 0.9 &&
+            const Path corners = piece.GetOutline();
+            if (std::min(index.FindCoveredShare({corners[0], corners[1]}, 0.01),
+                         index.FindCoveredShare({corners[2], corners[3]}, 0.01)) > 0.8 &&
                 walls.FindCoveredShare(piece.line, 0.03) < 0.5)
             {
                 m_found.walls.push_back(piece);

@@ -68,8 +68,11 @@ class ScaleJudge
             std::none_of(m_readings.begin(), m_readings.end(), [&](const Reading& reading) {
                 return Agree(reading.scale, m_header);
             });
-        const bool isPossible = m_header > 0 && (!IsAbsurd(m_sizes.size * m_header) ||
-                                                 (!m_drawing.isPage && lead < CLEAR_LEAD));
+        constexpr double LARGEST_PAPER = 1.3;
+        const double size = m_sizes.size * m_header;
+        const bool isPossible =
+            m_header > 0 && (m_drawing.isPage ? size > LARGEST_PAPER && size < 1000
+                                              : !IsAbsurd(size) || lead < CLEAR_LEAD);
         if (isPossible && !isContradicted && lead < DOUBTS_HEADER && misfit < 2 * LIKE_A_BUILDING)
         {
             return {m_header, "the header"};

@@ -148,6 +148,7 @@ ChooseSequels(const std::vector<Piece>& pieces,
               std::vector<bool>& isChosen)
 {
     constexpr int MOST_ROUNDS = 4;
+    constexpr double DOORWAY = 1.3;
     for (int round = 0; round < MOST_ROUNDS; ++round)
     {
         for (size_t i = 0; i < pieces.size(); ++i)
@@ -156,9 +157,17 @@ ChooseSequels(const std::vector<Piece>& pieces,
                 return isChosen[other] &&
                        std::abs(pieces[other].thickness - pieces[i].thickness) < 0.015;
             };
-            isChosen[i] = isChosen[i] || (pieces[i].thickness > 0 &&
-                                          pieces[i].line.GetLength() > 2 * pieces[i].thickness &&
-                                          CountJoints(pieces[i], index, isAlike) > 0);
+            const Segment& line = pieces[i].line;
+            const auto isInLine = [&](size_t other) {
+                return isAlike(other) && AreParallel(line, pieces[other].line);
+            };
+            isChosen[i] =
+                isChosen[i] ||
+                (pieces[i].thickness > 0 && line.GetLength() > pieces[i].thickness &&
+                 (CountJoints(pieces[i], index, isAlike) > 0 ||
+                  index.FindCoveredShare(Cut(line, {-DOORWAY, line.GetLength() + DOORWAY}),
+                                         0,
+                                         isInLine) > 1e-6));
         }
     }
 }
