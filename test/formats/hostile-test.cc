@@ -131,7 +131,7 @@ ReaderThatFailsIsARefusal(Law& law)
     law.ExpectRefusal([] { RunInChild("a", []() -> std::string { std::abort(); }); },
                       {"a: the reader stopped"});
     law.ExpectRefusal([] { RunInChild("a", [] { return std::string(size_t{3} << 30, 'x'); }); },
-                      {"limit of 2 GB"});
+                      {"limit of 1.5 GB"});
     law.Expect(RunInChild("a", [] { return std::string(300000, 'x'); }).size() == 300000,
                "a long reply");
 }

@@ -166,6 +166,28 @@ MitsubaIsReadAsSionnaReadsIt(Law& law)
     law.Expect(scene.originals.at(0)->omissions.at(0).name == "ball", "what is not read is named");
 }
 
+/// One in 256 binary files starts its numbers with the byte of a line end.
+void
+BinaryPlyMayStartWithAnyByte(Law& law)
+{
+    const std::array<float, 12> corners{1, 1, 0, 1, 5, 0, 1, 5, 3, 1, 1, 3};
+    const std::array<int32_t, 4> face{0, 1, 2, 3};
+    std::string data = std::string(reinterpret_cast<const char*>(corners.data()), sizeof(corners)) +
+                       '\4' + std::string(reinterpret_cast<const char*>(face.data()), sizeof(face));
+    for (const char first : {'\0', '\n', '\r', ' '})
+    {
+        data[0] = first;
+        const std::string head =
+            "ply\nformat binary_little_endian 1.0\nelement vertex 4\nproperty float x\nproperty "
+            "float y\nproperty float z\n"
+            "element face 1\nproperty list uchar int vertex_indices\nend_header\n";
+        ExpectBounds(law,
+                     ReadPlan(law, "a.ply", head + data, "up: z, scale: 1"),
+                     {{1, 1}, {1, 5}},
+                     1e-4);
+    }
+}
+
 /// In millimetres, on a storey whose frame is turned by 90 degrees.
 constexpr auto IFC_ROOM = R"(ISO-10303-21;HEADER;FILE_NAME('a;''b',$);ENDSEC;DATA; /* ' */
 #1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);#3=IFCDIRECTION((0.,0.,1.));
@@ -210,6 +232,7 @@ const LawSuite SUITE("models",
                       LAW(SlabsPartAMeshIntoStoreys),
                       LAW(GltfFollowsItsNodesAndKeepsToItsFolder),
                       LAW(MitsubaIsReadAsSionnaReadsIt),
+                      LAW(BinaryPlyMayStartWithAnyByte),
                       LAW(IfcHasItsOpeningsLayersAndHeights)});
 
 } // namespace

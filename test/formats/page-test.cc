@@ -111,13 +111,15 @@ SvgLoadsNoOtherFile(Law& law)
     const std::string other =
         law.Write("other.svg", SvgRoom("<rect id='x' x='390' y='110' width='20' height='380'/>"));
     law.Write("hide.css", "path {display: none}");
-    const std::string links = "<use href='other.svg#x'/><image href='file://" + other +
-                              "' width='800' height='600'/><style>@import url(hide.css);</style>";
+    const std::string links =
+        "<rect width='9' height='9' display='none'/><use href='other.svg#x'/><image href='file://" +
+        other + "' width='800' height='600'/><style>@import url(hide.css);</style>";
     const Scene scene =
         ReadScene(law.Write("linked.svg",
                             "<?xml-stylesheet href='hide.css' type='text/css'?>" + SvgRoom(links)));
     ExpectDepths(law, scene, {{0, 3}, {8, 3}}, {{"brick", 0.4}}, "the file's own walls");
-    law.ExpectText(errors.GetText(), {"'other.svg#x' (1, not in this file)", "an image"});
+    law.ExpectText(errors.GetText(),
+                   {"'other.svg#x' (1, not in this file)", "an image", "'walls' (1, hidden"});
 }
 
 /// Poppler rebuilds the table of objects. @param content in points

@@ -57,7 +57,7 @@ class Covers
     }
 
     /// @return all that is painted later over one, in another colour
-    Region FindOver(size_t index)
+    Region FindOver(size_t index, const Location& file)
     {
         std::vector<Path> rings;
         for (const size_t near : m_index.FindNear(*FindBounds(m_paints[index].paths)))
@@ -68,6 +68,12 @@ class Covers
                 const std::vector<Path>& own = GetRegion(cover).GetRings();
                 rings.insert(rings.end(), own.begin(), own.end());
             }
+        }
+        constexpr size_t MOST_PAIRS = 100000000;
+        if ((m_pairs += rings.size() * std::min<size_t>(rings.size(), 1000)) > MOST_PAIRS)
+        {
+            file.Fail(
+                "the shapes overlap past the limit for a plan; save the plan's own layers alone");
         }
         return Region(rings);
     }
@@ -94,6 +100,7 @@ class Covers
     std::vector<std::optional<Region>> m_regions;
     std::vector<size_t> m_covers;
     WallIndex m_index;
+    size_t m_pairs{0}; ///< Of outlines that had to be crossed
 };
 
 std::vector<Path>
@@ -126,7 +133,7 @@ AddVisible(const std::vector<Paint>& paints,
         {
             continue;
         }
-        const Region over = covers.FindOver(i);
+        const Region over = covers.FindOver(i, file);
         Shape shape{paint.paths,
                     paint.isFill,
                     0,

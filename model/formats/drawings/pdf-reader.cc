@@ -17,9 +17,9 @@ using Owned = std::unique_ptr<Object, decltype(&g_object_unref)>;
 
 using PdfLayers = std::vector<std::pair<std::string, Owned<PopplerLayer>>>;
 
-/// Adds those that are shown.
+/// Adds those that are shown, and counts the others.
 void
-ListLayers(PopplerLayersIter* first, PdfLayers& layers)
+ListLayers(PopplerLayersIter* first, PdfLayers& layers, SkippedList& skipped)
 {
     const std::unique_ptr<PopplerLayersIter, decltype(&poppler_layers_iter_free)> each(
         first,
@@ -27,12 +27,16 @@ ListLayers(PopplerLayersIter* first, PdfLayers& layers)
     for (bool goesOn = first != nullptr; goesOn; goesOn = poppler_layers_iter_next(first) != 0)
     {
         Owned<PopplerLayer> layer(poppler_layers_iter_get_layer(first), g_object_unref);
-        if (layer && poppler_layer_is_visible(layer.get()) != 0)
+        const char* title = layer ? poppler_layer_get_title(layer.get()) : nullptr;
+        if (title && poppler_layer_is_visible(layer.get()) != 0)
         {
-            const char* title = poppler_layer_get_title(layer.get());
-            layers.emplace_back(title ? title : "", std::move(layer));
+            layers.emplace_back(title, std::move(layer));
         }
-        ListLayers(poppler_layers_iter_get_child(first), layers);
+        else if (title)
+        {
+            skipped.Add(title, "a layer that is off");
+        }
+        ListLayers(poppler_layers_iter_get_child(first), layers, skipped);
     }
 }
 
@@ -160,8 +164,8 @@ ReadPdf(const std::string& path, const std::string& bytes, int page)
                   "image");
     }
     PdfLayers layers;
-    ListLayers(poppler_layers_iter_new(document.get()), layers);
     Drawing drawing;
+    ListLayers(poppler_layers_iter_new(document.get()), layers, drawing.skipped);
     drawing.labels = ReadLabels(sheet.get(), size.y);
     NameByLayer(painted.paints, layers, draw);
     drawing.metresPerUnit = 0.0254 / 72;

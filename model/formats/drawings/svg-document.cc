@@ -280,6 +280,10 @@ SvgDocument::Number(pugi::xml_node node, bool isDefinition)
                  "fill:none!important;stroke-opacity:1!important;stroke-width:1!important;stroke-"
                  "dasharray:none!important;stroke:" +
                      FormatColor(color) + "!important");
+        if (tag != "text" && !isDefinition)
+        {
+            m_shapes.insert(node);
+        }
         return;
     }
     for (const pugi::xml_node& child : node.children())
@@ -311,6 +315,24 @@ SvgDocument::GetStyle(const Paint& numbered) const
     AddNames(FindElement(numbered), use ? FindTarget(use) : use, style);
     AddNames(use, {}, style);
     return style;
+}
+
+void
+SvgDocument::SkipAllBut(const std::vector<const Paint*>& painted)
+{
+    for (const Paint* paint : painted)
+    {
+        m_shapes.erase(FindElement(*paint));
+    }
+    for (const pugi::xml_node& node : m_numbered)
+    {
+        if (m_shapes.count(node) > 0)
+        {
+            Style style;
+            AddNames(node, {}, style);
+            skipped.Add(style.layer.empty() ? GetTag(node) : style.layer, "hidden, or not painted");
+        }
+    }
 }
 
 std::optional<std::string>

@@ -6,6 +6,8 @@
 #include "formats/drawings/painted-page.h"
 #include "formats/files/xml-file.h"
 
+#include <set>
+
 namespace mrfdpf
 {
 
@@ -45,6 +47,9 @@ class SvgDocument
     /// @return the names of what made a paint of the numbered version
     Style GetStyle(const Paint& numbered) const;
 
+    /// Counts the shapes that made none of these paints of the numbered version.
+    void SkipAllBut(const std::vector<const Paint*>& painted);
+
     /// @return nothing unless a text made it
     std::optional<std::string> GetText(const Paint& numbered) const;
 
@@ -69,6 +74,7 @@ class SvgDocument
     bool m_hasScreenPens;
     std::map<std::string, pugi::xml_node> m_byId;
     std::vector<pugi::xml_node> m_numbered;
+    std::set<pugi::xml_node> m_shapes; ///< Outside the definitions
     size_t m_visits{0};
 };
 

@@ -89,11 +89,10 @@ class Renderer
 
 /// A fill and its stroke have both their colours for names, and the stroke's first.
 void
-NamePaints(std::vector<Paint>& paints,
-           const std::vector<Paint>& numbered,
-           const SvgDocument& document)
+NamePaints(std::vector<Paint>& paints, const std::vector<Paint>& numbered, SvgDocument& document)
 {
     const PaintMatcher matcher(numbered);
+    std::vector<const Paint*> painted;
     size_t next = 0;
     for (size_t first = 0; first < paints.size(); ++first)
     {
@@ -104,7 +103,11 @@ NamePaints(std::vector<Paint>& paints,
         std::optional<size_t> match = matcher.Find(paints[first], next);
         match = match ? match : matcher.Find(paints[first]);
         Style style = match ? document.GetStyle(numbered[*match]) : Style();
-        next = match ? *match + 1 : next;
+        if (match)
+        {
+            next = *match + 1;
+            painted.push_back(&numbered[*match]);
+        }
         for (size_t i = last + 1; i-- > first;)
         {
             const std::string color = paints[i].color ? FormatColor(*paints[i].color) : "pattern";
@@ -117,6 +120,7 @@ NamePaints(std::vector<Paint>& paints,
         paints[first].style = paints[last].style = style;
         first = last;
     }
+    document.SkipAllBut(painted);
 }
 
 /// Editors show what lies off the page, and viewers do not. It counts if the plan runs over the

@@ -8,6 +8,7 @@
 #include <csignal>
 #include <fcntl.h>
 #include <fstream>
+#include <poll.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,20 +18,30 @@ namespace mrfdpf
 namespace
 {
 
-constexpr rlim_t READER_BYTES = rlim_t{2} << 30;
-constexpr unsigned READER_SECONDS = 60;
+constexpr rlim_t READER_BYTES = 1500000000;
+constexpr unsigned READER_SECONDS = 40;
 constexpr char READER_SUCCEEDED = 'S';
 constexpr char READER_REFUSED = 'R';
+
+/// @return the bytes that a process has mapped, and those that are resident; 0 where that is
+/// unknown
+std::pair<rlim_t, rlim_t>
+MeasureProcess(pid_t process)
+{
+    rlim_t mapped = 0;
+    rlim_t resident = 0;
+    std::ifstream(Concat("/proc/", process, "/statm")) >> mapped >> resident;
+    return {mapped * sysconf(_SC_PAGESIZE), resident * sysconf(_SC_PAGESIZE)};
+}
 
 void
 CapThisProcess()
 {
-    rlim_t pages = 0;
-    std::ifstream("/proc/self/statm") >> pages;
+    const rlim_t mapped = MeasureProcess(getpid()).first;
     rlimit limit{};
-    if (pages > 0 && getrlimit(RLIMIT_AS, &limit) == 0)
+    if (mapped > 0 && getrlimit(RLIMIT_AS, &limit) == 0)
     {
-        limit.rlim_cur = std::min(limit.rlim_cur, pages * sysconf(_SC_PAGESIZE) + READER_BYTES);
+        limit.rlim_cur = std::min(limit.rlim_cur, mapped + READER_BYTES * 3 / 2);
         setrlimit(RLIMIT_AS, &limit);
     }
     const rlimit none{};
@@ -51,7 +62,7 @@ std::string
 DescribeCaps()
 {
     return Concat("the limit of ",
-                  READER_BYTES >> 30,
+                  static_cast<double>(READER_BYTES) / 1e9,
                   " GB and ",
                   READER_SECONDS,
                   " s for reading one file");
@@ -94,6 +105,33 @@ AnswerParent(int pipe, const std::string& file, const std::function<std::string(
     _exit(0);
 }
 
+/// Stops a child that grows past the limit, since some libraries go on without the memory they ask
+/// for.
+std::string
+AwaitReply(int pipe, pid_t child)
+{
+    const rlim_t most = MeasureProcess(getpid()).second + READER_BYTES;
+    std::string reply;
+    std::array<char, 1 << 16> chunk{};
+    for (pollfd waiting{pipe, POLLIN, 0};;)
+    {
+        if (poll(&waiting, 1, 50) <= 0)
+        {
+            if (MeasureProcess(child).second > most)
+            {
+                kill(child, SIGKILL);
+            }
+            continue;
+        }
+        const ssize_t count = read(pipe, chunk.data(), chunk.size());
+        if (count == 0 || (count < 0 && errno != EINTR))
+        {
+            return reply;
+        }
+        reply.append(chunk.data(), std::max<ssize_t>(count, 0));
+    }
+}
+
 } // namespace
 
 std::string
@@ -108,13 +146,7 @@ RunInChild(const std::string& file, const std::function<std::string()>& work)
     }
     const int cause = errno;
     close(ends[1]);
-    std::string reply;
-    std::array<char, 1 << 16> chunk{};
-    for (ssize_t count = 0; child > 0 && ((count = read(ends[0], chunk.data(), chunk.size())) > 0 ||
-                                          (count < 0 && errno == EINTR));)
-    {
-        reply.append(chunk.data(), std::max<ssize_t>(count, 0));
-    }
+    std::string reply = child > 0 ? AwaitReply(ends[0], child) : "";
     close(ends[0]);
     if (child < 0)
     {

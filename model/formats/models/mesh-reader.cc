@@ -57,8 +57,8 @@ class OwnFiles : public Assimp::IOSystem
         if (isNew)
         {
             const std::string extension = GetExtension(file);
-            entry->second =
-                extension == ".obj" || extension == ".mtl" ? ReadLooseText(file) : ReadFile(file);
+            entry->second = extension == ".obj" || extension == ".mtl" ? ReadLooseText(file)
+                                                                       : GuardPly(ReadFile(file));
         }
         return new Assimp::MemoryIOStream(reinterpret_cast<const uint8_t*>(entry->second.data()),
                                           entry->second.size());
@@ -82,6 +82,19 @@ class OwnFiles : public Assimp::IOSystem
             text.append(Trim(line)).append("\n");
         }
         return text;
+    }
+
+    /// Assimp takes a first byte of 10 in a binary PLY for the header's line end. As 11, it moves a
+    /// coordinate by its last bit, or from one value near 0 to another.
+    static std::string GuardPly(std::string bytes)
+    {
+        constexpr std::string_view END = "\nend_header\n\n";
+        const size_t end = StartsWith(bytes, "ply") ? bytes.find(END) : std::string::npos;
+        if (end != std::string::npos && bytes.find("format binary") < end)
+        {
+            ++bytes[end + END.size() - 1];
+        }
+        return bytes;
     }
 
     std::string m_path;

@@ -91,8 +91,11 @@ class ModelPlanner
             const bool isFlat = part.box.GetSize().z < 0.8 &&
                                 part.box.low.z < deck.heights.high + 0.3 &&
                                 part.box.high.z > deck.heights.low - 0.3;
-            part.isUsed = part.isUsed || &part == &m_parts[deck.element] ||
-                          (isFlat && part.element->role == Role::SLAB);
+            if (&part == &m_parts[deck.element] ||
+                (isFlat && (part.element->role == Role::SLAB || m_model.isForRadio)))
+            {
+                part.isUsed = part.isInPlan = true;
+            }
         }
         return slab;
     }
@@ -145,6 +148,11 @@ class ModelPlanner
                 (isSure || (role == Role::UNKNOWN && StandsLikeWall(m_parts[i], room)));
             standing.insert(standing.end(), stands ? 1 : 0, &m_parts[i]);
             AddLines(m_parts[i], room, stands);
+            const Cuboid& box = m_parts[i].box;
+            m_parts[i].isInPlan =
+                m_parts[i].isInPlan ||
+                (stands && box.low.z < room.low + m_plan.cut &&
+                 box.high.z > room.low + (box.low.z < room.low + 0.1 ? 1 : m_plan.cut));
         }
         for (const auto& [piece, heights, isInPlan] :
              standing.empty() ? std::vector<StandingWall>()
@@ -216,6 +224,10 @@ class ModelPlanner
                               : MayBeWall(element.role) && element.role != Role::UNKNOWN
                                   ? "outside the storeys"
                                   : DescribeRole(element.role));
+            }
+            else if (!m_parts[i].isInPlan && element.role != Role::WALL)
+            {
+                m_omitted.Add(element.layer, "under or over the plan, for the 3D engine alone");
             }
             else if (m_own[i].isGuessed && m_parts[i].box.GetSize().z > 0.8)
             {

@@ -14,6 +14,7 @@ struct ModelPart
     Cuboid box;
     size_t kind{0};
     bool isUsed{false};
+    bool isInPlan{false}; ///< Or is a slab
 };
 
 /// A wall of a storey, with its heights in z. Its piece's group is its kind.

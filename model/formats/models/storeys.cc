@@ -151,8 +151,13 @@ ListElevations(const Model& model, const std::vector<Deck>& decks, const Standin
     std::vector<double> all = model.storeys;
     for (const Deck& deck : all.empty() ? decks : std::vector<Deck>())
     {
+        // In a town, the floor of one tower is no storey.
+        const Point site = standing.FindAt(standing.all.low + 1.5).value_or(Rectangle()).GetSize();
         all.insert(all.end(),
-                   standing.IsSpanned(deck, deck.heights.high + 1.5) ? 1 : 0,
+                   standing.IsSpanned(deck, deck.heights.high + 1.5) &&
+                           deck.area.GetArea() > site.x * site.y / 20
+                       ? 1
+                       : 0,
                    deck.heights.high);
     }
     std::sort(all.begin(), all.end());

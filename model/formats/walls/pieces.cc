@@ -152,10 +152,11 @@ std::vector<size_t>
 PieceIndex::FindNear(const Segment& line, double margin) const
 {
     constexpr size_t MOST_FOUND = 25000000;
+    constexpr size_t MOST_A_QUERY = 400;
     std::vector<size_t> near =
         m_index.FindNear(Rectangle::Around(line).Grown(std::max(margin, 0.0)));
     m_found += near.size();
-    if (m_found > MOST_FOUND)
+    if (m_found > std::min(MOST_FOUND, MOST_FOUND / 20 + MOST_A_QUERY * ++m_queries))
     {
         throw InputError("the drawing's lines are too dense to be walls; check its scale, and "
                          "choose its layers");

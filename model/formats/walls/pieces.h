@@ -76,6 +76,7 @@ class PieceIndex
   private:
     std::vector<Piece> m_pieces;
     WallIndex m_index;
+    mutable size_t m_queries{0};
     mutable size_t m_found{0};
 };
 

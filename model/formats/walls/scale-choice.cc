@@ -13,7 +13,7 @@ namespace
 constexpr double LIKE_A_BUILDING = 5;
 constexpr double CLEAR_LEAD = 2;
 constexpr double DOUBTS_HEADER = 4;
-constexpr double OVERRULES_HEADER = 6;
+constexpr double OVERRULES_HEADER = 5;
 
 struct Unit
 {
