@@ -121,9 +121,10 @@ class Flattener
             CountVisit(item);
             label.text = block->second.items[i].text.value_or(label.text);
         }
-        m_drawing.labels.insert(m_drawing.labels.end(),
-                                std::isfinite(from.x + from.y + along.x + along.y) ? 1 : 0,
-                                label);
+        if (std::isfinite(from.x + from.y + along.x + along.y))
+        {
+            m_drawing.labels.push_back(label);
+        }
     }
 
     void AddShapes(const DxfItem& item, const Context& context)

@@ -129,9 +129,10 @@ TraceMultiline(const DxfRecord& multiline)
     }
     for (std::vector<Position>& line : lines)
     {
-        line.insert(line.end(),
-                    std::fmod(std::floor(multiline.GetNumber(71) / CLOSED), 2) == 1 ? 1 : 0,
-                    Position(line.front()));
+        if (std::fmod(std::floor(multiline.GetNumber(71) / CLOSED), 2) == 1)
+        {
+            line.push_back(Position(line.front()));
+        }
     }
     return lines;
 }

@@ -58,7 +58,10 @@ ReadLabels(PopplerPage* page, double height)
         const Point along = line.GetLength() > 0 ? line.GetDirection() : Point{1, 0};
         const double size =
             std::abs(along.x) > std::abs(along.y) ? first.GetSize().y : first.GetSize().x;
-        labels.insert(labels.end(), run.empty() ? 0 : 1, {run, GetMiddle(line), along * size});
+        if (!run.empty())
+        {
+            labels.push_back({run, GetMiddle(line), along * size});
+        }
         run.clear();
     };
     const char* letter = text.get();

@@ -111,9 +111,10 @@ NamePaints(std::vector<Paint>& paints, const std::vector<Paint>& numbered, SvgDo
         for (size_t i = last + 1; i-- > first;)
         {
             const std::string color = paints[i].color ? FormatColor(*paints[i].color) : "pattern";
-            style.names.insert(style.names.end(),
-                               style.names.empty() || style.names.back() != color ? 1 : 0,
-                               color);
+            if (style.names.empty() || style.names.back() != color)
+            {
+                style.names.push_back(color);
+            }
             style.color = paints[i].color || style.color.empty() ? color : style.color;
         }
         style.layer = style.layer.empty() ? style.color : style.layer;

@@ -24,9 +24,10 @@ TranslatePlies(const std::vector<Ply>& plies, const std::string& fallback)
                                                                                 : "plasterboard";
         if (ply.thickness >= 0.0005 && ply.thickness < 3)
         {
-            layers.insert(layers.end(),
-                          layers.empty() || layers.back().first != material ? 1 : 0,
-                          {material, 0});
+            if (layers.empty() || layers.back().first != material)
+            {
+                layers.push_back({material, 0});
+            }
             layers.back().second = Round(layers.back().second + ply.thickness, 1e4);
         }
     }

@@ -156,9 +156,10 @@ class NodeWalk
         material.Get(AI_MATKEY_TRANSMISSION_FACTOR, transmission);
         Element element;
         element.names = names;
-        element.names.insert(element.names.begin(),
-                             surface.empty() || surface == AI_DEFAULT_MATERIAL_NAME ? 0 : 1,
-                             surface);
+        if (!surface.empty() && surface != AI_DEFAULT_MATERIAL_NAME)
+        {
+            element.names.insert(element.names.begin(), surface);
+        }
         element.layer = names.empty() ? surface : names[0];
         // A floor's tiles may be on a wall, so a material tells less than a name does.
         const Role bySurface = (opacity > 0 && opacity < 0.7) || transmission > 0.5

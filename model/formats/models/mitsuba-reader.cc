@@ -211,7 +211,10 @@ class MitsubaReader
         name.erase(0, StartsWith(name, "mat-") ? 4 : 0);
         bsdf.node =
             GetText(bsdf, "type") == "holder-material" ? bsdf.node.child("bsdf") : bsdf.node;
-        element.names.insert(element.names.end(), name.empty() ? 0 : 1, name);
+        if (!name.empty())
+        {
+            element.names.push_back(name);
+        }
         element.layer = name.empty() ? element.layer : name;
         element.thickness = GetNumber(bsdf["thickness"], 0);
         if (GetText(bsdf, "type") == "radio-material" && bsdf["relative_permittivity"].node)

@@ -109,10 +109,14 @@ SetUpright(const Plan& plan, Model& model)
             {
                 const Shape cut{
                     CutElement(element, box.low.z + share * box.GetSize().z, INFINITY).ListLines()};
-                cuts.shapes.insert(cuts.shapes.end(), element.role == Role::FURNITURE ? 0 : 1, cut);
-                named.insert(named.end(),
-                             element.role == Role::WALL && !cut.paths.empty() ? 1 : 0,
-                             cut);
+                if (element.role != Role::FURNITURE)
+                {
+                    cuts.shapes.push_back(cut);
+                }
+                if (element.role == Role::WALL && !cut.paths.empty())
+                {
+                    named.push_back(cut);
+                }
             }
         }
         Proportions proportions(named.empty() ? cuts.shapes : named, {}, {});

@@ -27,7 +27,10 @@ class ModelPlanner
         {
             const ElementKind kind(element, plan, model.isForRadio, scene);
             const auto [place, isNew] = places.try_emplace(kind, m_kinds.size());
-            m_kinds.insert(m_kinds.end(), isNew ? 1 : 0, kind);
+            if (isNew)
+            {
+                m_kinds.push_back(kind);
+            }
             m_parts.push_back({&element, *element.FindBox(), place->second});
             m_own.push_back(kind);
         }
@@ -146,7 +149,10 @@ class ModelPlanner
                 m_own[i].material != "air" &&
                 !room.Meet({m_parts[i].box.low.z, m_parts[i].box.high.z}).IsEmpty() &&
                 (isSure || (role == Role::UNKNOWN && StandsLikeWall(m_parts[i], room)));
-            standing.insert(standing.end(), stands ? 1 : 0, &m_parts[i]);
+            if (stands)
+            {
+                standing.push_back(&m_parts[i]);
+            }
             AddLines(m_parts[i], room, stands);
             const Cuboid& box = m_parts[i].box;
             m_parts[i].isInPlan =

@@ -21,9 +21,10 @@ Body::AddFace(const std::vector<Position>& outline, const std::vector<std::vecto
         }
         corners.push_back(outline.front());
         corners.insert(corners.end(), hole.begin(), hole.end());
-        corners.insert(corners.end(),
-                       hole.empty() ? 0 : 1,
-                       hole.empty() ? Position() : hole.front());
+        if (!hole.empty())
+        {
+            corners.push_back(hole.empty() ? Position() : hole.front());
+        }
         corners.push_back(outline.front());
     }
     ends.push_back(static_cast<uint32_t>(corners.size()));

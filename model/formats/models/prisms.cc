@@ -66,9 +66,10 @@ StackBands(const std::vector<std::vector<Piece>>& bands, size_t planBand)
         std::vector<Piece> there;
         for (const Prism& prism : prisms)
         {
-            there.insert(there.end(),
-                         prism.first <= band && band <= prism.last ? 1 : 0,
-                         prism.piece);
+            if (prism.first <= band && band <= prism.last)
+            {
+                there.push_back(prism.piece);
+            }
         }
         const PieceIndex taken(std::move(there));
         for (Piece piece : band == planBand ? std::vector<Piece>() : bands[band])

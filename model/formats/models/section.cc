@@ -28,9 +28,10 @@ CutFace(const std::vector<Position>& face, double z, std::vector<Segment>& cuts)
     });
     for (size_t i = 1; i < crossings.size(); i += 2)
     {
-        cuts.insert(cuts.end(),
-                    (crossings[i] - crossings[i - 1]).GetLength() > 1e-6 ? 1 : 0,
-                    {crossings[i - 1], crossings[i]});
+        if ((crossings[i] - crossings[i - 1]).GetLength() > 1e-6)
+        {
+            cuts.push_back({crossings[i - 1], crossings[i]});
+        }
     }
 }
 
@@ -194,7 +195,10 @@ SplitElement(const Element& element)
         for (size_t face = 0; face < body.ends.size(); ++face)
         {
             const auto [entry, isNew] = partOf.try_emplace(clusters.Find(face), parts.size());
-            parts.insert(parts.end(), isNew ? 1 : 0, empty);
+            if (isNew)
+            {
+                parts.push_back(empty);
+            }
             parts[entry->second].bodies[0].AddFace(body.GetFace(face));
         }
     }

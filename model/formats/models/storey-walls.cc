@@ -57,9 +57,10 @@ FindLevels(const std::vector<ModelPart*>& parts,
         const bool isNew = std::none_of(levels.begin(), levels.end(), [&](double level) {
             return std::abs(level - z) < CLOSEST;
         });
-        levels.insert(levels.end(),
-                      isNew && z > room.low && z < room.high && levels.size() < MOST_LEVELS ? 1 : 0,
-                      z);
+        if (isNew && z > room.low && z < room.high && levels.size() < MOST_LEVELS)
+        {
+            levels.push_back(z);
+        }
     }
     std::sort(levels.begin(), levels.end());
     return levels;
@@ -81,10 +82,14 @@ TraceKind(const std::vector<Shape>& shapes, const ElementKind& kind, double wide
     std::vector<Shape> sheets;
     for (const Shape& shape : shapes)
     {
-        rings.insert(rings.end(),
-                     shape.paths.begin(),
-                     shape.isFilled ? shape.paths.end() : shape.paths.begin());
-        sheets.insert(sheets.end(), shape.isFilled ? 0 : 1, shape);
+        if (shape.isFilled)
+        {
+            rings.insert(rings.end(), shape.paths.begin(), shape.paths.end());
+        }
+        if (!shape.isFilled)
+        {
+            sheets.push_back(shape);
+        }
     }
     pieces = TraceSolid(Region(rings).Closed(DRAWING_SLACK));
     for (Piece piece : MergeRuns(TraceShapes(sheets, {widest, 0})))
@@ -171,9 +176,10 @@ FindStoreyWalls(const std::vector<ModelPart*>& parts,
             NUDGE + (band == planBand ? std::clamp(room.low + cut, middle - leeway, middle + leeway)
                                       : middle),
             widest));
-        upper.insert(upper.end(),
-                     bands.back().begin(),
-                     band >= planBand ? bands.back().end() : bands.back().begin());
+        if (band >= planBand)
+        {
+            upper.insert(upper.end(), bands.back().begin(), bands.back().end());
+        }
     }
     const PieceIndex above(std::move(upper));
     std::vector<StandingWall> walls;

@@ -25,10 +25,10 @@ AddDecks(const Element& element, size_t index, double sheetThickness, std::vecto
         for (const Region& part : area.GetArea() > NARROWEST * NARROWEST ? area.Closed(0.01).Split()
                                                                          : std::vector<Region>())
         {
-            rings.insert(rings.end(),
-                         part.GetRings().begin(),
-                         IsBroad(part, NARROWEST) ? part.GetRings().end()
-                                                  : part.GetRings().begin());
+            if (IsBroad(part, NARROWEST))
+            {
+                rings.insert(rings.end(), part.GetRings().begin(), part.GetRings().end());
+            }
         }
         const Region wide(rings);
         Deck* below = faces.empty() ? nullptr : &faces.back();
@@ -153,12 +153,11 @@ ListElevations(const Model& model, const std::vector<Deck>& decks, const Standin
     {
         // In a town, the floor of one tower is no storey.
         const Point site = standing.FindAt(standing.all.low + 1.5).value_or(Rectangle()).GetSize();
-        all.insert(all.end(),
-                   standing.IsSpanned(deck, deck.heights.high + 1.5) &&
-                           deck.area.GetArea() > site.x * site.y / 20
-                       ? 1
-                       : 0,
-                   deck.heights.high);
+        if (standing.IsSpanned(deck, deck.heights.high + 1.5) &&
+            deck.area.GetArea() > site.x * site.y / 20)
+        {
+            all.push_back(deck.heights.high);
+        }
     }
     std::sort(all.begin(), all.end());
     std::vector<double> elevations;
@@ -169,9 +168,10 @@ ListElevations(const Model& model, const std::vector<Deck>& decks, const Standin
         const bool isLow = model.storeys.empty()
                                ? !elevations.empty() && all[i] < elevations.back() + LOWEST_STOREY
                                : i + 1 < all.size() && all[i + 1] < all[i] + LOWEST_STOREY;
-        elevations.insert(elevations.end(),
-                          !isLow && standing.FindAt(all[i] + 1.5) ? 1 : 0,
-                          all[i]);
+        if (!isLow && standing.FindAt(all[i] + 1.5))
+        {
+            elevations.push_back(all[i]);
+        }
     }
     if (elevations.empty() || elevations[0] > standing.all.low + LOWEST_STOREY)
     {
@@ -200,9 +200,10 @@ Deck::MakeSlab(const std::string& material, const Point& origin) const
          Region({TraceRectangle(*FindBounds(rings))}).Without(Region({rings[0]})).Opened(1).Split())
     {
         const Path box = TraceRectangle(*FindBounds(notch.GetRings()));
-        rings.insert(rings.end(),
-                     notch.GetArea() > 0.85 * MeasureArea(box) ? 1 : 0,
-                     Path(box.rbegin(), box.rend()));
+        if (notch.GetArea() > 0.85 * MeasureArea(box))
+        {
+            rings.push_back(Path(box.rbegin(), box.rend()));
+        }
     }
     for (const Path& ring : rings)
     { // A hole that is no upright box keeps its area and its middle.
@@ -216,9 +217,10 @@ Deck::MakeSlab(const std::string& material, const Point& origin) const
             std::none_of(slab.holes.begin(), slab.holes.end(), [&](const Rectangle& other) {
                 return Overlap(hole, other);
             });
-        slab.holes.insert(slab.holes.end(),
-                          half.x > 0 && isFree && slab.holes.size() < MOST_HOLES ? 1 : 0,
-                          hole);
+        if (half.x > 0 && isFree && slab.holes.size() < MOST_HOLES)
+        {
+            slab.holes.push_back(hole);
+        }
     }
     return slab;
 }

@@ -22,12 +22,11 @@ CountTicks(const std::vector<Segment>& lines, const PieceIndex& index)
             const double cosine = std::abs(lines[near].GetDirection().Dot(tick.GetDirection()));
             const bool crosses =
                 (lines[near].FindNearest(middle) - middle).GetLength() < length / 6;
-            slanted.insert(slanted.end(),
-                           crosses && std::abs(cosine - std::sqrt(0.5)) < 0.05 &&
-                                   lines[near].GetLength() > length
-                               ? 1
-                               : 0,
-                           near);
+            if (crosses && std::abs(cosine - std::sqrt(0.5)) < 0.05 &&
+                lines[near].GetLength() > length)
+            {
+                slanted.push_back(near);
+            }
         }
         for (const size_t line : slanted)
         {
@@ -53,7 +52,10 @@ FindDimensionLines(const std::vector<Segment>& lines)
     std::vector<Segment> ticked;
     for (size_t i = 0; i < lines.size(); ++i)
     {
-        ticked.insert(ticked.end(), counts[i] > 0 ? 1 : 0, lines[i]);
+        if (counts[i] > 0)
+        {
+            ticked.push_back(lines[i]);
+        }
     }
     return PieceIndex(ticked.size() >= FEWEST_LINES ? ticked : std::vector<Segment>());
 }

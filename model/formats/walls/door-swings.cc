@@ -121,9 +121,10 @@ FindSwings(const std::vector<Shape>& shapes, const PieceIndex& lines, bool areDo
                                    joins(to, from, arc.tips[end]);
             }
         }
-        swings.insert(swings.end(),
-                      (areDoors && arc.degrees > 25) || arc.hasLeaf[0] || arc.hasLeaf[1] ? 1 : 0,
-                      arc);
+        if ((areDoors && arc.degrees > 25) || arc.hasLeaf[0] || arc.hasLeaf[1])
+        {
+            swings.push_back(arc);
+        }
     }
     return swings;
 }
@@ -165,7 +166,10 @@ EraseSwings(std::vector<Shape> shapes, const std::vector<Swing>& swings)
             }
             for (const Segment& step : steps)
             {
-                kept.insert(kept.end(), isSwept(step) ? 0 : 1, {step.from, step.to});
+                if (!isSwept(step))
+                {
+                    kept.push_back({step.from, step.to});
+                }
             }
         }
         shape.paths = std::move(kept);

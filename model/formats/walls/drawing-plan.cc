@@ -95,10 +95,14 @@ MeasureGroups(const Grouping& grouping, const Drawing& drawing)
     {
         for (const Shape& shape : group.shapes)
         {
-            all.insert(all.end(),
-                       MayBeWall(group.role) || group.role == Role::HATCHING ? 1 : 0,
-                       shape);
-            named.insert(named.end(), group.role == Role::WALL ? 1 : 0, shape);
+            if (MayBeWall(group.role) || group.role == Role::HATCHING)
+            {
+                all.push_back(shape);
+            }
+            if (group.role == Role::WALL)
+            {
+                named.push_back(shape);
+            }
             points += group.role == Role::WALL && !shape.paths.empty()
                           ? shape.paths.size() * shape.paths[0].size()
                           : 0;
@@ -110,8 +114,14 @@ MeasureGroups(const Grouping& grouping, const Drawing& drawing)
     {
         const Role role = grouping.roles[shape.style];
         const bool isDoor = role == Role::DOOR || role == Role::OPENING;
-        doors.insert(doors.end(), isDoor ? 1 : 0, shape);
-        others.insert(others.end(), isDoor || MayBeWall(role) ? 1 : 0, shape);
+        if (isDoor)
+        {
+            doors.push_back(shape);
+        }
+        if (isDoor || MayBeWall(role))
+        {
+            others.push_back(shape);
+        }
     }
     return {points >= FEWEST_WALL_POINTS ? named : all, doors, others};
 }
@@ -187,9 +197,10 @@ class Account
         for (const auto& [name, reason, count] : drawing.skipped.GetAll())
         {
             original.omissions.push_back({name, count, reason});
-            suspect.insert(suspect.end(),
-                           MayBeWall(FindRole(name)) || plan.FindRule({name}) ? 1 : 0,
-                           original.omissions.back());
+            if (MayBeWall(FindRole(name)) || plan.FindRule({name}))
+            {
+                suspect.push_back(original.omissions.back());
+            }
         }
         for (const auto& [name, reason, count] : omitted.GetAll())
         {

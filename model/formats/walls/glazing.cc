@@ -21,7 +21,10 @@ IndexGlass(const Strips& strips)
     std::vector<Piece> thin;
     for (const Strip& strip : strips.GetAll())
     {
-        thin.insert(thin.end(), strip.gap <= THICKEST_GLASS ? 1 : 0, strip.ToPiece());
+        if (strip.gap <= THICKEST_GLASS)
+        {
+            thin.push_back(strip.ToPiece());
+        }
     }
     return PieceIndex(std::move(thin));
 }
@@ -209,9 +212,10 @@ FindCurtainWalls(const std::vector<Piece>& pieces)
     std::vector<Pane> panes;
     for (const Piece& row : MergeRuns(bays))
     {
-        panes.insert(panes.end(),
-                     row.line.GetLength() > WIDEST_BAY + MULLION ? 1 : 0,
-                     {{row.line, Plan::USUAL_PANE}, row});
+        if (row.line.GetLength() > WIDEST_BAY + MULLION)
+        {
+            panes.push_back({{row.line, Plan::USUAL_PANE}, row});
+        }
     }
     return panes;
 }

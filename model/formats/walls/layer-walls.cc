@@ -1,9 +1,7 @@
 #include "formats/walls/layer-walls.h"
 
 #include "formats/walls/dimension-lines.h"
-#include "formats/walls/door-swings.h"
-#include "formats/walls/glazing.h"
-#include "formats/walls/shape-walls.h"
+#include "formats/walls/openings.h"
 #include "formats/walls/solid-walls.h"
 #include "formats/walls/wall-choice.h"
 
@@ -11,16 +9,6 @@ namespace mrfdpf
 {
 namespace
 {
-
-void
-AddPieces(std::vector<Piece> pieces, size_t group, std::vector<Piece>& all)
-{
-    for (Piece& piece : pieces)
-    {
-        piece.group = group;
-        all.push_back(piece);
-    }
-}
 
 class Guesser
 {
@@ -33,12 +21,13 @@ class Guesser
 
     FoundWalls Run()
     {
-        const PieceIndex dimensions = FindDimensionLines(ListLines());
+        const PieceIndex dimensions = FindDimensionLines(ListSegments(m_groups));
         for (ShapeGroup& group : m_groups)
         {
             group.shapes = EraseDimensions(std::move(group.shapes), dimensions);
         }
-        TakeOutSwings();
+        Openings openings(m_groups, m_found);
+        openings.TakeOutSwings();
         TraceNamed();
         if (AdoptHatches())
         {
@@ -47,7 +36,7 @@ class Guesser
 
         const bool hasNames = !m_found.walls.empty();
         DropRoomOutlines();
-        AddPanes(Role::GLAZING);
+        openings.AddPanes(Role::GLAZING);
         Candidates candidates = TraceUnknown(m_widest);
         const bool areThick = HasThickWalls(m_found.walls, candidates);
         if (!areThick)
@@ -55,7 +44,7 @@ class Guesser
             // A single line and the front of a cupboard are no faces.
             candidates = TraceUnknown(std::min(m_widest, 0.25));
         }
-        AddNewPanes(hasNames ? std::vector<Pane>() : FindCurtainWalls(candidates.pieces));
+        openings.AddNewPanes(hasNames ? std::vector<Pane>() : FindCurtainWalls(candidates.pieces));
         const std::vector<Piece> chosen =
             ChooseWalls(m_found.walls, m_found.frames, candidates, areThick);
         m_found.walls.insert(m_found.walls.end(), chosen.begin(), chosen.end());
@@ -63,59 +52,15 @@ class Guesser
         {
             CompleteOutlines(candidates);
         }
-        AddPanes(Role::OPENING);
-        AddBluePanes(candidates);
-        AddUnnamedWindows();
+        openings.AddPanes(Role::OPENING);
+        openings.AddBluePanes(candidates);
+        openings.AddUnnamedWindows();
         m_found.walls = CutOut(m_found.walls, m_found.frames);
-        CutDoorways();
+        openings.CutDoorways();
         return std::move(m_found);
     }
 
   private:
-    std::vector<Segment> ListLines() const
-    {
-        std::vector<Segment> lines;
-        for (const ShapeGroup& group : m_groups)
-        {
-            const std::vector<Segment> own = ListSegments(group.shapes);
-            lines.insert(lines.end(), own.begin(), own.end());
-        }
-        return lines;
-    }
-
-    /// An arc and its leaf may be on two layers. A wall's layer loses only its own arcs.
-    void TakeOutSwings()
-    {
-        const PieceIndex leaves(ListLines());
-        std::vector<Swing> all;
-        for (ShapeGroup& group : m_groups)
-        {
-            const bool areDoors = group.role == Role::DOOR || group.role == Role::OPENING;
-            std::vector<Swing> swings =
-                FindSwings(group.shapes, leaves, areDoors || group.role == Role::GLAZING);
-            swings.erase(std::remove_if(swings.begin(),
-                                        swings.end(),
-                                        [](const Swing& swing) {
-                                            return swing.GetRadius() < 0.35 ||
-                                                   swing.GetRadius() > 1.6;
-                                        }),
-                         swings.end());
-            group.shapes = EraseSwings(std::move(group.shapes), swings);
-            all.insert(all.end(), swings.begin(), swings.end());
-            for (const Swing& swing : group.role == Role::GLAZING ? std::vector<Swing>() : swings)
-            {
-                m_swings.emplace_back(swing, areDoors);
-            }
-        }
-        for (ShapeGroup& group : m_groups)
-        {
-            group.shapes = EraseSwings(std::move(group.shapes),
-                                       group.role == Role::UNKNOWN || group.role == Role::OPENING
-                                           ? all
-                                           : std::vector<Swing>());
-        }
-    }
-
     /// Rooms are often outlined along the walls, on layers of their own. Those lines would shut the
     /// doors.
     void DropRoomOutlines()
@@ -277,9 +222,10 @@ class Guesser
                     }
                     const bool isWall = own > 0.15 * MeasurePath(path) ||
                                         (joints >= FEWEST_JOINTS && steps.size() > 12);
-                    outlines.insert(outlines.end(),
-                                    steps.begin(),
-                                    isWall ? steps.end() : steps.begin());
+                    if (isWall)
+                    {
+                        outlines.insert(outlines.end(), steps.begin(), steps.end());
+                    }
                 }
             }
         }
@@ -296,123 +242,9 @@ class Guesser
         }
     }
 
-    /// Among doors and windows, only what lies in line with a wall is a window.
-    void AddPanes(Role role)
-    {
-        const PieceIndex walls(m_found.walls);
-        for (size_t i = 0; i < m_groups.size(); ++i)
-        {
-            for (const Pane& pane :
-                 m_groups[i].role == role ? TracePanes(m_groups[i].shapes) : std::vector<Pane>())
-            {
-                if (role == Role::GLAZING || SpansGap(pane.frame, walls))
-                {
-                    AddPane(pane, i);
-                }
-            }
-        }
-    }
-
-    /// Coloured plans paint their windows blue, in a gap of the wall.
-    void AddBluePanes(const Candidates& candidates)
-    {
-        const PieceIndex walls(m_found.walls);
-        for (const Piece& piece : candidates.pieces)
-        {
-            const Rgb& tone = candidates.tones[piece.group];
-            if (piece.isFilled && IsVivid(tone) && tone[2] > tone[0] && tone[2] >= tone[1] &&
-                piece.thickness < std::min(0.5, piece.line.GetLength() / 2) &&
-                piece.line.GetLength() > 0.35 && walls.FindCoveredShare(piece.line, 0) < 0.5 &&
-                SpansGap(piece, walls))
-            {
-                AddPane({{piece.line, Plan::USUAL_PANE}, piece}, piece.group);
-            }
-        }
-    }
-
-    static bool SpansGap(const Piece& frame, const PieceIndex& walls)
-    {
-        const auto meetsWall = [&](double at) {
-            return walls.Covers(Cut(frame.line, {at, 0}).from, 0.05 + frame.thickness / 4);
-        };
-        return meetsWall(-0.05) && meetsWall(frame.line.GetLength() + 0.05);
-    }
-
-    void AddPane(const Pane& pane, size_t group)
-    {
-        m_found.panes.emplace_back(pane.glass).group = group;
-        m_found.frames.emplace_back(pane.frame).group = group;
-    }
-
-    void AddUnnamedWindows()
-    {
-        std::vector<Segment> lines;
-        for (const ShapeGroup& group : m_groups)
-        {
-            for (const Shape& shape : group.shapes)
-            {
-                const bool mayBeGlass =
-                    !shape.isFilled && (group.role == Role::WALL || group.role == Role::UNKNOWN);
-                const std::vector<Segment> own =
-                    mayBeGlass ? ListSegments(std::vector{shape}) : std::vector<Segment>();
-                lines.insert(lines.end(), own.begin(), own.end());
-            }
-        }
-        AddNewPanes(FindWindows(CutOut(m_found.walls, m_found.frames), lines));
-    }
-
-    /// Adds those that are not in the place of another.
-    void AddNewPanes(const std::vector<Pane>& panes)
-    {
-        std::vector<Piece> frames = m_found.frames;
-        const size_t known = frames.size();
-        std::transform(panes.begin(),
-                       panes.end(),
-                       std::back_inserter(frames),
-                       [](const Pane& pane) { return pane.frame; });
-        const PieceIndex index(frames);
-        for (size_t i = 0; i < panes.size(); ++i)
-        {
-            if (index.FindCoveredShare(panes[i].frame.line, 0.12, [&](size_t other) {
-                    return other < known + i;
-                }) < 0.5)
-            {
-                AddPane(panes[i], panes[i].frame.group);
-            }
-        }
-    }
-
-    /// A door that is named so cuts the wall that is drawn through it. Any door clears its
-    /// threshold.
-    void CutDoorways()
-    {
-        const PieceIndex walls(m_found.walls);
-        std::vector<Piece> named;
-        std::vector<Piece> all;
-        for (const auto& [swing, isNamed] : m_swings)
-        {
-            const std::optional<Segment> doorway =
-                swing.GetRadius() > 0.55 ? FindDoorway(swing, walls) : std::nullopt;
-            if (doorway && (isNamed || walls.FindCoveredShare(*doorway, 0.04) < 0.7))
-            {
-                m_found.doorways.push_back(*doorway);
-                named.insert(named.end(), isNamed ? 1 : 0, {*doorway});
-                all.push_back({*doorway, 0.4});
-            }
-        }
-        m_found.walls = CutOut(m_found.walls, named);
-        std::vector<Piece> panes;
-        for (const Piece& pane : m_found.panes)
-        {
-            const bool isNamed = m_groups[pane.group].role == Role::GLAZING;
-            AddPieces(isNamed ? std::vector{pane} : CutOut({pane}, all), pane.group, panes);
-        }
-        m_found.panes = std::move(panes);
-    }
-
     std::vector<ShapeGroup> m_groups;
     double m_widest;
-    std::vector<std::pair<Swing, bool>> m_swings; ///< And whether it is named as a door
+
     FoundWalls m_found;
 };
 

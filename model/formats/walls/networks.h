@@ -47,7 +47,10 @@ Select(const std::vector<Piece>& pieces, const Test& passes)
     std::vector<Piece> selected;
     for (size_t i = 0; i < pieces.size(); ++i)
     {
-        selected.insert(selected.end(), passes(pieces[i], i) ? 1 : 0, pieces[i]);
+        if (passes(pieces[i], i))
+        {
+            selected.push_back(pieces[i]);
+        }
     }
     return selected;
 }

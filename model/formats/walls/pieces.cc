@@ -222,7 +222,10 @@ MergeRuns(std::vector<Piece> pieces)
     std::vector<Piece> runs;
     for (size_t i = 0; i < pieces.size(); ++i)
     {
-        runs.insert(runs.end(), leads[i] ? 1 : 0, pieces[i]);
+        if (leads[i])
+        {
+            runs.push_back(pieces[i]);
+        }
     }
     return runs;
 }

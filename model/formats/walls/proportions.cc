@@ -121,11 +121,15 @@ Proportions::Proportions(const std::vector<Shape>& walls,
                 CastAcross(Cut(lines[i], {next, 0}).from, lines[i], lines);
             const auto [bundle, gap] = hits.empty() ? std::pair(0.0, 0.0) : MeasureBundle(hits);
             const double thickness = std::max(widths[i], bundle > gap / 500 ? bundle : 0);
-            thicknesses.insert(thicknesses.end(), thickness > 0 ? 1 : 0, {thickness, 1});
+            if (thickness > 0)
+            {
+                thicknesses.push_back({thickness, 1});
+            }
             // A lone wall's other face is no room.
-            rooms.insert(rooms.end(),
-                         gap > lines[i].GetLength() / 12 || bundle > 0 ? 1 : 0,
-                         {gap, 1});
+            if (gap > lines[i].GetLength() / 12 || bundle > 0)
+            {
+                rooms.push_back({gap, 1});
+            }
         }
         next -= lines[i].GetLength();
     }
@@ -140,12 +144,11 @@ Proportions::Proportions(const std::vector<Shape>& walls,
     {
         // Handles and rounded corners are arcs too, but small.
         const double radius = swing.GetRadius();
-        radii.insert(radii.end(),
-                     std::abs(swing.degrees - 90) < 15 && radius < size / 2 &&
-                             radius > std::max(room.value_or(0) / 40, 1.2 * wall.value_or(0))
-                         ? 1
-                         : 0,
-                     {radius, radius * radius});
+        if (std::abs(swing.degrees - 90) < 15 && radius < size / 2 &&
+            radius > std::max(room.value_or(0) / 40, 1.2 * wall.value_or(0)))
+        {
+            radii.push_back({radius, radius * radius});
+        }
     }
     door = FindMedian(radii);
     Samples lengths;

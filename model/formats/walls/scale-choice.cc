@@ -145,7 +145,10 @@ class ScaleJudge
         }
         for (const Unit& unit : UNITS)
         {
-            exact.insert(exact.end(), m_drawing.isPage && tolerance > 0.01 ? 0 : 1, unit.metres);
+            if (!m_drawing.isPage || tolerance <= 0.01)
+            {
+                exact.push_back(unit.metres);
+            }
         }
         exact.insert(exact.begin(), m_header);
         const auto near = std::find_if(exact.begin(), exact.end(), [&](double value) {

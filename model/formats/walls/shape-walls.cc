@@ -25,9 +25,10 @@ Smooth(const std::vector<Path>& outlines)
     std::vector<Path> kept;
     for (const Path& outline : fine > 500 ? outlines : std::vector<Path>())
     {
-        kept.insert(kept.end(),
-                    std::abs(MeasureArea(outline)) > SPECK * SPECK ? 1 : 0,
-                    Simplify(outline, RAGGED));
+        if (std::abs(MeasureArea(outline)) > SPECK * SPECK)
+        {
+            kept.push_back(Simplify(outline, RAGGED));
+        }
     }
     return fine > 500 ? Region(kept, Region::Rule::EVEN_ODD).Closed(SPECK / 2)
                       : Region(outlines, Region::Rule::EVEN_ODD);
@@ -266,9 +267,10 @@ TraceShapes(const std::vector<Shape>& shapes, const Tracing& tracing)
         }
         for (const Span& span : spans)
         {
-            pieces.insert(pieces.end(),
-                          span.second - span.first > Plan::USUAL_THICKNESS ? 1 : 0,
-                          {Cut(line, span)});
+            if (span.second - span.first > Plan::USUAL_THICKNESS)
+            {
+                pieces.push_back({Cut(line, span)});
+            }
         }
     }
     return pieces;

@@ -19,7 +19,10 @@ Intersect(const std::vector<Span>& a, const std::vector<Span>& b)
         for (const Span& other : b)
         {
             const Span both{std::max(one.first, other.first), std::min(one.second, other.second)};
-            shared.insert(shared.end(), both.second - both.first > DRAWING_SLACK ? 1 : 0, both);
+            if (both.second - both.first > DRAWING_SLACK)
+            {
+                shared.push_back(both);
+            }
         }
     }
     return shared;
@@ -101,7 +104,10 @@ Strips::MeasureRuns()
                     clusters.Link(i, other);
                 }
             }
-            others.insert(others.end(), others.size() < MOST_AT_A_POINT ? 1 : 0, i);
+            if (others.size() < MOST_AT_A_POINT)
+            {
+                others.push_back(i);
+            }
         }
     }
     std::vector<std::optional<Rectangle>> boxes(m_faces.size());

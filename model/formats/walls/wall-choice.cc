@@ -264,7 +264,10 @@ ChooseWalls(const std::vector<Piece>& named,
     ChooseSequels(all, index, isChosen);
     for (size_t i = known; i < all.size(); ++i)
     {
-        chosen.insert(chosen.end(), isChosen[i] ? 1 : 0, all[i]);
+        if (isChosen[i])
+        {
+            chosen.push_back(all[i]);
+        }
     }
     return chosen;
 }
