@@ -105,6 +105,14 @@ SvgIsWhatAViewerShows(Law& law)
 }
 
 void
+BackgroundIsNoWall(Law& law)
+{
+    std::string svg = SvgRoom("");
+    svg.replace(svg.find("<g id='walls'>"), 14, "<rect width='800' height='600' fill='#ddd'/><g>");
+    ExpectBounds(law, ReadScene(law.Write("a.svg", svg)), {{0.9, 0.9}, {7.1, 5.1}}, 1e-6);
+}
+
+void
 SvgLoadsNoOtherFile(Law& law)
 {
     const CapturedErrors errors;
@@ -184,6 +192,7 @@ PdfOpensAtItsStatedScale(Law& law)
 const LawSuite SUITE("pages",
                      {LAW(SvgIsChosenByClassIdOrColor),
                       LAW(SvgIsWhatAViewerShows),
+                      LAW(BackgroundIsNoWall),
                       LAW(SvgLoadsNoOtherFile),
                       LAW(PdfOpensAtItsStatedScale)});
 

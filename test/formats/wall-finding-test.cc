@@ -128,6 +128,19 @@ GeometryTellsWallsWhereNamesDoNot(Law& law)
 }
 
 void
+ShelvesAreNoWallsAndThinScreensAreGlass(Law& law)
+{
+    const std::string partition =
+        Box({3.8, 1.1}, {4.1, 3.3}, "L1") + Box({3.8, 4.2}, {4.1, 4.9}, "L1");
+    const std::string shelves = Box({1.1, 1.1}, {1.45, 3.9}, "L2") + Box({5, 2}, {5.3, 4.2}, "L2");
+    const Scene scene = ReadRoom(law, partition + shelves + Box({6, 1.1}, {6.012, 4.9}, "L3"));
+    for (const double y : {3.0, 4.5})
+    {
+        ExpectDepths(law, scene, Across(y), {{"brick", 0.3}, {"glass", 0.012}}, Concat(y));
+    }
+}
+
+void
 LeavesAreSolidAndCavitiesAreAir(Law& law)
 {
     const auto lines = [](const std::vector<double>& places) {
@@ -273,6 +286,7 @@ const LawSuite SUITE("wall-finding",
                      {LAW(TwoFacesMakeOneClosedWall),
                       LAW(NamesAreKnownInManyLanguages),
                       LAW(GeometryTellsWallsWhereNamesDoNot),
+                      LAW(ShelvesAreNoWallsAndThinScreensAreGlass),
                       LAW(LeavesAreSolidAndCavitiesAreAir),
                       LAW(FilledShapesKeepTheirArea),
                       LAW(WindowsAreOnePaneOfGlass),

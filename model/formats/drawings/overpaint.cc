@@ -129,7 +129,19 @@ AddVisible(const std::vector<Paint>& paints,
     for (size_t i = 0; i < paints.size(); ++i)
     {
         const Paint& paint = paints[i];
-        if (!paint.style || (IsWhite(paint) && !isAllWhite))
+        // What shows of a pale background round a building is as narrow as a wall.
+        const bool isBackground =
+            i == 0 && paints.size() > 1 && paint.isFill && paint.paths.size() == 1 &&
+            paint.paths[0].size() <= 6 && GetBrightness(GetTone(paint)) > 0.5 &&
+            std::all_of(paints.begin() + 1,
+                        paints.end(),
+                        [&](const Paint& other) {
+                            return covers.GetRegion(0).Contains(other.paths[0][0]);
+                        }) &&
+            std::any_of(paints.begin() + 1, paints.end(), [](const Paint& other) {
+                return GetBrightness(GetTone(other)) < 0.5;
+            });
+        if (!paint.style || isBackground || (IsWhite(paint) && !isAllWhite))
         {
             continue;
         }

@@ -208,6 +208,10 @@ SvgDocument::Check(const pugi::xml_node& node, int depth)
             where.Fail(name, " must be a number or a length, not ", Quote(value));
         }
     }
+    if (tag == "mask")
+    {
+        skipped.Add("mask", "not applied, so what it hides is read");
+    }
     const pugi::xml_node target = tag == "use" ? FindTarget(node) : pugi::xml_node();
     if (!target.empty())
     {

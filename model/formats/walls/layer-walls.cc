@@ -53,7 +53,7 @@ class Guesser
             CompleteOutlines(candidates);
         }
         openings.AddPanes(Role::OPENING);
-        openings.AddBluePanes(candidates);
+        openings.AddGlassLike(candidates);
         openings.AddUnnamedWindows();
         m_found.walls = CutOut(m_found.walls, m_found.frames);
         openings.CutDoorways();

@@ -66,20 +66,25 @@ Openings::AddPanes(Role role)
 }
 
 void
-Openings::AddBluePanes(const Candidates& candidates)
+Openings::AddGlassLike(const Candidates& candidates)
 {
     const PieceIndex walls(m_found.walls);
+    std::vector<Pane> panes;
     for (const Piece& piece : candidates.pieces)
     {
         const Rgb& tone = candidates.tones[piece.group];
-        if (piece.isFilled && IsVivid(tone) && tone[2] > tone[0] && tone[2] >= tone[1] &&
-            piece.thickness < std::min(0.5, piece.line.GetLength() / 2) &&
-            piece.line.GetLength() > 0.35 && walls.FindCoveredShare(piece.line, 0) < 0.5 &&
+        const double length = piece.line.GetLength();
+        const bool isBlue = piece.isFilled && IsVivid(tone) && tone[2] > tone[0] &&
+                            tone[2] >= tone[1] && piece.thickness < std::min(0.5, length / 2) &&
+                            length > 0.35;
+        const bool isThin = piece.thickness > 0 && piece.thickness <= 0.03 && length > 1.5;
+        if ((isBlue || isThin) && walls.FindCoveredShare(piece.line, isBlue ? 0 : 0.3) < 0.5 &&
             SpansGap(piece, walls))
         {
-            AddPane({{piece.line, Plan::USUAL_PANE}, piece}, piece.group);
+            panes.push_back({{piece.line, isThin ? piece.thickness : Plan::USUAL_PANE}, piece});
         }
     }
+    AddNewPanes(panes);
 }
 
 void

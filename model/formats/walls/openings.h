@@ -25,8 +25,8 @@ class Openings
     /// Among doors and windows, only what lies in line with a wall is a window.
     void AddPanes(Role role);
 
-    /// Coloured plans paint their windows blue, in a gap of the wall.
-    void AddBluePanes(const Candidates& candidates);
+    /// Adds what is blue, or as thin as glass, and reaches from wall to wall.
+    void AddGlassLike(const Candidates& candidates);
 
     void AddUnnamedWindows();
 

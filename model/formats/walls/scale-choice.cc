@@ -25,7 +25,7 @@ struct Unit
 constexpr std::array<Unit, 5> UNITS{{{"millimetres", 0.001, 0},
                                      {"centimetres", 0.01, 0},
                                      {"metres", 1, 0},
-                                     {"inches", 0.0254, 0.7},
+                                     {"inches", 0.0254, 0.9},
                                      {"feet", 0.3048, 1.4}}};
 
 struct Reading

@@ -11,6 +11,7 @@ namespace
 {
 
 constexpr double THINNEST_WALL = 0.055;
+constexpr double SHALLOWEST_SHELF = 0.26;
 constexpr double THICKEST_PARTITION = 0.36;
 
 constexpr double ENOUGH_WALLS = 8; // Metres, to tell how a plan draws them
@@ -23,9 +24,28 @@ CountJoints(const Piece& piece, const PieceIndex& index, const PieceIndex::Filte
            (index.Covers(piece.line.to, Networks::TOUCHING, passes) ? 1 : 0);
 }
 
+/// @return whether a piece that passes is as thick, and goes on in line, at most a doorway away
+bool
+HasSequel(size_t own, const PieceIndex& index, const PieceIndex::Filter& passes)
+{
+    constexpr double DOORWAY = 1.3;
+    const Piece& piece = index[own];
+    return index.FindCoveredShare(Cut(piece.line, {-DOORWAY, piece.line.GetLength() + DOORWAY}),
+                                  0,
+                                  [&](size_t other) {
+                                      return other != own && passes(other) &&
+                                             std::abs(index[other].thickness - piece.thickness) <
+                                                 0.015 &&
+                                             AreParallel(piece.line, index[other].line);
+                                  }) > 1e-6;
+}
+
 /// A cupboard is as deep as a thick wall, but does not reach from wall to wall.
 std::vector<Piece>
-SelectWallLike(const std::vector<Piece>& known, const std::vector<Piece>& pieces, bool areThick)
+SelectWallLike(const std::vector<Piece>& known,
+               const std::vector<Piece>& pieces,
+               bool areThick,
+               bool hasNames = false)
 {
     std::vector<Piece> all = Select(pieces, [&](const Piece& piece, size_t) {
         return areThick ? piece.thickness >= THINNEST_WALL
@@ -36,12 +56,15 @@ SelectWallLike(const std::vector<Piece>& known, const std::vector<Piece>& pieces
     const PieceIndex index(all);
     all.resize(count);
     return Select(all, [&](const Piece& piece, size_t own) {
-        const int joints =
-            piece.thickness <= THICKEST_PARTITION
-                ? 2
-                : CountJoints(piece, index, [&](size_t other) { return other != own; });
-        return joints == 2 || (joints == 1 && piece.line.GetLength() > 7 * piece.thickness) ||
-               (piece.isFilled && known.empty());
+        if (piece.thickness <= (hasNames ? SHALLOWEST_SHELF : THICKEST_PARTITION) ||
+            (piece.isFilled && known.empty()))
+        {
+            return true;
+        }
+        const int joints = CountJoints(piece, index, [&](size_t other) { return other != own; });
+        return joints == 2 ||
+               (joints == 1 && (piece.line.GetLength() > (hasNames ? 9 : 7) * piece.thickness ||
+                                HasSequel(own, index, [](size_t) { return true; })));
     });
 }
 
@@ -148,7 +171,6 @@ ChooseSequels(const std::vector<Piece>& pieces,
               std::vector<bool>& isChosen)
 {
     constexpr int MOST_ROUNDS = 4;
-    constexpr double DOORWAY = 1.3;
     for (int round = 0; round < MOST_ROUNDS; ++round)
     {
         for (size_t i = 0; i < pieces.size(); ++i)
@@ -158,16 +180,11 @@ ChooseSequels(const std::vector<Piece>& pieces,
                        std::abs(pieces[other].thickness - pieces[i].thickness) < 0.015;
             };
             const Segment& line = pieces[i].line;
-            const auto isInLine = [&](size_t other) {
-                return isAlike(other) && AreParallel(line, pieces[other].line);
-            };
+
             isChosen[i] =
                 isChosen[i] ||
                 (pieces[i].thickness > 0 && line.GetLength() > pieces[i].thickness &&
-                 (CountJoints(pieces[i], index, isAlike) > 0 ||
-                  index.FindCoveredShare(Cut(line, {-DOORWAY, line.GetLength() + DOORWAY}),
-                                         0,
-                                         isInLine) > 1e-6));
+                 (CountJoints(pieces[i], index, isAlike) > 0 || HasSequel(i, index, isAlike)));
         }
     }
 }
@@ -210,15 +227,20 @@ ChooseWalls(const std::vector<Piece>& named,
                                     : DropDoubles(all, FindMainWalls(candidates, areThick));
     all.insert(all.end(), chosen.begin(), chosen.end());
     const size_t known = all.size();
-    // Beside the walls' own colour, only a dark grey one is solid. Others are rooms, signs and
+    // Beside the walls' own colour, only a dark one is solid.  Others are rooms, signs and
     // thresholds.
+    const PieceIndex walls(all);
     const std::vector<Piece> sober = Select(candidates.pieces, [&](const Piece& piece, size_t) {
         const Rgb& tone = candidates.tones[piece.group];
-        return !piece.isFilled || piece.isStroke ||
+        const bool isPainted = GetBrightness(tone) < 0.5 && tone[2] <= tone[0] &&
+                               piece.thickness <= THICKEST_PARTITION &&
+                               CountJoints(piece, walls, {}) == 2;
+        return !piece.isFilled || piece.isStroke || isPainted ||
                (!IsVivid(tone) && (GetBrightness(tone) < 0.6 || !named.empty())) ||
                (!chosen.empty() && tone == candidates.tones[chosen[0].group]);
     });
-    const std::vector<Piece> rest = DropDoubles(all, SelectWallLike(all, sober, areThick));
+    const std::vector<Piece> rest =
+        DropDoubles(all, SelectWallLike(all, sober, areThick, !named.empty()));
     all.insert(all.end(), rest.begin(), rest.end());
     Networks networks(all);
     std::vector<bool> isAttached(all.size());
