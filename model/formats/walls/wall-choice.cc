@@ -227,7 +227,7 @@ ChooseWalls(const std::vector<Piece>& named,
                                     : DropDoubles(all, FindMainWalls(candidates, areThick));
     all.insert(all.end(), chosen.begin(), chosen.end());
     const size_t known = all.size();
-    // Beside the walls' own colour, only a dark one is solid.  Others are rooms, signs and
+    // Beside the walls' own colour, only a dark one is solid. Others are rooms, signs and
     // thresholds.
     const PieceIndex walls(all);
     const std::vector<Piece> sober = Select(candidates.pieces, [&](const Piece& piece, size_t) {
