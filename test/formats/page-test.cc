@@ -63,8 +63,10 @@ SvgIsWhatAViewerShows(Law& law)
              {"<rect x='360' y='110' width='80' height='380'/>", 0.8},
              {"<g opacity='0.5'>" + wall + "</g>", 0.2},
              {"<g opacity='0'>" + wall + "</g>", 0},
-             {"<style>g > rect:nth-child(2), rect + rect + rect {display: none}</style>" + wall +
-                  wall,
+             {"<style>g > rect:nth-child(3), rect + rect + rect {display: none}</style><rect "
+              "x='200' y='110' width='10' height='380'/>"
+              "<rect x='300' y='110' width='20' height='380'/><rect x='400' y='110' width='40' "
+              "height='380'/>",
               0.2},
              {"<style>#walls rect:not(.kept) {visibility: hidden}</style>" + wall, 0},
              {wall + "<rect x='385' y='250' width='30' height='100' fill='white'/>", 0},

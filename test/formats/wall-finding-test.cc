@@ -113,9 +113,9 @@ GeometryTellsWallsWhereNamesDoNot(Law& law)
             }
             const Scene scene =
                 ReadRoom(law,
-                         partition + cupboard + stairs + Line({0, 3.3}, {8, 3.3}, layer),
+                         Concat(partition, cupboard, stairs, Line({0, 3.3}, {8, 3.3}, layer)),
                          outer);
-            ExpectDepths(law, scene, {{0, 3.5}, {8, 3.5}}, {{"brick", 0.55}}, outer + layer);
+            ExpectDepths(law, scene, {{0, 3.5}, {8, 3.5}}, {{"brick", 0.55}}, Concat(outer, layer));
             ExpectDepths(law, scene, Across(2.5), {}, "the doorway");
             ExpectDepths(law,
                          scene,

@@ -131,6 +131,7 @@ TraceSolid(const Region& solid)
     {
         const std::vector<Piece> paired = IsBlob(part) ? std::vector<Piece>() : PairEdges(part);
         std::vector<Path> outlines;
+        outlines.reserve(paired.size());
         for (const Piece& piece : paired)
         {
             outlines.push_back(pieces.emplace_back(piece).GetOutline());
