@@ -34,8 +34,9 @@ ToPath(const std::vector<std::vector<double>>& points, bool hasBulges)
 Path
 TraceEdge(const DL_HatchEdgeData& edge)
 {
-    // A clockwise edge counts its angles clockwise too.
-    const double sense = edge.ccw ? 1 : -1;
+    // A clockwise edge counts its angles clockwise too. dxflib leaves the flag unset for other
+    // edges.
+    const double sense = (edge.type == 2 || edge.type == 3) && !edge.ccw ? -1 : 1;
     switch (edge.type)
     {
     case 1:
