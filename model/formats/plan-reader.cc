@@ -25,39 +25,32 @@ AddPlan(const Plan& plan, Scene& scene)
                         file,
                         " give metres a unit or pixel");
     }
-    // Text is decoded out here, where its warnings are seen.
-    const std::string content =
-        kind == FileKind::DXF   ? DecodeDxf(file, ReadFile(file))
-        : kind == FileKind::PDF ? ReadFile(file)
-        : kind == FileKind::SVG || kind == FileKind::MITSUBA || kind == FileKind::IFC
-            ? ReadTextFile(file)
-            : "";
+    const auto addDrawing = [&](const std::function<Drawing()>& read) {
+        AddDrawing(plan, ReadInChild(file, read), scene);
+    };
+    const auto addModel = [&](const std::function<Model()>& read) {
+        AddModel(plan, ReadInChild(file, read), scene);
+    };
+    // The captures decode the text in this process, where its warnings are seen.
     switch (kind)
     {
     case FileKind::DXF:
+        addDrawing([&, text = DecodeDxf(file, ReadFile(file))] { return ReadDxf(file, text); });
+        break;
     case FileKind::SVG:
+        addDrawing([&, text = ReadTextFile(file)] { return ReadSvg(file, text); });
+        break;
     case FileKind::PDF:
-        AddDrawing(plan,
-                   ReadInChild<Drawing>(file,
-                                        [&] {
-                                            return kind == FileKind::DXF ? ReadDxf(file, content)
-                                                   : kind == FileKind::SVG
-                                                       ? ReadSvg(file, content)
-                                                       : ReadPdf(file, content, plan.page);
-                                        }),
-                   scene);
+        addDrawing([&, bytes = ReadFile(file)] { return ReadPdf(file, bytes, plan.page); });
         break;
     case FileKind::MITSUBA:
-    case FileKind::MESH:
+        addModel([&, text = ReadTextFile(file)] { return ReadMitsuba(file, text); });
+        break;
     case FileKind::IFC:
-        AddModel(plan,
-                 ReadInChild<Model>(file,
-                                    [&] {
-                                        return kind == FileKind::MESH  ? ReadMeshes(file)
-                                               : kind == FileKind::IFC ? ReadIfc(file, content)
-                                                                       : ReadMitsuba(file, content);
-                                    }),
-                 scene);
+        addModel([&, text = ReadTextFile(file)] { return ReadIfc(file, text); });
+        break;
+    case FileKind::MESH:
+        addModel([&] { return ReadMeshes(file); });
         break;
     case FileKind::YAML:
         AddRosMap(plan, scene);

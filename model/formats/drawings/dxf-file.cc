@@ -294,9 +294,7 @@ class Collector : public DL_CreationAdapter
             " BLOCK ENDBLK SEQEND ATTRIB ATTDEF POINT XLINE RAY LEADER MLEADER MULTILEADER "
             "VIEWPORT TOLERANCE WIPEOUT ACAD_TABLE LIGHT ARC_DIMENSION LARGE_RADIAL_DIMENSION ";
         const std::string& type = m_record.type;
-        const auto isAmong = [&](const char* types) {
-            return std::strstr(types, (" " + type + " ").c_str()) != nullptr;
-        };
+
         m_item = &(m_spare = {});
         if (type == "VERTEX")
         {
@@ -312,7 +310,7 @@ class Collector : public DL_CreationAdapter
         {
             m_file.dashedLineTypes.insert(NormalizeName(m_record.GetText(2)));
         }
-        else if (m_target && !isAmong(NO_WALLS))
+        else if (m_target && !IsAmong(type, NO_WALLS))
         {
             m_item = &m_target->emplace_back();
             m_item->type = type;
@@ -322,7 +320,7 @@ class Collector : public DL_CreationAdapter
             m_item->color = FindColor();
             m_item->isInvisible = m_record.GetNumber(60) == 1;
             m_item->isOnPaper = m_record.GetNumber(67) == 1;
-            m_item->isUnread = !isAmong(READ);
+            m_item->isUnread = !IsAmong(type, READ);
             if (type == "LWPOLYLINE")
             {
                 AddPolyline(m_record, ListLightVertices(m_record), m_record.GetNumber(38), *m_item);

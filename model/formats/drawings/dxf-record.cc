@@ -60,7 +60,7 @@ DxfRecord::Add(int code, const std::string& value)
                             "BLOCK HATCH SOLID TRACE 3DFACE MLINE ";
     const bool isNumber = (code >= 10 && code < 100) || (code >= 210 && code < 240);
     const double number = isNumber && !value.empty() ? ToDxfNumber(value) : 0;
-    if (!std::isfinite(number) && std::strstr(SHAPES, (" " + type + " ").c_str()))
+    if (!std::isfinite(number) && IsAmong(type, SHAPES))
     {
         where.Fail("the entity that starts here has ",
                    Quote(value),

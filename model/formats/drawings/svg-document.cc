@@ -11,12 +11,6 @@ namespace
 
 constexpr double FIRST_NUMBER = 10; // Of a miter limit that numbers a `use`
 
-bool
-IsAmong(const std::string& tag, std::string_view tags)
-{
-    return tags.find(" " + tag + " ") != std::string::npos;
-}
-
 /// @return a length in pixels, and whether its unit is a physical one
 std::pair<double, bool>
 ParseSvgLength(const std::string& text)

@@ -38,7 +38,7 @@ class MitsubaReader
   public:
     MitsubaReader(const std::string& path, const std::string& text)
     {
-        model.upAxis = 2;
+
         model.hasUnits = model.isForRadio = true;
         Load(path, text, 0);
         for (const Tag& shape : m_shapes)

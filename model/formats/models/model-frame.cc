@@ -62,7 +62,7 @@ ChooseUp(const Plan& plan, const Model& model)
 {
     constexpr double CLEAR_LEAD = 0.4;
 
-    if (plan.upAxis || (model.upAxis && !model.isForRadio))
+    if (plan.upAxis || model.upAxis)
     {
         return plan.upAxis ? *plan.upAxis : *model.upAxis;
     }

@@ -18,6 +18,13 @@ constexpr int MAX_NESTING = 64;
 /// A drawing may hold this many points, and its blocks expand to as many entities.
 constexpr size_t MAX_DRAWING_POINTS = 2000000;
 
+/// @param tags each with a space on both sides
+inline bool
+IsAmong(const std::string& tag, std::string_view tags)
+{
+    return tags.find(" " + tag + " ") != std::string::npos;
+}
+
 /// What a file says of some shapes, beside their place.
 struct Style
 {

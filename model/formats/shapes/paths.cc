@@ -129,6 +129,18 @@ ListSegments(const Path& path)
     return segments;
 }
 
+std::vector<Segment>
+ListAllSegments(const std::vector<Path>& paths)
+{
+    std::vector<Segment> segments;
+    for (const Path& path : paths)
+    {
+        const std::vector<Segment> own = ListSegments(path);
+        segments.insert(segments.end(), own.begin(), own.end());
+    }
+    return segments;
+}
+
 Path
 Simplify(const Path& path, double tolerance)
 {

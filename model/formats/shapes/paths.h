@@ -34,6 +34,9 @@ IsClosed(const Path& path)
 /// @return the steps that have a length
 std::vector<Segment> ListSegments(const Path& path);
 
+/// @return those of all the paths
+std::vector<Segment> ListAllSegments(const std::vector<Path>& paths);
+
 /// @return the path without the points that it can miss by the tolerance, after Douglas and Peucker
 Path Simplify(const Path& path, double tolerance);
 

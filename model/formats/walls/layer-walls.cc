@@ -127,7 +127,7 @@ class Guesser
                 std::map<size_t, double> bounded;
                 double perimeter = 0;
                 for (const Segment& edge :
-                     shape.isFilled ? ListSegments(std::vector{shape}) : std::vector<Segment>())
+                     shape.isFilled ? ListAllSegments(shape.paths) : std::vector<Segment>())
                 {
                     perimeter += edge.GetLength();
                     for (const size_t near : index.FindNear(edge, DRAWING_SLACK))

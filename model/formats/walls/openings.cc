@@ -105,7 +105,7 @@ Openings::AddUnnamedWindows()
             const bool mayBeGlass =
                 !shape.isFilled && (group.role == Role::WALL || group.role == Role::UNKNOWN);
             const std::vector<Segment> own =
-                mayBeGlass ? ListSegments(std::vector{shape}) : std::vector<Segment>();
+                mayBeGlass ? ListAllSegments(shape.paths) : std::vector<Segment>();
             lines.insert(lines.end(), own.begin(), own.end());
         }
     }

@@ -101,7 +101,7 @@ Proportions::Proportions(const std::vector<Shape>& walls,
     double total = 0;
     for (const Shape& shape : walls)
     {
-        for (const Segment& line : ListSegments(std::vector{shape}))
+        for (const Segment& line : ListAllSegments(shape.paths))
         {
             lines.push_back(line);
             widths.push_back(shape.width);

@@ -63,11 +63,7 @@ class ScaleJudge
         ListReadings();
         const double misfit = m_header > 0 ? m_sizes.FindMisfit(m_header, true) : INFINITY;
         const double lead = m_readings.empty() ? 0 : misfit - m_readings[0].misfit;
-        const bool isContradicted =
-            m_isMeasured &&
-            std::none_of(m_readings.begin(), m_readings.end(), [&](const Reading& reading) {
-                return Agree(reading.scale, m_header);
-            });
+        const bool isContradicted = m_isMeasured && !HasReading(m_header);
         constexpr double LARGEST_PAPER = 1.3;
         const double size = m_sizes.size * m_header;
         const bool isPossible =
@@ -121,11 +117,16 @@ class ScaleJudge
     }
 
   private:
+    bool HasReading(double scale) const
+    {
+        return std::any_of(m_readings.begin(), m_readings.end(), [&](const Reading& reading) {
+            return Agree(reading.scale, scale);
+        });
+    }
+
     void Offer(double scale, const std::string& name, double handicap = 0)
     {
-        if (std::none_of(m_readings.begin(), m_readings.end(), [&](const Reading& known) {
-                return Agree(known.scale, scale);
-            }))
+        if (!HasReading(scale))
         {
             m_readings.push_back({scale, name, m_sizes.FindMisfit(scale) + handicap});
         }
@@ -180,13 +181,10 @@ class ScaleJudge
                                   unit.handicap - (isStated ? CLEAR_LEAD : 0));
                 }
             }
-            const bool isHeaderAmong =
-                std::any_of(m_readings.begin(), m_readings.end(), [&](const Reading& each) {
-                    return Agree(each.scale, m_header);
-                });
+
             // One dimension may have been typed over.
             m_isMeasured =
-                (dimensions->count > 1 || isHeaderAmong) &&
+                (dimensions->count > 1 || HasReading(m_header)) &&
                 std::any_of(m_readings.begin(), m_readings.end(), [](const Reading& each) {
                     return each.misfit < 2 * LIKE_A_BUILDING;
                 });

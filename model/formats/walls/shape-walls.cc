@@ -18,7 +18,7 @@ Smooth(const std::vector<Path>& outlines)
 {
     constexpr double RAGGED = 0.02;
     constexpr double SPECK = 0.1;
-    const std::vector<Segment> steps = ListSegments(std::vector{Shape{outlines}});
+    const std::vector<Segment> steps = ListAllSegments(outlines);
     const auto fine = std::count_if(steps.begin(), steps.end(), [](const Segment& step) {
         return step.GetLength() < RAGGED / 2;
     });
@@ -282,11 +282,8 @@ ListSegments(const std::vector<Shape>& shapes)
     std::vector<Segment> segments;
     for (const Shape& shape : shapes)
     {
-        for (const Path& path : shape.paths)
-        {
-            const std::vector<Segment> own = ListSegments(path);
-            segments.insert(segments.end(), own.begin(), own.end());
-        }
+        const std::vector<Segment> own = ListAllSegments(shape.paths);
+        segments.insert(segments.end(), own.begin(), own.end());
     }
     return segments;
 }

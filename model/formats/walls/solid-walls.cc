@@ -8,24 +8,12 @@ namespace mrfdpf
 namespace
 {
 
-std::vector<Segment>
-ListEdges(const Region& region)
-{
-    std::vector<Segment> edges;
-    for (const Path& ring : region.GetRings())
-    {
-        const std::vector<Segment> own = ListSegments(ring);
-        edges.insert(edges.end(), own.begin(), own.end());
-    }
-    return edges;
-}
-
 /// The stretches where two edges face each other across the solid.
 std::vector<Piece>
 PairEdges(const Region& solid)
 {
     constexpr double THICKEST = 3;
-    const std::vector<Segment> edges = ListEdges(solid);
+    const std::vector<Segment> edges = ListAllSegments(solid.GetRings());
     double perimeter = 0;
     for (const Segment& edge : edges)
     {
@@ -91,7 +79,7 @@ AddSlices(const Region& rest, std::vector<Piece>& pieces)
         for (const Region& part : rest.Within(Region({band.GetOutline()})).Split())
         {
             Span span{INFINITY, -INFINITY};
-            for (const Segment& edge : ListEdges(part))
+            for (const Segment& edge : ListAllSegments(part.GetRings()))
             {
                 const auto [low, high] = Project(edge, band.line);
                 span = {std::min(span.first, low), std::max(span.second, high)};
@@ -151,7 +139,7 @@ TraceSolid(const Region& solid)
 Piece
 FindEnvelope(const Region& region)
 {
-    const std::vector<Segment> edges = ListEdges(region);
+    const std::vector<Segment> edges = ListAllSegments(region.GetRings());
     const Segment axis =
         *std::max_element(edges.begin(), edges.end(), [](const Segment& a, const Segment& b) {
             return a.GetLength() < b.GetLength();
