@@ -1,7 +1,9 @@
 #include "mr-fdpf-helper.h"
 
+#include "adapters.h"
 #include "airwaves.h"
 #include "channel-audit.h"
+#include "channel/channel.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -100,6 +102,8 @@ MrFdpfHelper::Set(const std::string& name, const AttributeValue& value)
 {
     const auto checker = CreateObject<MrFdpfChannelModel>();
     checker->SetAttribute(name, value);
+    m_state = checker->GetBuildingState() ? checker->GetBuildingState() : m_state;
+    m_scene = nullptr;
     for (const mrfdpf::Option& option : mrfdpf::GetOptions())
     {
         if (option.attribute == name)
@@ -117,6 +121,39 @@ MrFdpfHelper::Configure(MrFdpfChannelModel& model) const
     {
         model.SetAttribute(name, StringValue(value));
     }
+    model.SetBuildingState(m_state);
+}
+
+void
+MrFdpfHelper::SetDoorOpen(const std::string& name, bool open) const
+{
+    mrfdpf::OrFatalError([&] {
+        if (!m_scene)
+        {
+            m_scene = std::make_shared<mrfdpf::Scene>(
+                mrfdpf::Channel::ReadSceneOf(CreateChannelModel()->GetSettings()));
+        }
+        m_scene->FindDoor(name);
+    });
+    m_state->SetDoorOpen(name, open);
+}
+
+void
+MrFdpfHelper::AddPerson(const Ptr<MobilityModel>& person) const
+{
+    m_state->AddPerson(person);
+}
+
+Ptr<MrFdpfRoomWalkMobilityModel>
+MrFdpfHelper::CreateRoomWalk(const Vector& start) const
+{
+    const auto walk = CreateObjectWithAttributes<MrFdpfRoomWalkMobilityModel>(
+        "Scene",
+        StringValue(CreateChannelModel()->GetSettings().scene),
+        "BuildingState",
+        PointerValue(m_state));
+    walk->SetPosition(start);
+    return walk;
 }
 
 Ptr<MrFdpfChannelModel>
@@ -219,6 +256,7 @@ MrFdpfHelper::Install(const Ptr<LteHelper>& lte, bool faded) const
             lte->SetPathlossModelAttribute(option.attribute, StringValue(value));
         }
     }
+    lte->SetPathlossModelAttribute("BuildingState", PointerValue(m_state));
     if (faded)
     {
         lte->SetPathlossModelAttribute("Normalized", BooleanValue(false));

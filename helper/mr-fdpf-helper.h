@@ -3,6 +3,7 @@
 
 #include "ns3/mr-fdpf-channel-user.h"
 #include "ns3/mr-fdpf-ns3-version.h"
+#include "ns3/mr-fdpf-room-walk-mobility-model.h"
 #include "ns3/multi-model-spectrum-channel.h"
 
 #if MR_FDPF_HAS_LTE
@@ -11,6 +12,11 @@
 #if MR_FDPF_HAS_WIFI
 #include "ns3/yans-wifi-channel.h"
 #endif
+
+namespace mrfdpf
+{
+class Scene;
+}
 
 namespace ns3
 {
@@ -51,6 +57,25 @@ class MrFdpfHelper
 
     /// Sets an attribute of MrFdpfChannelModel, for all that is made from now on.
     void Set(const std::string& name, const AttributeValue& value);
+
+    /**
+     * Opens or shuts a door or a window, for all that this helper has made or makes, at any time.
+     * \param name of an entry of the scene's openings, or as `mr-fdpf inspect` lists it
+     * \param open true makes it air
+     */
+    void SetDoorOpen(const std::string& name, bool open) const;
+
+    /// Likewise adds someone who stands upright, on the floor under the model's position.
+    void AddPerson(const Ptr<MobilityModel>& person) const;
+
+    /// \return the doors and people, for models that this helper does not make
+    Ptr<MrFdpfBuildingState> GetBuildingState() const
+    {
+        return m_state;
+    }
+
+    /// \return a model that wanders from there through this building, for a person or a node
+    Ptr<MrFdpfRoomWalkMobilityModel> CreateRoomWalk(const Vector& start) const;
 
 #if MR_FDPF_HAS_WIFI
     /// \return a channel with the local-mean loss, and the delay of the straight line
@@ -115,6 +140,9 @@ class MrFdpfHelper
     std::pair<Ptr<MultiModelSpectrumChannel>, Ptr<Fading>> WireFadedChannel(bool delayed) const;
 
     std::map<std::string, std::string> m_settings; //!< What was Set(), by attribute
+    Ptr<MrFdpfBuildingState> m_state{
+        CreateObject<MrFdpfBuildingState>()};             //!< Shared with all that is made
+    mutable std::shared_ptr<const mrfdpf::Scene> m_scene; //!< Read to check the names of doors
 };
 
 } // namespace ns3

@@ -94,6 +94,19 @@ MrFdpfSceneBuilder::AddOpening(const Vector2D& from, const Vector2D& to)
     OrFatalError([&] { Edit().CutOpening(ToSegment(from, to), WHERE); });
 }
 
+void
+MrFdpfSceneBuilder::AddDoor(const std::string& name,
+                            const Vector2D& from,
+                            const Vector2D& to,
+                            double thickness,
+                            const std::string& material,
+                            bool open)
+{
+    OrFatalError([&] {
+        Edit().AddDoor({name, {ToSegment(from, to)}, open}, thickness, material, WHERE);
+    });
+}
+
 #if MR_FDPF_HAS_BUILDINGS
 void
 MrFdpfSceneBuilder::AddBuildings(double thickness, const std::string& material)

@@ -60,6 +60,15 @@ class MrFdpfSceneBuilder
     /// Takes away the part of each wall that a line runs along. AddWall() can put a door there.
     void AddOpening(const Vector2D& from, const Vector2D& to);
 
+    /// Cuts such an opening, and hangs a door or a window in it that MrFdpfHelper::SetDoorOpen()
+    /// opens.
+    void AddDoor(const std::string& name,
+                 const Vector2D& from,
+                 const Vector2D& to,
+                 double thickness,
+                 const std::string& material,
+                 bool open = false);
+
 #if MR_FDPF_HAS_BUILDINGS
     /**
      * Adds each building in BuildingList: its walls and rooms, and its floors and roof of 20 cm of

@@ -15,6 +15,7 @@ WalksStraight(const ns3::TypeId& type)
     const auto [entry, isNew] = known.try_emplace(type.GetUid(), false);
     for (const char* name : {"ConstantVelocity",
                              "GaussMarkov",
+                             "MrFdpfRoomWalk",
                              "RandomDirection2d",
                              "RandomWalk2d",
                              "RandomWalk2dOutdoor",
@@ -41,6 +42,20 @@ ToEnd(const ns3::MobilityModel& mobility)
         end.heading = {velocity.x, velocity.y};
     }
     return end;
+}
+
+DoorStates
+FindDoorStates(const Scene& scene, const ns3::MrFdpfBuildingState* state)
+{
+    DoorStates states = scene.GetDoorStates();
+    if (state)
+    {
+        for (const auto& [name, isOpen] : state->GetDoors())
+        {
+            states[scene.FindDoor(name)] = isOpen;
+        }
+    }
+    return states;
 }
 
 } // namespace mrfdpf

@@ -3,6 +3,8 @@
 
 #include "base/diagnostics.h"
 #include "engine/antenna.h"
+#include "mr-fdpf-building-state.h"
+#include "scene/scene.h"
 
 #include "ns3/fatal-error.h"
 #include "ns3/mobility-model.h"
@@ -37,6 +39,9 @@ ToPosition(const ns3::Vector& vector)
 {
     return {vector.x, vector.y, vector.z};
 }
+
+/// @param state null leaves the doors as they were written. Throws for a name that the scene lacks
+DoorStates FindDoorStates(const Scene& scene, const ns3::MrFdpfBuildingState* state);
 
 /// @return the place of a node, and how it moves
 End ToEnd(const ns3::MobilityModel& mobility);

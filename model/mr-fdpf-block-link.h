@@ -3,6 +3,8 @@
 
 #include "mr-fdpf-channel-model.h"
 
+#include <array>
+
 namespace mrfdpf
 {
 class Neighbourhoods;
@@ -42,8 +44,15 @@ class MrFdpfBlockLink
     size_t GetNumModes() const;
 
   private:
-    std::shared_ptr<mrfdpf::Channel> m_channel;       //!< Keeps the trees
-    std::shared_ptr<mrfdpf::Neighbourhoods> m_blocks; //!< The matrix
+    /// Joins the blocks again if a door has changed.
+    void Update() const;
+
+    Ptr<MrFdpfChannelModel> m_model;                          //!< With the given one's attributes
+    std::array<Vector, 2> m_centres;                          //!< Of the blocks
+    double m_reach;                                           //!< As given
+    double m_tolerance;                                       //!< As given
+    mutable std::shared_ptr<mrfdpf::Channel> m_channel;       //!< Keeps the trees
+    mutable std::shared_ptr<mrfdpf::Neighbourhoods> m_blocks; //!< The matrix
 };
 
 } // namespace ns3

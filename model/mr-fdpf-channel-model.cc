@@ -2,11 +2,15 @@
 
 #include "adapters.h"
 #include "airwaves.h"
+#include "base/rounding.h"
 #include "base/text.h"
 #include "base/units.h"
+#include "channel/door-channels.h"
 #include "link-set-up.h"
-#include "setting-attributes.h"
+#include "mr-fdpf-channel-user.h"
 #include "statistics/delay-statistics.h"
+
+#include "ns3/constant-position-mobility-model.h"
 
 namespace ns3
 {
@@ -18,12 +22,27 @@ using mrfdpf::ToPosition;
 namespace
 {
 
-std::shared_ptr<mrfdpf::Channel>
+std::shared_ptr<mrfdpf::DoorChannels>
 Open(const mrfdpf::Settings& settings)
 {
-    std::shared_ptr<mrfdpf::Channel> channel = mrfdpf::Channel::Open(settings);
-    ExpectAllNodes(*channel);
-    return channel;
+    return mrfdpf::DoorChannels::Open(mrfdpf::Channel::Open(settings));
+}
+
+void
+PlacePeople(const std::vector<Ptr<MobilityModel>>& people, mrfdpf::Channel& channel)
+{
+    constexpr double STEPS_PER_METRE = 0x1p14; // So that rounding makes no new state
+    std::vector<mrfdpf::Position> places;
+    places.reserve(people.size());
+    bool walks = false;
+    for (const Ptr<MobilityModel>& person : people)
+    {
+        const Vector at = person->GetPosition();
+        places.push_back(
+            {mrfdpf::Round(at.x, STEPS_PER_METRE), mrfdpf::Round(at.y, STEPS_PER_METRE), at.z});
+        walks = walks || !dynamic_cast<const ConstantPositionMobilityModel*>(PeekPointer(person));
+    }
+    channel.PlacePeople(places, walks);
 }
 
 mrfdpf::BandScan
@@ -40,26 +59,20 @@ NS_OBJECT_ENSURE_REGISTERED(MrFdpfChannelModel);
 TypeId
 MrFdpfChannelModel::GetTypeId()
 {
-    const auto get = [](const ObjectBase& object) {
-        const auto* model = dynamic_cast<const MrFdpfChannelModel*>(&object);
-        return model ? &model->GetSettings() : nullptr;
-    };
-    const auto set = [](ObjectBase& object, const mrfdpf::Settings& settings) {
-        dynamic_cast<MrFdpfChannelModel&>(object).SetSettings(settings);
-    };
-    static const TypeId tid = AddSettingAttributes(TypeId("ns3::MrFdpfChannelModel")
-                                                       .SetParent<Object>()
-                                                       .SetGroupName("MrFdpf")
-                                                       .AddConstructor<MrFdpfChannelModel>(),
-                                                   {get, set});
+    static const TypeId tid =
+        MrFdpfChannelUser::AddChannelAttributes(TypeId("ns3::MrFdpfChannelModel")
+                                                    .SetParent<Object>()
+                                                    .SetGroupName("MrFdpf")
+                                                    .AddConstructor<MrFdpfChannelModel>());
     return tid;
 }
 
 void
 MrFdpfChannelModel::DoDispose()
 {
-    m_channel.reset();
+    m_own = {};
     m_tuned.clear();
+    m_state = nullptr;
     Object::DoDispose();
 }
 
@@ -73,8 +86,47 @@ void
 MrFdpfChannelModel::SetSettings(const mrfdpf::Settings& settings)
 {
     m_settings = settings;
-    m_channel.reset();
+    m_own = {};
     m_tuned.clear();
+}
+
+void
+MrFdpfChannelModel::SetBuildingState(
+    Ptr<MrFdpfBuildingState> state) // NOLINT(performance-unnecessary-value-param)
+{
+    m_state = state;
+    m_own.channel.reset();
+    for (auto& tuned : m_tuned)
+    {
+        tuned.second.channel.reset();
+    }
+}
+
+const std::shared_ptr<mrfdpf::Channel>&
+MrFdpfChannelModel::Update(Opened& opened) const
+{
+    const size_t changes = m_state ? m_state->CountDoorChanges() : 0;
+    if (!opened.channel || opened.doorChanges != changes)
+    {
+        const bool isFirst = !opened.channel;
+        opened.channel = opened.byDoors->Select(
+            mrfdpf::FindDoorStates(opened.byDoors->GetScene(), PeekPointer(m_state)));
+        opened.doorChanges = changes;
+        if (isFirst)
+        {
+            ExpectAllNodes(*opened.channel);
+        }
+    }
+    // Other models may share the channel, and have other people.
+    if (m_state && !m_state->GetPeople().empty())
+    {
+        PlacePeople(m_state->GetPeople(), *opened.channel);
+    }
+    else if (!opened.channel->GetCrowd().IsEmpty())
+    {
+        opened.channel->PlacePeople({});
+    }
+    return opened.channel;
 }
 
 const std::shared_ptr<mrfdpf::Channel>&
@@ -85,11 +137,11 @@ MrFdpfChannelModel::GetChannel() const
         const mrfdpf::Tuning only = mrfdpf::FindOnlyCarrier();
         return GetChannelFor(only.frequency, only.bandwidth);
     }
-    if (!m_channel)
+    if (!m_own.byDoors)
     {
-        m_channel = Open(m_settings);
+        m_own.byDoors = Open(m_settings);
     }
-    return m_channel;
+    return Update(m_own);
 }
 
 const std::shared_ptr<mrfdpf::Channel>&
@@ -99,15 +151,15 @@ MrFdpfChannelModel::GetChannelFor(double frequency, double bandwidth) const
     {
         return GetChannel();
     }
-    std::shared_ptr<mrfdpf::Channel>& channel = m_tuned[{frequency, bandwidth}];
-    if (!channel)
+    Opened& tuned = m_tuned[{frequency, bandwidth}];
+    if (!tuned.byDoors)
     {
         mrfdpf::Settings settings = m_settings;
         settings.Set("Frequency", mrfdpf::FormatExactly(frequency));
         settings.Set("Bandwidth", mrfdpf::FormatExactly(bandwidth));
-        channel = Open(settings);
+        tuned.byDoors = Open(settings);
     }
-    return channel;
+    return Update(tuned);
 }
 
 Box

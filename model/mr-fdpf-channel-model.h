@@ -1,6 +1,8 @@
 #ifndef MR_FDPF_CHANNEL_MODEL_H
 #define MR_FDPF_CHANNEL_MODEL_H
 
+#include "mr-fdpf-building-state.h"
+
 #include "ns3/box.h"
 #include "ns3/mr-fdpf-settings.h"
 #include "ns3/node-container.h"
@@ -15,7 +17,8 @@
 namespace mrfdpf
 {
 class Channel;
-}
+class DoorChannels;
+} // namespace mrfdpf
 
 namespace ns3
 {
@@ -74,6 +77,15 @@ class MrFdpfChannelModel : public Object
 
     /// \param settings values for all attributes at once
     void SetSettings(const mrfdpf::Settings& settings);
+
+    /// \return the attribute BuildingState, which may be null
+    Ptr<MrFdpfBuildingState> GetBuildingState() const
+    {
+        return m_state;
+    }
+
+    /// \param state the doors and people that all answers see from now on
+    void SetBuildingState(Ptr<MrFdpfBuildingState> state);
 
     /// \return the box around the walls' centre lines
     Box GetWallBounds() const;
@@ -158,10 +170,22 @@ class MrFdpfChannelModel : public Object
     void DoDispose() override;
 
   private:
-    mrfdpf::Settings m_settings;                        //!< The attributes
-    mutable std::shared_ptr<mrfdpf::Channel> m_channel; //!< Opened on first use
+    /// The channels of one band.
+    struct Opened
+    {
+        std::shared_ptr<mrfdpf::DoorChannels> byDoors; //!< Opened on first use
+        std::shared_ptr<mrfdpf::Channel> channel;      //!< With the doors as they were last seen
+        size_t doorChanges{0};                         //!< Of the state, by then
+    };
+
+    /// \return the channel, with the doors and people of this moment
+    const std::shared_ptr<mrfdpf::Channel>& Update(Opened& opened) const;
+
+    mrfdpf::Settings m_settings;      //!< The attributes
+    Ptr<MrFdpfBuildingState> m_state; //!< The attribute BuildingState
+    mutable Opened m_own;             //!< For the set band
     /// For signals outside the set band, by their frequency and bandwidth
-    mutable std::map<std::pair<double, double>, std::shared_ptr<mrfdpf::Channel>> m_tuned;
+    mutable std::map<std::pair<double, double>, Opened> m_tuned;
 };
 
 } // namespace ns3

@@ -19,7 +19,7 @@ class MrFdpfChannelUser
     /**
      * Numbers can be given as any numeric value, or as a string with a unit, such as "2.437GHz".
      * \param tid of MrFdpfChannelModel or of a class derived from this one
-     * \return the same, with an attribute for each setting
+     * \return the same, with an attribute for each setting, and BuildingState
      */
     static TypeId AddChannelAttributes(TypeId tid);
 

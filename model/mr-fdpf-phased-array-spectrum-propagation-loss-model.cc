@@ -1,7 +1,6 @@
 #include "mr-fdpf-phased-array-spectrum-propagation-loss-model.h"
 
 #include "channel/beam-filter.h"
-#include "filter-set.h"
 #include "spectrum-call.h"
 
 #include "ns3/boolean.h"

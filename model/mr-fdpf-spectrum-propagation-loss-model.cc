@@ -1,7 +1,6 @@
 #include "mr-fdpf-spectrum-propagation-loss-model.h"
 
 #include "channel/spectrum-filter.h"
-#include "filter-set.h"
 #include "spectrum-call.h"
 #include "stock-radios.h"
 

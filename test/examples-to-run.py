@@ -20,5 +20,6 @@ cpp_examples = [
         "house --seconds=0.2",
         "beam-sweep",
         "mast",
+        "sensing --speed=5",
     )
 ]

@@ -119,7 +119,7 @@ struct Level
 };
 
 /// The levels of one band, which all its links share.
-class Levels
+class Levels : public Interpolator
 {
   public:
     Levels(const Band& band, double transit, const Settings& settings)
@@ -149,6 +149,11 @@ class Levels
         return offsets;
     }
 
+    std::vector<double> ListFirst(size_t count) override
+    {
+        return ListOffsets(0, static_cast<Index>(count));
+    }
+
     double EstimateError(const MatrixXcd& samples, double allowed)
     {
         const Level& level = Get(samples.rows());
@@ -158,7 +163,7 @@ class Levels
     }
 
     /// A simulation asks each link for the same few sets of bins, so their weights are kept.
-    MatrixXcd Interpolate(const MatrixXcd& samples, const std::vector<double>& offsets)
+    MatrixXcd Interpolate(const MatrixXcd& samples, const std::vector<double>& offsets) override
     {
         const NumberKey<2> key{static_cast<double>(samples.rows()), MakeId(offsets)};
         const MatrixXcd* spread = m_spreads.Find(key);
@@ -225,6 +230,11 @@ class InterpolatedResponse : public BandResponse
     size_t CountBytes() const override
     {
         return m_samples.size() * sizeof(Complex);
+    }
+
+    size_t CountSamples() const override
+    {
+        return m_samples.rows();
     }
 
   private:
@@ -329,6 +339,12 @@ std::unique_ptr<BandSolver>
 MakeInterpolationSolver(const Band& band, const FunctionTraits& traits, const Settings& settings)
 {
     return std::make_unique<InterpolationSolver>(band, traits, settings);
+}
+
+std::unique_ptr<Interpolator>
+MakeInterpolator(const Band& band, double transit, const Settings& settings)
+{
+    return std::make_unique<Levels>(band, transit, settings);
 }
 
 } // namespace mrfdpf

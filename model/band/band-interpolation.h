@@ -24,6 +24,24 @@ std::unique_ptr<BandSolver> MakeInterpolationSolver(const Band& band,
                                                     const FunctionTraits& traits,
                                                     const Settings& settings);
 
+/// The same interpolation from as many samples as the caller takes, with no estimate of the error.
+class Interpolator
+{
+  public:
+    virtual ~Interpolator() = default;
+
+    /// @return the first offsets of the sequence
+    virtual std::vector<double> ListFirst(size_t count) = 0;
+
+    /// @param samples a row for each of those
+    virtual Eigen::MatrixXcd Interpolate(const Eigen::MatrixXcd& samples,
+                                         const std::vector<double>& offsets) = 0;
+};
+
+std::unique_ptr<Interpolator> MakeInterpolator(const Band& band,
+                                               double transit,
+                                               const Settings& settings);
+
 } // namespace mrfdpf
 
 #endif

@@ -17,6 +17,12 @@ class BandResponse
     virtual Eigen::MatrixXcd Evaluate(const std::vector<double>& offsets) = 0;
 
     virtual size_t CountBytes() const = 0;
+
+    /// @return how many samples it is interpolated from; 0 if from none
+    virtual size_t CountSamples() const
+    {
+        return 0;
+    }
 };
 
 /// A band that could not be solved to the tolerance.

@@ -36,7 +36,9 @@ BeamFilter::BeamFilter(Channel& channel, const std::vector<Bin>& bins)
 const BeamFilter::Factored&
 BeamFilter::GetFactored(const End& tx, const End& rx, const BinRun* run)
 {
-    const NumberKey<9> key = Append(End::MakeKey(tx, rx), run ? run->frequencies.front() : 0);
+    const NumberKey<10> key = Append(End::MakeKey(tx, rx),
+                                     run ? run->frequencies.front() : 0,
+                                     m_channel.GetCrowd().GetId());
     if (const Factored* known = m_responses.Find(key))
     {
         return *known;

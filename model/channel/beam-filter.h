@@ -49,7 +49,7 @@ class BeamFilter
 
     Channel& m_channel;
     Bins m_bins;
-    LruCache<NumberKey<9>, Factored> m_responses;
+    LruCache<NumberKey<10>, Factored> m_responses;
 };
 
 } // namespace mrfdpf

@@ -34,6 +34,7 @@ void
 Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers)
 {
     Expect(ends);
+    m_toldOfCrowd.clear();
     const size_t links = ends.size() * (ends.size() - 1) / 2;
     ProgressBar bar(Concat(links, " links at ", FormatQuantity(m_settings.frequency, "Hz")),
                     m_settings.showProgress,

@@ -26,16 +26,6 @@ CheckPosition(const Position& p)
     }
 }
 
-/// Each link is solved from its lower end, which makes reciprocity exact.
-std::pair<const End&, const End&>
-Order(const End& a, const End& b)
-{
-    return std::minmax(a, b, [](const End& x, const End& y) {
-        return std::tuple(x.position, x.isMoving, x.GetAntennaId()) <
-               std::tuple(y.position, y.isMoving, y.GetAntennaId());
-    });
-}
-
 Subbands
 MakeSubbands(const Scene& scene, const Settings& settings)
 {
@@ -62,7 +52,12 @@ Channel::ReadSceneOf(const Settings& settings)
 std::shared_ptr<Channel>
 Channel::Open(const Settings& settings)
 {
-    Scene scene = ReadSceneOf(settings);
+    return Open(ReadSceneOf(settings), settings);
+}
+
+std::shared_ptr<Channel>
+Channel::Open(Scene scene, const Settings& settings)
+{
     std::string key;
     for (const Option& option : GetOptions())
     {
@@ -80,7 +75,9 @@ Channel::Channel(Scene scene, const Settings& settings)
       m_elements(m_scene, settings),
       m_means(MemoryBudget{settings.memoryLimit}.ForResults()),
       m_points(MemoryBudget{settings.memoryLimit}.ForResults()),
-      m_responses(MemoryBudget{settings.memoryLimit}.ForResults())
+      m_responses(MemoryBudget{settings.memoryLimit}.ForResults()),
+      m_crowdFactors(MemoryBudget{settings.memoryLimit}.ForResults()),
+      m_crowdSamples(MemoryBudget{settings.memoryLimit}.ForResults())
 {
 }
 
@@ -97,7 +94,26 @@ Channel::GetEngine(int subband)
             engine->Expect(m_expected);
         }
     }
+    if (!m_crowd.IsEmpty() && m_toldOfCrowd.insert(engine.get()).second)
+    {
+        const double transit = engine->GetOutline().GetTraits().transit;
+        engine->ExpectCrowd(m_crowd,
+                            m_expected,
+                            ForecastFrequencies(m_subbands.GetBand(subband),
+                                                transit,
+                                                static_cast<double>(m_expected.size()),
+                                                m_settings));
+    }
     return *engine;
+}
+
+std::pair<const End&, const End&>
+Channel::Order(const End& a, const End& b)
+{
+    return std::minmax(a, b, [](const End& x, const End& y) {
+        return std::tuple(x.position, x.isMoving, x.GetAntennaId()) <
+               std::tuple(y.position, y.isMoving, y.GetAntennaId());
+    });
 }
 
 Channel::LinkKey
@@ -167,7 +183,8 @@ Channel::FindStandardErrors(const LinkEnds& links)
 double
 Channel::GetMeanExcess(const End& a, const End& b, int subband)
 {
-    const double solved = GetSolvedMean(a, b, subband);
+    const double solved =
+        GetSolvedMean(a, b, subband) * (m_crowd.IsEmpty() ? 1 : GetCrowdFactor(a, b, subband));
     return GetUnplanned(subband).AddToMean(solved, a, b) * m_elements.GetUnsolvedPower(a, b);
 }
 
@@ -178,9 +195,9 @@ Channel::GetMeanGain(const End& a, const End& b)
 }
 
 double
-Channel::ToMapGain(double excess, const Position& from, const Position& pixel)
+Channel::ToMapGain(double excess, const Position& from, const Position& pixel, double crowdFactor)
 {
-    return ToGain(GetUnplanned().AddToPixel(excess, from, pixel),
+    return ToGain(GetUnplanned().AddToPixel(excess, from, pixel, crowdFactor),
                   from.GetDistance(pixel),
                   m_settings.frequency);
 }
@@ -191,9 +208,10 @@ Channel::MapMeanGain(const Position& from, const std::vector<Position>& to)
     CheckPosition(from);
     std::for_each(to.begin(), to.end(), CheckPosition);
     std::vector<double> gains = GetEngine().MapMeanExcess(from, to);
+    const std::vector<double> factors = MapCrowdFactors(from, to);
     for (size_t i = 0; i < to.size(); ++i)
     {
-        gains[i] = ToMapGain(gains[i], from, to[i]);
+        gains[i] = ToMapGain(gains[i], from, to[i], factors[i]);
     }
     return gains;
 }
@@ -223,11 +241,16 @@ Channel::GetCarrierResponse(const End& a, const End& b)
 Eigen::MatrixXcd
 Channel::ToCarrierResponse(Eigen::MatrixXcd excess, const End& a, const End& b)
 {
-    return m_elements.FromExcess(
-        GetUnplanned().AddToFaded(std::move(excess), a, b, m_settings.frequency, {0}),
-        a,
-        b,
-        {m_settings.frequency});
+    AddCrowd(excess, a, b, 0, nullptr, {0});
+    return m_elements.FromExcess(GetUnplanned().AddToFaded(std::move(excess),
+                                                           a,
+                                                           b,
+                                                           m_settings.frequency,
+                                                           {0},
+                                                           GetClutterFactor(a, b, 0)),
+                                 a,
+                                 b,
+                                 {m_settings.frequency});
 }
 
 Complex
@@ -296,9 +319,17 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     {
         offset -= gridFrequency;
     }
-    return GetUnplanned(
-               m_subbands.FindMeanSubband(gridFrequency + m_subbands.GetBand(run.subband).centre))
-        .AddToFaded(FromOrder((*response)->Evaluate(offsets), a, b), a, b, gridFrequency, offsets);
+    Eigen::MatrixXcd excess = FromOrder((*response)->Evaluate(offsets), a, b);
+    AddCrowd(excess, a, b, run.subband, response->get(), offsets);
+    const int meanSubband =
+        m_subbands.FindMeanSubband(gridFrequency + m_subbands.GetBand(run.subband).centre);
+    return GetUnplanned(meanSubband)
+        .AddToFaded(std::move(excess),
+                    a,
+                    b,
+                    gridFrequency,
+                    offsets,
+                    GetClutterFactor(a, b, meanSubband));
 }
 
 Eigen::MatrixXcd

@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_CHANNEL_CHANNEL_H
 #define MR_FDPF_CHANNEL_CHANNEL_H
 
+#include "band/band-interpolation.h"
 #include "band/subbands.h"
 #include "base/lru-cache.h"
 #include "channel/element-response.h"
@@ -9,6 +10,7 @@
 #include "engine/engine.h"
 
 #include <map>
+#include <set>
 
 namespace mrfdpf
 {
@@ -24,6 +26,9 @@ class Channel
 
     /// Reads the scene. @return the channel, shared with all who have equal settings
     static std::shared_ptr<Channel> Open(const Settings& settings);
+
+    /// The same for a scene that has been read.
+    static std::shared_ptr<Channel> Open(Scene scene, const Settings& settings);
 
     Channel(Scene scene, const Settings& settings);
     Channel(const Channel&) = delete;
@@ -48,6 +53,23 @@ class Channel
     {
         return m_subbands;
     }
+
+    /**
+     * Puts people into the building, in place of any before. All answers see them from now on.
+     * @param walks whether many more places are to come
+     */
+    void PlacePeople(const std::vector<Position>& places, bool walks = false);
+
+    const Crowd& GetCrowd() const
+    {
+        return m_crowd;
+    }
+
+    /// @return what the people, of whom there must be some, multiply a link's solved local mean by
+    double GetCrowdFactor(const End& a, const End& b, int subband = 0);
+
+    /// The same for many links, with or without people.
+    std::vector<double> MapCrowdFactors(const Position& from, const std::vector<Position>& to);
 
     /// @return the engine of a subband, made on first use
     Engine& GetEngine(int subband = 0);
@@ -78,7 +100,10 @@ class Channel
     Unplanned& GetUnplanned(int subband = 0);
 
     /// @return the gain of a link whose mean excess came straight from the engine
-    double ToMapGain(double excess, const Position& from, const Position& pixel);
+    double ToMapGain(double excess,
+                     const Position& from,
+                     const Position& pixel,
+                     double crowdFactor);
 
     /// @return GetCarrierResponse() for a row that came straight from the engine
     Eigen::MatrixXcd ToCarrierResponse(Eigen::MatrixXcd excess, const End& a, const End& b);
@@ -133,6 +158,9 @@ class Channel
     /// The positions, states and antennas of two ends, lower first, and one more number.
     using LinkKey = NumberKey<11>;
 
+    /// Each link is solved from its lower end, which makes reciprocity exact.
+    static std::pair<const End&, const End&> Order(const End& a, const End& b);
+
     static LinkKey MakeKey(const End& a, const End& b, int subband);
 
     /// @return the local mean that the plan alone gives
@@ -144,6 +172,20 @@ class Channel
 
     /// Takes rows that were solved from the lower end, and has the sources of `a` run fastest.
     Eigen::MatrixXcd FromOrder(Eigen::MatrixXcd rows, const End& a, const End& b) const;
+
+    /**
+     * Adds the people to the engine's excess.
+     * @param empty the link across its subband; null for the set frequency alone
+     */
+    void AddCrowd(Eigen::MatrixXcd& excess,
+                  const End& a,
+                  const End& b,
+                  int subband,
+                  const BandResponse* empty,
+                  const std::vector<double>& offsets);
+
+    /// @return the factor on the clutter's power
+    double GetClutterFactor(const End& a, const End& b, int subband);
 
     /// Shows a bar for the trees that it takes, unless a larger job does.
     std::shared_ptr<BandResponse> SolveBand(const End& low, const End& high, int subband);
@@ -159,6 +201,15 @@ class Channel
     LruCache<LinkKey, double> m_means;
     LruCache<LinkKey, Eigen::MatrixXcd> m_points;
     LruCache<LinkKey, std::shared_ptr<BandResponse>> m_responses;
+
+    std::vector<Position> m_places; ///< Of the crowd, as they were given
+    Crowd m_crowd;
+    std::set<const Engine*> m_toldOfCrowd;
+    StraightPaths m_straight;
+    std::map<int, std::pair<std::unique_ptr<Interpolator>, size_t>>
+        m_crowdBands; ///< With the fewest samples
+    LruCache<LinkKey, double> m_crowdFactors;
+    LruCache<LinkKey, std::optional<Eigen::MatrixXcd>> m_crowdSamples;
 };
 
 } // namespace mrfdpf

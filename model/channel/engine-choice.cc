@@ -33,7 +33,13 @@ MakeEngine(const Scene& scene, double frequency, const Settings& settings)
     }
     if (!HasHeights(scene))
     {
-        return std::make_shared<PlanEngine>(scene, frequency, settings);
+        const std::optional<Scene> base = PlanEngine::FindBase(scene, frequency, settings);
+        return std::make_shared<PlanEngine>(
+            scene,
+            frequency,
+            settings,
+            base ? std::dynamic_pointer_cast<PlanEngine>(OpenEngine(*base, frequency, settings))
+                 : nullptr);
     }
     const auto openPlan = [&](const Scene& plan) { return OpenEngine(plan, frequency, settings); };
     return std::make_shared<TierEngine>(scene,
@@ -94,6 +100,7 @@ OpenEngine(const Scene& scene, double frequency, const Settings& settings)
     Scene solved = scene;
     solved.surroundings = {scene.surroundings.airLoss};
     solved.correction = nullptr;
+    solved.SetDoorStates(scene.GetDoorStates()); // Which puts the walls in one order
     const std::string key = Concat(DescribeGrid(scene, frequency, settings),
                                    settings.method == BandMethod::EXACT,
                                    ' ',

@@ -31,12 +31,14 @@ SpectrumFilter::SpectrumFilter(Channel& channel, const std::vector<Bin>& bins)
 const Eigen::ArrayXd&
 SpectrumFilter::GetFadedGains(size_t run, const End& tx, const End& rx, Combining combining)
 {
-    const bool moving = tx.isMoving || rx.isMoving;
+    const bool moving = tx.isMoving || rx.isMoving || m_channel.GetCrowd().Walks();
     const bool plain = !tx.antenna && !rx.antenna;
     const bool swapped = plain && rx.position < tx.position;
     const int modes = combining.kind == Combining::Kind::EIGEN ? combining.streams : 0;
-    const NumberKey<10> key =
-        Append(swapped ? End::MakeKey(rx, tx) : End::MakeKey(tx, rx), run, modes);
+    const NumberKey<11> key = Append(swapped ? End::MakeKey(rx, tx) : End::MakeKey(tx, rx),
+                                     run,
+                                     modes,
+                                     m_channel.GetCrowd().GetId());
     if (const Eigen::ArrayXd* known = moving ? nullptr : m_gains.Find(key))
     {
         return *known;

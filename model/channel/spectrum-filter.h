@@ -42,7 +42,7 @@ class SpectrumFilter
 
     Channel& m_channel;
     Bins m_bins;
-    LruCache<NumberKey<10>, Eigen::ArrayXd> m_gains;
+    LruCache<NumberKey<11>, Eigen::ArrayXd> m_gains;
     Eigen::ArrayXd m_passingGains; ///< Of a moving link or a skirt, which are not kept
 };
 

@@ -96,11 +96,14 @@ Unplanned::AddToMean(double solved, const End& a, const End& b)
 }
 
 double
-Unplanned::AddToPixel(double solved, const Position& from, const Position& pixel)
+Unplanned::AddToPixel(double solved,
+                      const Position& from,
+                      const Position& pixel,
+                      double crowdFactor)
 {
     solved = std::max(solved, LOWEST_GAIN);
     const auto [detour, factor] = Find(solved, from, pixel);
-    return factor * (solved + detour.GetPower());
+    return factor * (crowdFactor * solved + detour.GetPower());
 }
 
 double
@@ -116,7 +119,8 @@ Unplanned::AddToFaded(Eigen::MatrixXcd excess,
                       const End& a,
                       const End& b,
                       double frequency,
-                      const std::vector<double>& offsets)
+                      const std::vector<double>& offsets,
+                      double crowdFactor)
 {
     const Clutter clutter(m_rooms, m_density, a.position, b.position);
     if (!clutter.IsNone())
@@ -128,7 +132,7 @@ Unplanned::AddToFaded(Eigen::MatrixXcd excess,
         // Patterns weigh the two parts unlike, and together they keep the link's local mean.
         const double scale = mean / ((1 - share) * mean + share * isotropic * paths.GetPower());
         excess = std::sqrt(scale * (1 - share)) * excess +
-                 std::sqrt(scale * share * isotropic) *
+                 std::sqrt(scale * share * isotropic * crowdFactor) *
                      paths.Evaluate(m_wallBounds.low, frequency, offsets);
     }
     const auto [detour, factor] = Get(a, b);

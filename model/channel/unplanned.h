@@ -28,7 +28,10 @@ class Unplanned
     double AddToMean(double solved, const End& a, const End& b);
 
     /// The same for a pixel of a map, of which nothing is kept.
-    double AddToPixel(double solved, const Position& from, const Position& pixel);
+    double AddToPixel(double solved,
+                      const Position& from,
+                      const Position& pixel,
+                      double crowdFactor);
 
     /// @return the share of a link's mean power that is the engine's paths, between isotropic ends
     double FindSolvedShare(double solved, const Position& a, const Position& b);
@@ -42,12 +45,14 @@ class Unplanned
     /**
      * @param excess the engine's: a row for each offset in hertz from `frequency`, and a column for
      *        each pair of radiators, with those of `a` running fastest
+     * @param crowdFactor what people multiply the link's local mean by, and so its clutter
      */
     Eigen::MatrixXcd AddToFaded(Eigen::MatrixXcd excess,
                                 const End& a,
                                 const End& b,
                                 double frequency,
-                                const std::vector<double>& offsets);
+                                const std::vector<double>& offsets,
+                                double crowdFactor);
 
   private:
     struct Addition

@@ -3,6 +3,7 @@
 
 #include "engine/pattern.h"
 #include "engine/space-pattern.h"
+#include "people/straight-paths.h"
 
 #include <memory>
 
@@ -155,6 +156,11 @@ struct End
     size_t CountRadiators() const
     {
         return antenna ? antenna->GetRadiators().size() : 1;
+    }
+
+    StraightPaths::Radiators GetRadiators() const
+    {
+        return {position, antenna ? antenna->GetRadiators() : std::vector<Point>(1)};
     }
 
     /// @return what the plan leaves out: the polarization, scaled by the pattern in elevation

@@ -53,4 +53,29 @@ Engine::FindSlopes(const LinkEnds& /* links */, const SlopeColumns& /* columns *
     throw InputError("only the 2D engine can be calibrated");
 }
 
+std::optional<Eigen::MatrixXcd>
+Engine::ScatterByCrowd(const Crowd& /* crowd */,
+                       const End& /* a */,
+                       const End& /* b */,
+                       const std::vector<double>& /* offsets */)
+{
+    return std::nullopt;
+}
+
+std::optional<double>
+Engine::FindCrowdFactor(const Crowd& /* crowd */, const End& /* a */, const End& /* b */)
+{
+    return std::nullopt;
+}
+
+std::vector<std::optional<double>>
+Engine::MapCrowdFactors(const Crowd& crowd, const Position& from, const std::vector<Position>& to)
+{
+    std::vector<std::optional<double>> factors(to.size());
+    std::transform(to.begin(), to.end(), factors.begin(), [&](const Position& place) {
+        return FindCrowdFactor(crowd, from, place);
+    });
+    return factors;
+}
+
 } // namespace mrfdpf

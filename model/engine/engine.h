@@ -3,6 +3,7 @@
 
 #include "band/band-solver.h"
 #include "engine/link.h"
+#include "people/crowd.h"
 #include "scene/scene.h"
 
 namespace mrfdpf
@@ -99,6 +100,32 @@ class Engine
     /// @return the field of the block around each of `to`; the modes only for a single one
     virtual std::vector<BlockField> MapBlocks(const Position& from,
                                               const std::vector<Position>& to) = 0;
+
+    // What people do to links. Without a result, the engine has no field where they stand, and
+    // their
+    // shadow in free space is to fall on the whole link.
+
+    /// @return what they add to the excess: a row for each offset, and a column for each pair of
+    /// radiators
+    virtual std::optional<Eigen::MatrixXcd> ScatterByCrowd(const Crowd& crowd,
+                                                           const End& a,
+                                                           const End& b,
+                                                           const std::vector<double>& offsets);
+
+    /// @return what they multiply the local mean by
+    virtual std::optional<double> FindCrowdFactor(const Crowd& crowd, const End& a, const End& b);
+
+    virtual std::vector<std::optional<double>> MapCrowdFactors(const Crowd& crowd,
+                                                               const Position& from,
+                                                               const std::vector<Position>& to);
+
+    /// Says that people are among these ends, at about so many offsets. This saves building trees
+    /// twice.
+    virtual void ExpectCrowd(const Crowd& /* crowd */,
+                             const std::vector<End>& /* ends */,
+                             size_t /* offsets */)
+    {
+    }
 
     /// Puts the tree at an offset into the disk cache. @return whether it is there
     virtual bool StoreTree(double offset) = 0;

@@ -1,5 +1,6 @@
 #include "formats/plan-reader.h"
 
+#include "base/rounding.h"
 #include "formats/drawings/readers.h"
 #include "formats/files/child-process.h"
 #include "formats/files/file-kind.h"
@@ -8,14 +9,45 @@
 #include "formats/models/model-plan.h"
 #include "formats/models/readers.h"
 #include "formats/walls/drawing-plan.h"
+#include "scene/original.h"
+
+#include <map>
 
 namespace mrfdpf
 {
+
+namespace
+{
+
+/// Numbers them by storey and place, so that the order in the file does not matter.
+void
+AddFoundDoors(const Plan& plan, const Original& original, Scene& scene)
+{
+    std::multimap<std::pair<size_t, Point>, Segment> doorways;
+    for (const Original::Line& doorway : original.doorways)
+    {
+        const Segment line{doorway.points.front(), doorway.points.back()};
+        const Point middle = (line.from + line.to) * 0.5;
+        if (!plan.region || plan.region->Contains(middle))
+        {
+            doorways.emplace(
+                std::pair(doorway.storey, Point{Round(middle.x, 10), Round(middle.y, 10)}),
+                line);
+        }
+    }
+    for (const auto& [place, line] : doorways)
+    {
+        scene.AddFoundDoor(line, place.first);
+    }
+}
+
+} // namespace
 
 void
 AddPlan(const Plan& plan, Scene& scene)
 {
     const size_t before = scene.GetWalls().size() + scene.ListSlabs().size();
+    const size_t originals = scene.originals.size();
     const std::string& file = plan.file;
     const FileKind kind = IdentifyFile(file);
     const bool isPage = kind == FileKind::SVG || kind == FileKind::PDF;
@@ -61,6 +93,10 @@ AddPlan(const Plan& plan, Scene& scene)
     if (scene.GetWalls().size() + scene.ListSlabs().size() == before)
     {
         plan.where.Fail("no wall was found in ", file);
+    }
+    for (size_t i = originals; i < scene.originals.size(); ++i)
+    {
+        AddFoundDoors(plan, *scene.originals[i], scene);
     }
 }
 

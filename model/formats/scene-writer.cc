@@ -91,9 +91,32 @@ WriteAdjustment(YAML::Emitter& out, const Adjustment& adjustment)
     }
 }
 
+/// Writes the keys alone.
+void
+WriteWall(YAML::Emitter& out, const Scene& scene, const Wall& wall)
+{
+    Write(out, "from", {wall.line.from.x, wall.line.from.y});
+    Write(out, "to", {wall.line.to.x, wall.line.to.y});
+    Write(out, "thickness", wall.thickness);
+    WriteMaterialName(out, scene, wall.material);
+    for (const auto& [end, z] : {std::pair{"base", wall.heights.low}, {"top", wall.heights.high}})
+    {
+        if (std::isfinite(z))
+        {
+            Write(out, end, z);
+        }
+    }
+    if (wall.tolerance != scene.wallTolerance)
+    {
+        Write(out, "tolerance", wall.tolerance);
+    }
+    WriteAdjustment(out, wall.adjustment);
+}
+
 void
 WriteWalls(YAML::Emitter& out, const Scene& scene, size_t storey)
 {
+    const std::vector<Door>& doors = scene.GetDoors();
     for (const auto& [key, walls] :
          {std::pair{"walls", &scene.GetWalls()}, {"lintels", &scene.GetSpace().lintels}})
     {
@@ -104,32 +127,33 @@ WriteWalls(YAML::Emitter& out, const Scene& scene, size_t storey)
         out << key << YAML::BeginSeq;
         for (const Wall& wall : *walls)
         {
-            if (wall.storey != storey)
+            const auto hasLeaf = [&](const Door& door) {
+                return !door.isOpen && door.HasLeaf(wall);
+            };
+            if (wall.storey == storey && std::none_of(doors.begin(), doors.end(), hasLeaf))
             {
-                continue;
+                WriteWall(out << YAML::Flow << YAML::BeginMap, scene, wall);
+                out << YAML::EndMap;
             }
-            out << YAML::Flow << YAML::BeginMap;
-            Write(out, "from", {wall.line.from.x, wall.line.from.y});
-            Write(out, "to", {wall.line.to.x, wall.line.to.y});
-            Write(out, "thickness", wall.thickness);
-            WriteMaterialName(out, scene, wall.material);
-            for (const auto& [end, z] :
-                 {std::pair{"base", wall.heights.low}, {"top", wall.heights.high}})
-            {
-                if (std::isfinite(z))
-                {
-                    Write(out, end, z);
-                }
-            }
-            if (wall.tolerance != scene.wallTolerance)
-            {
-                Write(out, "tolerance", wall.tolerance);
-            }
-            WriteAdjustment(out, wall.adjustment);
-            out << YAML::EndMap;
         }
         out << YAML::EndSeq;
     }
+    if (doors.empty())
+    {
+        return;
+    }
+    out << "openings" << YAML::BeginSeq;
+    for (const Door& door : doors)
+    {
+        if (door.leaf.storey == storey)
+        {
+            out << YAML::Flow << YAML::BeginMap << "name" << YAML::DoubleQuoted << door.name
+                << "open" << door.isOpen;
+            WriteWall(out, scene, door.leaf);
+            out << YAML::EndMap;
+        }
+    }
+    out << YAML::EndSeq;
 }
 
 /// Leaves the map open.

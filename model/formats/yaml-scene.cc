@@ -41,31 +41,50 @@ ReadHeights(const YamlNode& wall)
 void
 ReadWall(const YamlNode& wall, Scene& scene, const std::string& list)
 {
-    wall.AllowKeys({"from",
-                    "to",
-                    "thickness",
-                    "material",
-                    "base",
-                    "height",
-                    "top",
-                    "tolerance",
-                    "added_loss_db",
-                    "permittivity_factor"});
+    const bool isOpening = list == "openings";
+    std::vector<std::string> keys{"from",
+                                  "to",
+                                  "thickness",
+                                  "material",
+                                  "base",
+                                  "height",
+                                  "top",
+                                  "tolerance",
+                                  "added_loss_db",
+                                  "permittivity_factor"};
+    if (isOpening)
+    {
+        keys.insert(keys.end(), {"name", "open"});
+    }
+    wall.AllowKeys(keys);
+    const Location& where = wall.GetLocation();
     const Segment line{ReadPoint(wall.Get("from")), ReadPoint(wall.Get("to"))};
     const Heights heights = ReadHeights(wall);
-    if (list == "openings")
+    const WallOptions options{wall.GetNumber("tolerance"), ReadAdjustment(wall), list != "lintels"};
+    const bool isOpen = wall.Find("open") && wall.Get("open").AsSwitch();
+    if (const std::optional<YamlNode> name = wall.Find("name"))
     {
-        scene.CutOpening(line, wall.GetLocation(), heights);
+        if (!wall.Find("material"))
+        {
+            where.Fail(
+                "an opening with a name can be shut, so its leaf needs a material and a thickness");
+        }
+        scene.AddDoor({name->AsText(), {line, 0, 0, heights}, isOpen},
+                      ReadThickness(wall, scene),
+                      wall.Get("material").AsText(),
+                      where,
+                      options);
+        return;
     }
-    if (list != "openings" || wall.Find("material") || wall.Find("thickness"))
+    if (isOpening)
+    {
+        scene.CutOpening(line, where, heights);
+    }
+    if (!isOpening ||
+        (!isOpen && (wall.Find("material") || wall.Find("thickness") || wall.Find("open"))))
     {
         const std::string material = wall.Get("material").AsText();
-        scene.AddWall(line,
-                      ReadThickness(wall, scene),
-                      material,
-                      wall.GetLocation(),
-                      heights,
-                      {wall.GetNumber("tolerance"), ReadAdjustment(wall), list != "lintels"});
+        scene.AddWall(line, ReadThickness(wall, scene), material, where, heights, options);
     }
 }
 

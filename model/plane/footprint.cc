@@ -25,6 +25,22 @@ Footprint::Add(const SampleTile& tile, const Weights& weights)
     parts.push_back({tile, weights});
 }
 
+void
+Footprint::KeepHeaviest(size_t count)
+{
+    std::vector<float> all;
+    for (const Part& part : parts)
+    {
+        all.insert(all.end(), part.weights.begin(), part.weights.end());
+    }
+    const auto next = all.begin() + static_cast<ptrdiff_t>(count);
+    std::nth_element(all.begin(), next, all.end(), std::greater<>());
+    for (Part& part : parts)
+    {
+        part.weights = (part.weights.array() - *next).max(0.0F);
+    }
+}
+
 FootprintMaker::FootprintMaker(const PlanGrid& grid,
                                const StencilMaker& stencils,
                                double cacheBytes)

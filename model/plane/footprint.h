@@ -45,6 +45,10 @@ struct Footprint
     std::vector<Part> parts;
 
     void Add(const SampleTile& tile, const Weights& weights);
+
+    /// Lowers all weights until so many are left, which keeps them continuous. Their sum is then
+    /// under 1.
+    void KeepHeaviest(size_t count);
 };
 
 /**

@@ -2,6 +2,7 @@
 
 #include "plane/block-link.h"
 #include "plane/block-map.h"
+#include "plane/grid/mode-choice.h"
 #include "plane/mean-slopes.h"
 
 namespace mrfdpf
@@ -23,8 +24,41 @@ InPlan(const std::vector<Position>& positions)
 
 } // namespace
 
-PlanEngine::PlanEngine(const Scene& scene, double frequency, const Settings& settings)
-    : m_solver(scene, frequency, settings),
+std::optional<Scene>
+PlanEngine::FindBase(const Scene& scene, double frequency, const Settings& settings)
+{
+    // An update leaves rounding's worth of what it takes away, which would pass a shut shield.
+    constexpr double OPAQUE = 0.03;
+    DoorStates atRest;
+    for (const Door& door : scene.GetDoors())
+    {
+        atRest.push_back(
+            door.restsOpen &&
+            std::abs(SolveSlab(scene.GetLayers(door.leaf, frequency), frequency, 0).transmission) >
+                OPAQUE);
+    }
+    if (atRest == scene.GetDoorStates() || ModeChoice::KeepsAllPorts(settings))
+    {
+        return std::nullopt;
+    }
+    Scene base = scene;
+    base.SetDoorStates(atRest);
+    const auto layOut = [&](const Scene& plan) {
+        const GridLayout layout(plan,
+                                frequency,
+                                settings.frequencyScale,
+                                settings.pointsPerWavelength);
+        return std::tuple(layout.scale, layout.origin, layout.columns, layout.rows);
+    };
+    return layOut(base) == layOut(scene) ? std::optional(std::move(base)) : std::nullopt;
+}
+
+PlanEngine::PlanEngine(const Scene& scene,
+                       double frequency,
+                       const Settings& settings,
+                       std::shared_ptr<PlanEngine> base)
+    : m_base(std::move(base)),
+      m_solver(scene, frequency, settings, m_base ? &m_base->m_solver : nullptr),
       m_mean(m_solver),
       m_points(m_solver),
       m_walkable(scene.GetBounds().value_or(scene.GetWallBounds()))
@@ -138,7 +172,7 @@ PlanEngine::Expect(const std::vector<End>& ends)
     std::vector<SharedAntenna> antennas;
     for (const End& end : ends)
     {
-        if (m_solver.GetLayout().region.Contains(end.position.InPlan()))
+        if (IsOnGrid(end.position))
         {
             for (const auto& share : m_solver.GetGrid().GetWalls().MoveToAir(end.position.InPlan()))
             {
@@ -148,6 +182,79 @@ PlanEngine::Expect(const std::vector<End>& ends)
     }
     m_solver.SetNodeCount(ends.size());
     m_points.Expect(std::move(antennas));
+}
+
+bool
+PlanEngine::IsOnGrid(const Position& position) const
+{
+    return m_solver.GetLayout().region.Contains(position.InPlan());
+}
+
+std::optional<Eigen::MatrixXcd>
+PlanEngine::ScatterByCrowd(const Crowd& crowd,
+                           const End& a,
+                           const End& b,
+                           const std::vector<double>& offsets)
+{
+    return IsOnGrid(a.position) && IsOnGrid(b.position)
+               ? std::optional(m_crowd.Scatter(crowd, a, b, offsets))
+               : std::nullopt;
+}
+
+std::optional<double>
+PlanEngine::FindCrowdFactor(const Crowd& crowd, const End& a, const End& b)
+{
+    return IsOnGrid(a.position) && IsOnGrid(b.position)
+               ? std::optional(m_crowdMean.FindFactor(crowd, a, b))
+               : std::nullopt;
+}
+
+std::vector<std::optional<double>>
+PlanEngine::MapCrowdFactors(const Crowd& crowd,
+                            const Position& from,
+                            const std::vector<Position>& to)
+{
+    const auto isSolved = [&](const Position& place) { return IsOnGrid(from) && IsOnGrid(place); };
+    std::vector<Position> solved;
+    std::copy_if(to.begin(), to.end(), std::back_inserter(solved), isSolved);
+    const std::vector<double> found = m_crowdMean.MapFactors(crowd, from, solved);
+    std::vector<std::optional<double>> factors(to.size());
+    for (size_t i = 0, next = 0; i < to.size(); ++i)
+    {
+        factors[i] = isSolved(to[i]) ? std::optional(found[next++]) : std::nullopt;
+    }
+    return factors;
+}
+
+void
+PlanEngine::ExpectCrowd(const Crowd& crowd, const std::vector<End>& ends, size_t offsets)
+{
+    std::vector<End> fixed;
+    size_t sources = 0;
+    for (const End& end : ends)
+    {
+        if (IsOnGrid(end.position))
+        {
+            fixed.push_back(end);
+            sources += end.CountRadiators() * offsets + CrowdMean::SAMPLES;
+        }
+    }
+    if (!crowd.Walks() || fixed.empty() || !m_solver.GetShape().HasFunnels() ||
+        FloorReader::EstimateBytes(m_solver.GetLayout(), static_cast<double>(sources)) >
+            m_solver.GetBudget().ForEmissions())
+    {
+        m_solver.GetTrees().KeepAll();
+        return;
+    }
+    m_crowd.Fix(fixed);
+    m_crowdMean.Fix(fixed);
+    m_solver.GetTrees().Watch([this](double offset, const Tree& tree) {
+        m_crowd.Take(offset, tree);
+        if (offset == 0)
+        {
+            m_crowdMean.Take(tree);
+        }
+    });
 }
 
 } // namespace mrfdpf

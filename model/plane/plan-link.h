@@ -23,7 +23,7 @@ class PlanLink : public Link
     /// Takes the fields from `couple`, in place of the trees.
     Eigen::MatrixXcd SampleWith(const std::vector<double>& offsets, const Couple& couple);
 
-  private:
+    /// A share of the link, between two antennas in air.
     struct Path
     {
         PlacedEnd a;
@@ -33,6 +33,12 @@ class PlanLink : public Link
         Eigen::RowVectorXcd GetFactors(const FreeField& free) const;
     };
 
+    const std::vector<Path>& GetPaths() const
+    {
+        return m_paths;
+    }
+
+  private:
     PlanSolver& m_solver;
     PointFields& m_fields;
     std::vector<Path> m_paths;

@@ -229,17 +229,63 @@ StoreyEngine::MapBlocks(const Position& from, const std::vector<Position>& to)
     return FindEngine(from).MapBlocks(from, to);
 }
 
+std::vector<End>
+StoreyEngine::KeepEndsIn(const Engine& part, const std::vector<End>& ends) const
+{
+    std::vector<End> kept;
+    std::copy_if(ends.begin(), ends.end(), std::back_inserter(kept), [&](const End& end) {
+        return &FindEngine(end.position) == &part;
+    });
+    return kept;
+}
+
 void
 StoreyEngine::Expect(const std::vector<End>& ends)
 {
-    std::map<Engine*, std::vector<End>> byEngine;
-    for (const End& end : ends)
-    {
-        byEngine[&FindEngine(end.position)].push_back(end);
-    }
     for (const auto& part : GetParts())
     {
-        part->Expect(byEngine[part.get()]);
+        part->Expect(KeepEndsIn(*part, ends));
+    }
+}
+
+std::optional<Eigen::MatrixXcd>
+StoreyEngine::ScatterByCrowd(const Crowd& crowd,
+                             const End& a,
+                             const End& b,
+                             const std::vector<double>& offsets)
+{
+    return FindCrossings(a.position, b.position).empty()
+               ? FindEngine(a.position).ScatterByCrowd(crowd, a, b, offsets)
+               : std::nullopt;
+}
+
+std::optional<double>
+StoreyEngine::FindCrowdFactor(const Crowd& crowd, const End& a, const End& b)
+{
+    return FindCrossings(a.position, b.position).empty()
+               ? FindEngine(a.position).FindCrowdFactor(crowd, a, b)
+               : std::nullopt;
+}
+
+std::vector<std::optional<double>>
+StoreyEngine::MapCrowdFactors(const Crowd& crowd,
+                              const Position& from,
+                              const std::vector<Position>& to)
+{
+    const auto isInOnePlan = [&](const Position& place) {
+        return FindCrossings(from, place).empty();
+    };
+    return std::all_of(to.begin(), to.end(), isInOnePlan)
+               ? FindEngine(from).MapCrowdFactors(crowd, from, to)
+               : Engine::MapCrowdFactors(crowd, from, to);
+}
+
+void
+StoreyEngine::ExpectCrowd(const Crowd& crowd, const std::vector<End>& ends, size_t offsets)
+{
+    for (const auto& part : GetParts())
+    {
+        part->ExpectCrowd(crowd, KeepEndsIn(*part, ends), offsets);
     }
 }
 

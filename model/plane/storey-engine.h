@@ -33,6 +33,15 @@ class StoreyEngine : public CompositeEngine
                                                        double tolerance) override;
     std::vector<BlockField> MapBlocks(const Position& from,
                                       const std::vector<Position>& to) override;
+    std::optional<Eigen::MatrixXcd> ScatterByCrowd(const Crowd& crowd,
+                                                   const End& a,
+                                                   const End& b,
+                                                   const std::vector<double>& offsets) override;
+    std::optional<double> FindCrowdFactor(const Crowd& crowd, const End& a, const End& b) override;
+    std::vector<std::optional<double>> MapCrowdFactors(const Crowd& crowd,
+                                                       const Position& from,
+                                                       const std::vector<Position>& to) override;
+    void ExpectCrowd(const Crowd& crowd, const std::vector<End>& ends, size_t offsets) override;
     void Expect(const std::vector<End>& ends) override;
 
   private:
@@ -53,6 +62,7 @@ class StoreyEngine : public CompositeEngine
 
     std::vector<Leg> ListLegs(const Position& a, const Position& b) override;
     Engine& FindEngine(const Position& position) const;
+    std::vector<End> KeepEndsIn(const Engine& part, const std::vector<End>& ends) const;
     std::vector<Crossing> FindCrossings(const Position& a, const Position& b) const;
 
     /// @return ways that cross `aside` from the straight line, in air, with weights that sum to 1

@@ -61,4 +61,15 @@ StrandResponse::CountBytes() const
     return bytes;
 }
 
+size_t
+StrandResponse::CountSamples() const
+{
+    size_t most = 0;
+    for (const auto& strand : m_strands)
+    {
+        most = std::max(most, strand.second[0]->CountSamples());
+    }
+    return most;
+}
+
 } // namespace mrfdpf

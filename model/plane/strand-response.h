@@ -24,6 +24,7 @@ class StrandResponse : public BandResponse
 
     Eigen::MatrixXcd Evaluate(const std::vector<double>& offsets) override;
     size_t CountBytes() const override;
+    size_t CountSamples() const override;
 
   private:
     std::function<Complex(double)> m_factor;

@@ -36,6 +36,13 @@ TierEngine::ListTiers(const Scene& scene, const Skyline& skyline)
         const std::vector<size_t> walls = skyline.ListWalls(tier);
         const bool isFree = tier > 0 && walls.empty() && (!scene.HasLossyAir() || isAboveRoofs);
         tiers.push_back(isFree ? std::nullopt : std::optional(scene.KeepWalls(walls)));
+        if (tiers.back())
+        {
+            tiers.back()->KeepOpenDoors([&](const Door& door) {
+                return (tier == 0 || std::isinf(door.leaf.heights.high)) &&
+                       door.leaf.heights.low <= 0;
+            });
+        }
         isAboveRoofs = isAboveRoofs || std::any_of(walls.begin(), walls.end(), [&](size_t wall) {
                            const std::optional<Skyline::Edge>& top = skyline.GetEdges(wall).top;
                            return top && top->roof && top->level == tier;
@@ -299,6 +306,125 @@ TierEngine::Expect(const std::vector<End>& ends)
     for (const auto& part : GetParts())
     {
         part->Expect(ends);
+    }
+}
+
+template <typename FindMean, typename FindFactor>
+std::optional<double>
+TierEngine::MixCrowdFactors(const Crowd& crowd,
+                            const End& a,
+                            const End& b,
+                            const FindMean& findMean,
+                            const FindFactor& findFactor)
+{
+    const Passage passage = m_clearance.Find(a.position, b.position);
+    const double straight = std::norm(GetStraightAmplitude(a, b));
+    const bool needsStraight =
+        !passage.IsMix() || std::count(m_byTier.begin(), m_byTier.end(), nullptr) > 0;
+    const double shadowed =
+        straight *
+        (needsStraight
+             ? m_straight.Find(crowd, {a.position}, {b.position}, m_frequency).FindMeanFactor()
+             : 1);
+    bool isKnown = true;
+    const double peopled = MixMeans(passage, shadowed, [&](size_t tier) {
+        const std::optional<double> factor = findFactor(tier);
+        isKnown = isKnown && factor;
+        return findMean(tier) * factor.value_or(1);
+    });
+    const double empty =
+        CorrectDirectPath(passage, MixMeans(passage, straight, findMean), straight);
+    return isKnown && empty > 0
+               ? std::optional(CorrectDirectPath(passage, peopled, shadowed) / empty)
+               : std::nullopt;
+}
+
+std::optional<Eigen::MatrixXcd>
+TierEngine::ScatterByCrowd(const Crowd& crowd,
+                           const End& a,
+                           const End& b,
+                           const std::vector<double>& offsets)
+{
+    const Passage passage = m_clearance.Find(a.position, b.position);
+    const Mix mix = FindMix(passage, a, b);
+    Eigen::MatrixXcd added =
+        Eigen::MatrixXcd::Zero(offsets.size(), a.CountRadiators() * b.CountRadiators());
+    if (mix.straight != 0.0)
+    {
+        added =
+            mix.straight *
+            (m_straight.FindFactors(crowd, a.GetRadiators(), b.GetRadiators(), m_frequency, offsets)
+                 .array() -
+             1);
+    }
+    for (size_t tier = 0; tier < mix.weights.size(); ++tier)
+    {
+        if (mix.weights[tier] != 0.0)
+        {
+            const std::optional<Eigen::MatrixXcd> own =
+                m_byTier[tier]->ScatterByCrowd(crowd, a, b, offsets);
+            if (!own)
+            {
+                return std::nullopt;
+            }
+            added += mix.weights[tier] * *own;
+        }
+    }
+    for (Eigen::Index i = 0; i < added.rows(); ++i)
+    {
+        added.row(i) *= m_clearance.PassBetween(passage.between,
+                                                a.position,
+                                                b.position,
+                                                m_frequency + offsets[i]);
+    }
+    return added;
+}
+
+std::optional<double>
+TierEngine::FindCrowdFactor(const Crowd& crowd, const End& a, const End& b)
+{
+    return MixCrowdFactors(
+        crowd,
+        a,
+        b,
+        [&](size_t tier) { return m_byTier[tier]->GetMeanExcess(a, b); },
+        [&](size_t tier) { return m_byTier[tier]->FindCrowdFactor(crowd, a, b); });
+}
+
+std::vector<std::optional<double>>
+TierEngine::MapCrowdFactors(const Crowd& crowd,
+                            const Position& from,
+                            const std::vector<Position>& to)
+{
+    std::vector<std::vector<double>> means(m_byTier.size());
+    std::vector<std::vector<std::optional<double>>> maps(m_byTier.size());
+    const auto solve = [&](size_t tier) {
+        if (means[tier].empty())
+        {
+            means[tier] = m_byTier[tier]->MapMeanExcess(from, to);
+            maps[tier] = m_byTier[tier]->MapCrowdFactors(crowd, from, to);
+        }
+        return tier;
+    };
+    std::vector<std::optional<double>> factors(to.size());
+    for (size_t i = 0; i < to.size(); ++i)
+    {
+        factors[i] = MixCrowdFactors(
+            crowd,
+            from,
+            to[i],
+            [&](size_t tier) { return means[solve(tier)][i]; },
+            [&](size_t tier) { return maps[solve(tier)][i]; });
+    }
+    return factors;
+}
+
+void
+TierEngine::ExpectCrowd(const Crowd& crowd, const std::vector<End>& ends, size_t offsets)
+{
+    for (const auto& part : GetParts())
+    {
+        part->ExpectCrowd(crowd, ends, offsets);
     }
 }
 

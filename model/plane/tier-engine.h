@@ -36,6 +36,15 @@ class TierEngine : public CompositeEngine
                                                        double tolerance) override;
     std::vector<BlockField> MapBlocks(const Position& from,
                                       const std::vector<Position>& to) override;
+    std::optional<Eigen::MatrixXcd> ScatterByCrowd(const Crowd& crowd,
+                                                   const End& a,
+                                                   const End& b,
+                                                   const std::vector<double>& offsets) override;
+    std::optional<double> FindCrowdFactor(const Crowd& crowd, const End& a, const End& b) override;
+    std::vector<std::optional<double>> MapCrowdFactors(const Crowd& crowd,
+                                                       const Position& from,
+                                                       const std::vector<Position>& to) override;
+    void ExpectCrowd(const Crowd& crowd, const std::vector<End>& ends, size_t offsets) override;
     void Expect(const std::vector<End>& ends) override;
 
   private:
@@ -62,8 +71,18 @@ class TierEngine : public CompositeEngine
     std::vector<Leg> ListLegs(const Position& a, const Position& b) override;
     Mix FindMix(const Passage& passage, const End& a, const End& b);
 
+    /// @param findMean,findFactor take a tier that has an engine, and give its mean and its crowd's
+    /// factor
+    template <typename FindMean, typename FindFactor>
+    std::optional<double> MixCrowdFactors(const Crowd& crowd,
+                                          const End& a,
+                                          const End& b,
+                                          const FindMean& findMean,
+                                          const FindFactor& findFactor);
+
     double m_frequency;
     Clearance m_clearance;
+    StraightPaths m_straight;
     std::vector<Engine*> m_byTier; ///< Null for free space
 };
 

@@ -47,7 +47,7 @@ Material::GetBuiltIn()
 Complex
 Material::GetPermittivity(double frequency) const
 {
-    constexpr double VACUUM_PERMITTIVITY = 8.8541878128e-12;
+
     const double ghz = frequency / 1e9;
     const auto outside = [ghz](const Law& law) {
         return std::max({1.0, law.lowestGhz / ghz, ghz / law.highestGhz});

@@ -148,16 +148,26 @@ Scene::DropSlabsAt(const Slab& slab)
 void
 Scene::MergeStoreys()
 {
+    const auto lower = [this](Wall& wall) {
+        const Heights storey = GetStoreyHeights(wall.storey);
+        wall.heights =
+            GetHeights(wall).Meet({wall.storey == 0 ? -INFINITY : storey.low, storey.high});
+        wall.storey = 0;
+    };
+    // Leaves above each other must stay apart.
+    const DoorStates states = GetDoorStates();
+    SetDoorStates(DoorStates(states.size(), true));
+    for (Door& door : m_doors)
+    {
+        lower(door.leaf);
+    }
     for (std::vector<Wall>* walls : {&m_walls, &m_space.lintels})
     {
         std::vector<Wall> merged;
         std::map<std::tuple<Point, Point, double, size_t, double>, size_t> byTop;
         for (Wall wall : *walls)
         {
-            const Heights storey = GetStoreyHeights(wall.storey);
-            wall.heights =
-                GetHeights(wall).Meet({wall.storey == 0 ? -INFINITY : storey.low, storey.high});
-            wall.storey = 0;
+            lower(wall);
             const auto at = [&](double z) {
                 return std::tuple(wall.line.from, wall.line.to, wall.thickness, wall.material, z);
             };
@@ -178,6 +188,7 @@ Scene::MergeStoreys()
     m_looseSlabs = ListSlabs();
     m_storeys.clear();
     m_ceiling.reset();
+    SetDoorStates(states);
 }
 
 template <typename Self>
@@ -288,6 +299,17 @@ Scene::ExtractStorey(size_t storey) const
             endless.storey = 0;
         }
     }
+    for (const Door& door : m_doors)
+    {
+        if (door.leaf.storey == storey)
+        {
+            // Equal storeys share their trees, whatever their doors are called.
+            Door& endless = plan.m_doors.emplace_back(door);
+            endless.name.clear();
+            endless.leaf.heights = {};
+            endless.leaf.storey = 0;
+        }
+    }
     return plan;
 }
 
@@ -309,6 +331,7 @@ Scene::ReplaceWalls(std::vector<Wall> walls) const
     Scene scene = *this;
     scene.m_outline = GetWallBounds();
     scene.m_walls = std::move(walls);
+    scene.DropLostDoors();
     return scene;
 }
 

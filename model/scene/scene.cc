@@ -165,8 +165,17 @@ Scene::AddWall(const Segment& line,
 void
 Scene::CutOpening(const Segment& line, const Location& where, const Heights& heights)
 {
-    constexpr double SLACK = 0.02;
     CheckHeights(heights, where);
+    if (!CutWalls(line, heights))
+    {
+        where.Fail("the opening lies along no wall");
+    }
+}
+
+bool
+Scene::CutWalls(const Segment& line, const Heights& heights)
+{
+    constexpr double SLACK = 0.02;
     std::vector<Wall> kept;
     bool found = false;
     for (const Wall& wall : m_walls)
@@ -206,11 +215,9 @@ Scene::CutOpening(const Segment& line, const Location& where, const Heights& hei
             }
         }
     }
-    if (!found)
-    {
-        where.Fail("the opening lies along no wall");
-    }
     m_walls = std::move(kept);
+    DropLostDoors();
+    return found;
 }
 
 void
@@ -328,6 +335,12 @@ Scene::GetFingerprint() const
     for (const Storey& storey : m_storeys)
     {
         add(storey.elevation);
+    }
+    for (const Door& door : m_doors)
+    {
+        addAll(door.name);
+        add(door.leaf);
+        add(std::array{door.isOpen, door.restsOpen, door.isFound});
     }
     add(m_looseSlabs.size());
     for (const Slab& slab : ListSlabs())

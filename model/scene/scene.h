@@ -6,6 +6,7 @@
 #include "scene/surroundings.h"
 
 #include <array>
+#include <functional>
 #include <memory>
 
 namespace mrfdpf
@@ -29,6 +30,26 @@ struct WallOptions
     Adjustment adjustment{};
     bool inPlan{true}; ///< False leaves the wall to the 3D engine
 };
+
+/// A door or a window that can be opened. While it is shut, its leaf is one of the scene's walls.
+struct Door
+{
+    std::string name;
+    Wall leaf;
+    bool isOpen{false};
+    bool restsOpen{false}; ///< As the scene was written
+    bool isFound{false};   ///< In a drawing, and not named by the user
+
+    bool HasLeaf(const Wall& wall) const
+    {
+        return wall.line.from == leaf.line.from && wall.line.to == leaf.line.to &&
+               wall.storey == leaf.storey && wall.material == leaf.material &&
+               wall.thickness == leaf.thickness && wall.heights.low == leaf.heights.low;
+    }
+};
+
+/// For each of a scene's doors, whether it is open.
+using DoorStates = std::vector<bool>;
 
 /// A floor or a ceiling.
 struct Slab
@@ -119,10 +140,7 @@ class Scene
                  const Heights& heights = {},
                  const WallOptions& options = {});
 
-    void AdjustWall(size_t wall, const Adjustment& adjustment)
-    {
-        m_walls.at(wall).adjustment = adjustment;
-    }
+    void AdjustWall(size_t wall, const Adjustment& adjustment);
 
     /// Adjusts each slab, in the order of ListSlabs().
     void AdjustSlabs(const std::vector<Adjustment>& adjustments);
@@ -133,6 +151,35 @@ class Scene
     /// Takes away the part of each of the last storey's walls that a line runs along, as for a
     /// door.
     void CutOpening(const Segment& line, const Location& where, const Heights& heights = {});
+
+    /**
+     * Cuts an opening as CutOpening() does, or takes a gap beside a wall, and hangs a door in it.
+     * @param door whose leaf has only its line and heights
+     */
+    void AddDoor(Door door,
+                 double thickness,
+                 const std::string& material,
+                 const Location& where,
+                 const WallOptions& options = {});
+
+    /// Hangs an open door of wood from jamb to jamb, with a name of its own. It changes no wall.
+    void AddFoundDoor(const Segment& doorway, size_t storey);
+
+    const std::vector<Door>& GetDoors() const
+    {
+        return m_doors;
+    }
+
+    /// @return the door's index. Throws with the names that there are
+    size_t FindDoor(const std::string& name) const;
+
+    DoorStates GetDoorStates() const;
+
+    /// The walls' order follows from the states alone.
+    void SetDoorStates(const DoorStates& states);
+
+    /// Forgets the open doors that fail a test.
+    void KeepOpenDoors(const std::function<bool(const Door&)>& isKept);
 
     /// Starts a storey above the others. Walls that were added before the first one belong to it.
     void AddStorey(double elevation, const std::optional<SlabRecipe>& slab, const Location& where);
@@ -269,6 +316,12 @@ class Scene
     std::pair<size_t, double> CheckLayers(const std::string& material,
                                           double thickness,
                                           const Location& where) const;
+    /// @return whether there was a wall to cut
+    bool CutWalls(const Segment& line, const Heights& heights);
+
+    /// Forgets the shut doors whose leaves are no walls any more.
+    void DropLostDoors();
+
     Slab MakeSlab(const SlabRecipe& recipe, const Location& where) const;
 
     /// @return what ListSlabs() lists, of a scene that may be constant
@@ -280,6 +333,7 @@ class Scene
 
     std::vector<Material> m_materials{Material::GetBuiltIn()};
     std::vector<Wall> m_walls;
+    std::vector<Door> m_doors;
     std::optional<Rectangle> m_bounds;
     std::optional<Rectangle> m_outline; ///< Of the building that this is a storey of
     std::vector<Storey> m_storeys;

@@ -14,7 +14,7 @@ class MeanDelays
     double Get(const std::shared_ptr<Channel>& channel, const End& a, const End& b);
 
   private:
-    std::map<std::weak_ptr<Channel>, LruCache<NumberKey<10>, double>, std::owner_less<>> m_delays;
+    std::map<std::weak_ptr<Channel>, LruCache<NumberKey<11>, double>, std::owner_less<>> m_delays;
 };
 
 } // namespace mrfdpf

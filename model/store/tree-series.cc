@@ -128,6 +128,10 @@ TreeSeries::Identify(double offset)
         }
         const NodeMatrices nodes = m_makeNodes(offset);
         Pieces pieces{m_shapeIdentity};
+        if (m_base)
+        {
+            pieces.push_back(m_base->Identify(offset));
+        }
         for (const Eigen::MatrixXcd& node : nodes)
         {
             pieces.emplace_back(reinterpret_cast<const char*>(node.data()),
@@ -214,19 +218,60 @@ TreeSeries::ChooseKeeping(double offset, bool isWanted) const
 }
 
 std::shared_ptr<const Tree>
+TreeSeries::GetDerived(double offset, Use use)
+{
+    std::shared_ptr<const Tree> tree =
+        Tree::Update(m_base->Get(offset),
+                     m_base->m_makeNodes(offset),
+                     m_shape,
+                     m_makeNodes(offset),
+                     {m_settings.doublePrecision, m_settings.threads, {}});
+    const bool isWanted =
+        std::exchange(m_records[offset].wasUsed, true) || use == Use::AGAIN || offset == 0;
+    if (tree && isWanted)
+    {
+        // It keeps its base alive, so the shelf must drop that last. A mapped base has few pages in
+        // memory.
+        MakeRoom({m_settings.memoryLimit}, static_cast<double>(tree->CountBytes()));
+        const bool paysForBase = !m_base->IsAtHand(offset);
+        GetShelf().trees.Insert({m_id, offset},
+                                tree,
+                                tree->CountBytes() +
+                                    (paysForBase ? static_cast<size_t>(m_cost.treeBytes) : 0));
+        GetShelf().trees.Find({m_base->m_id, offset});
+    }
+    return tree;
+}
+
+std::shared_ptr<const Tree>
 TreeSeries::Get(double offset, Use use)
 {
-    if (const auto* tree = GetShelf().trees.Find({m_id, offset}))
+    if (const auto* known = GetShelf().trees.Find({m_id, offset}))
     {
-        return *tree;
+        std::shared_ptr<const Tree> tree = *known;
+        if (m_base)
+        {
+            GetShelf().trees.Find({m_base->m_id, offset});
+        }
+        return tree;
     }
-    Record& record = m_records[offset];
-    const Keeping keeping =
-        ChooseKeeping(offset, std::exchange(record.wasUsed, true) || use == Use::AGAIN);
-    std::shared_ptr<const Tree> tree = OpenOrBuild(offset, keeping.onDisk);
-    if (keeping.inMemory || (keeping.isSpilt && !record.isOnDisk && HasRoom()))
+    std::shared_ptr<const Tree> tree = m_base ? GetDerived(offset, use) : nullptr;
+    if (!tree)
     {
-        GetShelf().trees.Insert({m_id, offset}, tree, tree->CountBytes());
+        m_base = nullptr;
+        Record& record = m_records[offset];
+        const Keeping keeping =
+            ChooseKeeping(offset,
+                          std::exchange(record.wasUsed, true) || use == Use::AGAIN || m_keepsAll);
+        tree = OpenOrBuild(offset, keeping.onDisk);
+        if (keeping.inMemory || (keeping.isSpilt && !record.isOnDisk && HasRoom()))
+        {
+            GetShelf().trees.Insert({m_id, offset}, tree, tree->CountBytes());
+        }
+    }
+    if (m_watcher)
+    {
+        m_watcher(offset, *tree);
     }
     return tree;
 }
@@ -275,6 +320,11 @@ TreeSeries::Visit(const std::vector<double>& offsets,
 void
 TreeSeries::Hold(const std::vector<double>& offsets)
 {
+    if (m_base)
+    {
+        m_base->Hold(offsets);
+        return;
+    }
     const double mostOnDisk = m_settings.cacheLimit / 1.25; // The rest is for other entries
     double onDisk = 0;
     m_servesWalkers = m_servesWalkers || !offsets.empty();
@@ -296,6 +346,10 @@ TreeSeries::Hold(const std::vector<double>& offsets)
 bool
 TreeSeries::Store(double offset)
 {
+    if (m_base)
+    {
+        return m_base->Store(offset);
+    }
     OpenOrBuild(offset, true);
     return m_records[offset].isOnDisk;
 }

@@ -42,6 +42,25 @@ class TreeSeries
     TreeSeries(const TreeSeries&) = delete;
     TreeSeries& operator=(const TreeSeries&) = delete;
 
+    /// Has each tree made from that of another series, which must outlive this one. See
+    /// Tree::Update().
+    void DeriveFrom(TreeSeries& base)
+    {
+        m_base = &base;
+    }
+
+    /// Takes each tree for one that will be needed again, whatever its caller says.
+    void KeepAll()
+    {
+        m_keepsAll = true;
+    }
+
+    /// Shows each tree that Get() had to build or open.
+    void Watch(std::function<void(double offset, const Tree&)> watcher)
+    {
+        m_watcher = std::move(watcher);
+    }
+
     /// @return what each tree takes
     const CostEstimate& GetCost() const
     {
@@ -114,6 +133,8 @@ class TreeSeries
 
     Keeping ChooseKeeping(double offset, bool isWanted) const;
 
+    std::shared_ptr<const Tree> GetDerived(double offset, Use use);
+
     /// @param store whether a new tree goes to the disk cache
     std::shared_ptr<const Tree> OpenOrBuild(double offset, bool store);
 
@@ -129,6 +150,9 @@ class TreeSeries
     Settings m_settings;
     double m_id;
     CostEstimate m_cost;
+    TreeSeries* m_base{nullptr};
+    std::function<void(double, const Tree&)> m_watcher;
+    bool m_keepsAll{false};
     bool m_servesWalkers{false};
     std::string m_shapeIdentity;
     std::map<double, Record> m_records;

@@ -19,9 +19,7 @@ ViewFactors(const Factors<Real>& factors)
     };
     for (const BlockFactors<Real>& block : factors)
     {
-        block.junction.ForEachMatrix(add);
-        add(block.downward);
-        add(block.local);
+        block.ForEachMatrix(add);
     }
     return pieces;
 }

@@ -80,43 +80,19 @@ class Preprocessor
     void Build(size_t index)
     {
         const Block& block = m_blocks[index];
-        if (block.fields > 0)
+        if (block.fields == 0)
         {
-            BuildWithinLeaf(index);
+            const auto [a, b] = block.children;
+            m_scattering[index] = MergeAboveLeaves(block,
+                                                   m_scattering[a],
+                                                   m_scattering[block.IsFunnel() ? a : b],
+                                                   m_factors[index]);
             return;
         }
-        const Matrix& a = m_scattering[block.children[0]];
-        if (block.IsFunnel())
-        {
-            m_scattering[index] = Funnel<Real>::Narrow(block, a);
-            return;
-        }
-        const Matrix& b = m_scattering[block.children[1]];
-        m_factors[index].junction = Junction<Real>(block, a, b);
-        m_scattering[index] = m_factors[index].junction.Merge(block, a, b);
-    }
-
-    /// Always in double: rounding each cell would add up to a false loss in resonant rooms.
-    void BuildWithinLeaf(size_t index)
-    {
-        const Block& block = m_blocks[index];
-        PooledMatrix<double>& exact = m_withinLeaves[index];
-        if (block.IsCell())
-        {
-            exact = m_nodes.at(block.kind)(block.order, block.order);
-        }
-        else
-        {
-            const PooledMatrix<double>& a = m_withinLeaves[block.children[0]];
-            const PooledMatrix<double>& b = m_withinLeaves[block.children[1]];
-            exact = Junction<double>(block, a, b).Merge(block, a, b);
-        }
+        m_withinLeaves[index] = MergeWithinLeaf(block, m_nodes, m_withinLeaves);
         if (block.isLeaf)
         {
-            const auto rounded = exact.cast<std::complex<Real>>();
-            m_scattering[index] = rounded.topLeftCorner(block.ports, block.ports);
-            m_factors[index].downward = rounded.topRightCorner(block.ports, block.fields);
-            m_factors[index].local = rounded.bottomRightCorner(block.fields, block.fields);
+            m_scattering[index] = SplitLeaf(block, m_withinLeaves[index], m_factors[index]);
         }
     }
 
@@ -134,12 +110,58 @@ class Preprocessor
 } // namespace
 
 template <typename Real>
+PooledMatrix<Real>
+MergeAboveLeaves(const Block& block,
+                 const PooledMatrix<Real>& a,
+                 const PooledMatrix<Real>& b,
+                 BlockFactors<Real>& factors)
+{
+    if (block.IsFunnel())
+    {
+        return Funnel<Real>::Narrow(block, a);
+    }
+    factors.junction = Junction<Real>(block, a, b);
+    return factors.junction.Merge(block, a, b);
+}
+
+PooledMatrix<double>
+MergeWithinLeaf(const Block& block,
+                const NodeMatrices& nodes,
+                const std::vector<PooledMatrix<double>>& byBlock)
+{
+    if (block.IsCell())
+    {
+        return nodes.at(block.kind)(block.order, block.order);
+    }
+    const PooledMatrix<double>& a = byBlock[block.children[0]];
+    const PooledMatrix<double>& b = byBlock[block.children[1]];
+    return Junction<double>(block, a, b).Merge(block, a, b);
+}
+
+template <typename Real>
+PooledMatrix<Real>
+SplitLeaf(const Block& leaf, const PooledMatrix<double>& exact, BlockFactors<Real>& factors)
+{
+    const auto rounded = exact.cast<std::complex<Real>>();
+    factors.downward = rounded.topRightCorner(leaf.ports, leaf.fields);
+    factors.local = rounded.bottomRightCorner(leaf.fields, leaf.fields);
+    return rounded.topLeftCorner(leaf.ports, leaf.ports);
+}
+
+template <typename Real>
 Factors<Real>
 Preprocess(const TreeShape& shape, const NodeMatrices& nodes, const ProgressCallback& progress)
 {
     return Preprocessor<Real>(shape, nodes, progress).Run();
 }
 
+template PooledMatrix<float> MergeAboveLeaves(const Block&,
+                                              const PooledMatrix<float>&,
+                                              const PooledMatrix<float>&,
+                                              BlockFactors<float>&);
+template PooledMatrix<float> SplitLeaf(const Block&,
+                                       const PooledMatrix<double>&,
+                                       BlockFactors<float>&);
 template Factors<float> Preprocess(const TreeShape&, const NodeMatrices&, const ProgressCallback&);
 template Factors<double> Preprocess(const TreeShape&, const NodeMatrices&, const ProgressCallback&);
 

@@ -1,6 +1,7 @@
 #include "tree/junction.h"
 
 #include "base/parallel.h"
+#include "tree/algebra/linear-systems.h"
 
 #include <algorithm>
 
@@ -221,6 +222,88 @@ Junction<Real>::Lower(const Block& block, const Matrix& inward, const Sides& set
         ScatterColumns(children[side], block.joined[side], entering[side]);
     }
     return children;
+}
+
+template <typename Real>
+Junction<Real>
+Junction<Real>::Borrow(const Block& block) const
+{
+    std::vector<const Matrix*> own;
+    ForEachMatrix([&](const Matrix& matrix) { own.push_back(&matrix); });
+    auto next = own.begin();
+    return Junction(block,
+                    [&](size_t /* rows */, size_t /* columns */) { return (*next++)->Borrow(); });
+}
+
+template <typename Real>
+Junction<Real>
+Junction<Real>::Update(const Block& block,
+                       const std::array<Change, 2>& changes,
+                       Change& merged) const
+{
+    using Algebra = Dense<Real>;
+    // The changes' rows pass the cut as the outward flows of so many sources would.
+    const Index rank = changes[0].rows.rows() + changes[1].rows.rows();
+    Junction updated;
+    Matrix core = PlainMatrix<Real>::Zero(rank, rank);
+    Sides outward;
+    Index first = 0;
+    for (const int side : {0, 1})
+    {
+        const auto& [rows, own] = changes[side];
+        updated.m_leak[side] = m_leak[side].Borrow();
+        if (rows.rows() == 0)
+        {
+            continue;
+        }
+        outward[side] = PlainMatrix<Real>::Zero(rank, rows.cols());
+        outward[side].middleRows(first, rows.rows()) = rows;
+        core.block(first, first, own.rows(), own.cols()) = own;
+        first += rows.rows();
+        Matrix outer(rows.rows(), Count(block.outer[side]));
+        Matrix joined(rows.rows(), Count(block.joined[side]));
+        GatherColumns(outer, rows, block.outer[side]);
+        GatherColumns(joined, rows, block.joined[side]);
+        updated.m_leak[side] = m_leak[side];
+        if (outer.size() > 0)
+        {
+            Algebra::Multiply(updated.m_leak[side],
+                              Matrix(outer.transpose()),
+                              Algebra::Product(own, joined),
+                              Op::PLAIN,
+                              1);
+        }
+    }
+    const Sides arriving = TakeJoined(block, outward);
+    const Sides settled = Settle(arriving);
+    Matrix echo = PlainMatrix<Real>::Zero(rank, rank);
+    for (int side = 0; side < 2; ++side)
+    {
+        if (arriving[side].size() > 0)
+        {
+            Algebra::Multiply(echo, settled[side], arriving[side], Op::TRANSPOSED, 1);
+        }
+    }
+    Eigen::MatrixXcd roundTrip = -Algebra::Product(core, echo).template cast<Complex>();
+    roundTrip.diagonal().array() += 1;
+    merged.core =
+        SolveSquare(roundTrip, core.template cast<Complex>()).template cast<std::complex<Real>>();
+    Algebra::MirrorLower(merged.core);
+    merged.rows = Raise(block, outward, settled);
+
+    Sides columns;
+    Sides weighed;
+    for (const int side : {0, 1})
+    {
+        columns[side] = settled[side].transpose();
+        weighed[side] = Algebra::Product(columns[side], merged.core);
+        updated.m_back[side] = m_back[side];
+        Algebra::AddToLower(updated.m_back[side], weighed[side], columns[side]);
+        Algebra::MirrorLower(updated.m_back[side]);
+    }
+    updated.m_across = m_across;
+    Algebra::Multiply(updated.m_across, weighed[1], columns[0], Op::TRANSPOSED, 1);
+    return updated;
 }
 
 template class Junction<float>;

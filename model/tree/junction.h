@@ -64,6 +64,23 @@ class Junction
     /// Downward pass. @return each child's inward flows; `settled` is from the block's sources
     Sides Lower(const Block& block, const Matrix& inward, const Sides& settled) const;
 
+    /// A change of low rank to a block's scattering matrix: rows^T core rows.
+    struct Change
+    {
+        Matrix rows;
+        Matrix core;
+    };
+
+    /**
+     * Woodbury's identity, which costs in proportion to the changes' rank.
+     * @param changes of the two children; an empty one is none @param merged gets the block's own
+     * @return the cut between the changed children
+     */
+    Junction Update(const Block& block, const std::array<Change, 2>& changes, Change& merged) const;
+
+    /// @return the same, reading this one's memory
+    Junction Borrow(const Block& block) const;
+
   private:
     Sides m_leak;    ///< W12 of each child: outer ports by cut
     Sides m_back;    ///< What returns to each child, after all round trips

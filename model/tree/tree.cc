@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "tree/factor-storage.h"
+#include "tree/factor-update.h"
 #include "tree/funnel.h"
 #include "tree/spread.h"
 #include "tree/sweep.h"
@@ -36,6 +37,23 @@ class TypedTree : public Tree
           m_storage(stored.owner),
           m_factors(MapFactors<Real>(*m_shape, stored.view))
     {
+    }
+
+    /// @param base whose memory some of the factors read, if any
+    TypedTree(std::shared_ptr<const TreeShape> shape,
+              Factors<Real> factors,
+              std::shared_ptr<const Tree> base,
+              int threads)
+        : m_shape(std::move(shape)),
+          m_threads(threads),
+          m_base(std::move(base)),
+          m_factors(std::move(factors))
+    {
+    }
+
+    const Factors<Real>& GetFactors() const
+    {
+        return m_factors;
     }
 
     const TreeShape& GetShape() const override
@@ -108,6 +126,31 @@ class TypedTree : public Tree
         Eigen::VectorXcd field;
         RunNumerics(m_threads, [&] { field = Sweep<Real>(*m_shape, m_factors, sources); });
         return field;
+    }
+
+    std::shared_ptr<const Tree> CopySmallBlocks(size_t mostCells) const override
+    {
+        Factors<Real> small(m_factors.size());
+        for (size_t i = 0; i < small.size(); ++i)
+        {
+            if (Box{{0, 0, 0}, m_shape->GetBlocks()[i].size}.CountCells() <= mostCells)
+            {
+                small[i] = m_factors[i];
+            }
+        }
+        return std::make_shared<TypedTree>(m_shape, std::move(small), nullptr, m_threads);
+    }
+
+    size_t CountBytes() const override
+    {
+        size_t numbers = 0;
+        for (const BlockFactors<Real>& block : m_factors)
+        {
+            block.ForEachMatrix([&](const Matrix& matrix) {
+                numbers += m_base && matrix.IsBorrowed() ? 0 : matrix.size();
+            });
+        }
+        return numbers * sizeof(std::complex<Real>);
     }
 
     Pieces View() const override
@@ -201,6 +244,7 @@ class TypedTree : public Tree
     std::shared_ptr<const TreeShape> m_shape;
     int m_threads;
     std::shared_ptr<void> m_storage; ///< Of factors that were opened, not built
+    std::shared_ptr<const Tree> m_base;
     Factors<Real> m_factors;
 };
 
@@ -230,15 +274,24 @@ Tree::Open(std::shared_ptr<const TreeShape> shape,
     return std::make_shared<TypedTree<float>>(std::move(shape), stored, options);
 }
 
-size_t
-Tree::CountBytes() const
+std::shared_ptr<const Tree>
+Tree::Update(const std::shared_ptr<const Tree>& base,
+             const NodeMatrices& baseNodes,
+             std::shared_ptr<const TreeShape> shape,
+             const NodeMatrices& nodes,
+             const TreeOptions& options)
 {
-    size_t bytes = 0;
-    for (const std::string_view piece : View())
-    {
-        bytes += piece.size();
-    }
-    return bytes;
+    std::optional<Factors<float>> factors;
+    RunNumerics(options.threads, [&] {
+        factors = UpdateFactors({base->GetShape(), baseNodes},
+                                dynamic_cast<const TypedTree<float>&>(*base).GetFactors(),
+                                {*shape, nodes});
+    });
+    return factors ? std::make_shared<TypedTree<float>>(std::move(shape),
+                                                        std::move(*factors),
+                                                        base,
+                                                        options.threads)
+                   : nullptr;
 }
 
 } // namespace mrfdpf

@@ -100,6 +100,17 @@ class Tree
                                             const SharedBytes& stored,
                                             const TreeOptions& options);
 
+    /**
+     * Makes a tree from one whose lattice differs in a few places, at a fraction of the cost.
+     * @param base in single precision, with the same panels and modes @param baseNodes that it has
+     * @return a tree that reads the base's memory; null if so much differs that Build() is quicker
+     */
+    static std::shared_ptr<const Tree> Update(const std::shared_ptr<const Tree>& base,
+                                              const NodeMatrices& baseNodes,
+                                              std::shared_ptr<const TreeShape> shape,
+                                              const NodeMatrices& nodes,
+                                              const TreeOptions& options);
+
     virtual ~Tree() = default;
 
     virtual const TreeShape& GetShape() const = 0;
@@ -149,10 +160,14 @@ class Tree
     /// Both passes, for a source in every cell. It needs every port. @return the field, by cell
     virtual Eigen::VectorXcd Solve(const Eigen::VectorXcd& sources) const = 0;
 
+    /// @return a copy that serves only downward passes within blocks of up to so many cells
+    virtual std::shared_ptr<const Tree> CopySmallBlocks(size_t mostCells) const = 0;
+
     /// @return the stored matrices
     virtual Pieces View() const = 0;
 
-    size_t CountBytes() const;
+    /// @return those of its matrices, without what it reads of a base
+    virtual size_t CountBytes() const = 0;
 };
 
 } // namespace mrfdpf

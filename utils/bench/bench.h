@@ -98,6 +98,8 @@ void BenchFloors(const std::vector<std::string>& scenes);
 void BenchRadioMap();
 void BenchQueries();
 void BenchWalk();
+void BenchPeople();
+void BenchDoors();
 void BenchVolume();
 void BenchLargeVolume();
 void BenchStrassen();

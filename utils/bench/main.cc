@@ -126,6 +126,8 @@ main(int argc, char** argv)
         {"map", BenchRadioMap},
         {"queries", BenchQueries},
         {"walk", BenchWalk},
+{"people", BenchPeople},
+{"doors", BenchDoors},
         {"volume", BenchVolume},
         {"strassen", BenchStrassen},
         {"storeys", BenchStoreys},

@@ -118,4 +118,19 @@ BenchWalk()
     fade(42, 80, 2);
 }
 
+void
+BenchPeople()
+{
+    std::cout << "People who walk among 15 fixed Wi-Fi 6 nodes, 5 s at 20 MHz against log-distance" << std::endl;
+    WifiStudy study{WifiStudy::Model::FADED, 6, 20, 12, false, 5};
+    for (const int people : {10, 1, 25, 50})
+    {
+        study.people = people;
+        ReportRun(Concat("Faded, with ", people), study);
+    }
+    study.model = WifiStudy::Model::YANS;
+    study.people = 10;
+    ReportRun("Scalar model, with 10", study);
+}
+
 } // namespace mrfdpf

@@ -18,7 +18,7 @@ LAYERS = [
     ["model/formats/shapes"],
     ["model/formats/drawings", "model/formats/walls"],
     ["model/formats/images", "model/formats/models"],
-    ["model/band", "model/store", "model/formats"],
+    ["model/band", "model/store", "model/formats", "model/people"],
     ["model/engine"],
     ["model/plane/grid", "model/volume/grid"],
     ["model/plane/fields"],

@@ -103,6 +103,27 @@ DrawOutline(Plot& plot, const Cuboid& box, const Color& color)
 }
 
 void
+NameDoors(Figure& figure, Plot& plot, const Scene& scene, size_t storey)
+{
+    constexpr Color INK{0, 0.35, 0.15};
+    for (const Door& door : scene.GetDoors())
+    {
+        const Segment& line = door.leaf.line;
+        if (door.leaf.storey == storey)
+        {
+            const Point along = line.to - line.from;
+            const bool isLevel = std::abs(along.x) > std::abs(along.y);
+            plot.DrawCurve({line.from, line.to}, INK, 1);
+            figure.DrawText(door.name,
+                            plot.ToPixels(line.from + along * 0.5) +
+                                (isLevel ? Point{0, -5} : Point{5, 0}),
+                            isLevel ? Point{0.5, 1} : Point{0, 0.5},
+                            INK);
+        }
+    }
+}
+
+void
 DrawAntennas(Figure& figure, const Plot& plot, const std::vector<Position>& all, bool transmit)
 {
     for (size_t i = 0; i < all.size(); ++i)
@@ -173,6 +194,7 @@ DrawScene(const Scene& scene, const Rectangle& solved, const std::string& title)
                 plot.DrawCurve({hole.low, hole.high}, BLACK, 1);
             }
         }
+        NameDoors(plan.GetFigure(), plot, scene, storey);
         plot.DrawLegend(legend);
         DrawScaleBar(plan.GetFigure(), plot);
         plot.DrawAxes(storeys > 1
@@ -203,6 +225,11 @@ DrawMaps(const Scene& scene, const PlanMaps& maps)
              maps.showsBoxes ? scene.GetSpace().boxes : std::vector<FilledBox>())
         {
             DrawOutline(plot, filled.box, BLACK);
+        }
+        for (const Point& person : maps.people)
+        {
+            plan.GetFigure().DrawDisc(plot.ToPixels(person), 6, WHITE);
+            plan.GetFigure().DrawDisc(plot.ToPixels(person), 4.5, BLACK);
         }
         DrawAntennas(plan.GetFigure(), plot, maps.receivers, false);
         DrawAntennas(plan.GetFigure(), plot, maps.transmitters, true);

@@ -24,6 +24,7 @@ struct PlanMaps
     std::vector<MapLayer> layers;
     std::vector<Position> transmitters;
     std::vector<Position> receivers;
+    std::vector<Point> people;
 };
 
 /// @return a PNG of the walls, coloured by material, over their original, with a plot for each

@@ -118,7 +118,7 @@ Arguments::GetText(const std::string& flag) const
 }
 
 std::vector<Position>
-Arguments::GetPositions(const std::string& flag) const
+Arguments::GetPositions(const std::string& flag, std::optional<double> usualZ) const
 {
     std::vector<Position> positions;
     for (const std::string& text : GetValues(flag))
@@ -131,9 +131,17 @@ Arguments::GetPositions(const std::string& flag) const
         {
             numbers.push_back(ParseNumber(part).value_or(NAN));
         }
+        if (numbers.size() == 2 && usualZ)
+        {
+            numbers.push_back(*usualZ);
+        }
         if (numbers.size() != 3 || !std::isfinite(numbers[0] + numbers[1] + numbers[2]))
         {
-            throw InputError(Concat("--", flag, " must be x,y,z in metres, not ", Quote(text)));
+            throw InputError(Concat("--",
+                                    flag,
+                                    usualZ ? " must be x,y or" : " must be",
+                                    " x,y,z in metres, not ",
+                                    Quote(text)));
         }
         positions.push_back({numbers[0], numbers[1], numbers[2]});
     }

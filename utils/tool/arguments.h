@@ -50,7 +50,8 @@ class Arguments
 
     /// These throw if the flag is missing or its value is bad.
     const std::string& GetText(const std::string& flag) const;
-    std::vector<Position> GetPositions(const std::string& flag) const;
+    std::vector<Position> GetPositions(const std::string& flag,
+                                       std::optional<double> usualZ = {}) const;
     double GetNumber(const std::string& flag, double fallback, double lowest, double highest) const;
     size_t GetCount(const std::string& flag, size_t fallback, size_t highest) const;
 

@@ -6,9 +6,11 @@
 #include "calibration/cross-validation.h"
 #include "calibration/frame-check.h"
 #include "channel/channel.h"
+#include "channel/free-space.h"
 #include "formats/files/text-file.h"
 #include "formats/scene-writer.h"
 #include "pictures/chart.h"
+#include "state-flags.h"
 #include "tool/commands.h"
 #include "tool/json.h"
 #include "tool/output.h"
@@ -104,6 +106,21 @@ DescribeValidation(const Scene& scene, const Survey& survey, const Validation& v
     return report;
 }
 
+/// The scene is fitted to what would have been read in the empty building.
+Survey
+WithoutPeople(Survey survey, Channel& channel)
+{
+    if (!channel.GetCrowd().IsEmpty())
+    {
+        for (Survey::Reading& reading : survey.readings)
+        {
+            reading.dbm -=
+                ToDb(std::max(channel.GetCrowdFactor(reading.tx, reading.rx), LOWEST_GAIN));
+        }
+    }
+    return survey;
+}
+
 void
 CalibrateScene(const Arguments& arguments)
 {
@@ -116,8 +133,10 @@ CalibrateScene(const Arguments& arguments)
     const OutputFile out(arguments, "out");
     const OutputFile png(arguments, "png");
     const Settings& settings = arguments.GetSettings();
-    const Scene scene = Channel::Open(settings)->GetScene();
-    const Survey survey = ReadSurvey(arguments);
+    std::shared_ptr<Channel> channel = OpenChannel(arguments, settings);
+    const Scene scene = channel->GetScene();
+    const Survey survey = WithoutPeople(ReadSurvey(arguments), *channel);
+    channel.reset();
     const double doubt = arguments.GetNumber("position-doubt", 1, 0, 5);
     const auto mostFolds = static_cast<size_t>(arguments.GetNumber("folds", USUAL_FOLDS, 2, 500));
     const std::optional<HoldOut> holdOut = ChooseHoldOut(arguments, scene, survey);

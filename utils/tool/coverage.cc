@@ -4,6 +4,7 @@
 #include "channel/engine-choice.h"
 #include "pictures/plan-picture.h"
 #include "scene/skyline.h"
+#include "state-flags.h"
 #include "statistics/block-statistics.h"
 #include "tool/commands.h"
 #include "tool/output.h"
@@ -99,7 +100,7 @@ MapCoverage(const Arguments& arguments)
     const OutputFile png(arguments, "png");
     const OutputFile csv(arguments, "csv");
     const Settings& settings = arguments.GetSettings();
-    const std::shared_ptr<Channel> channel = Channel::Open(settings);
+    const std::shared_ptr<Channel> channel = OpenChannel(arguments, settings);
     PlanMaps maps;
     maps.transmitters = arguments.GetPositions("tx");
     maps.receivers = arguments.Has("rx") ? arguments.GetPositions("rx") : maps.receivers;
@@ -109,6 +110,14 @@ MapCoverage(const Arguments& arguments)
     channel->GetEngine(); // Refuses a scene that is too large, before its pixels are laid out
     const std::vector<Position> pixels = LayOutPixels(arguments, *channel, maps);
 
+    for (const Person& person : channel->GetCrowd().GetPeople())
+    {
+        if (maps.height >= person.heights.low && maps.height <= person.heights.high &&
+            maps.area.Contains(person.place))
+        {
+            maps.people.push_back(person.place);
+        }
+    }
     std::vector<double> best(pixels.size());
     std::vector<double> others(pixels.size());
     std::vector<double> server(pixels.size());

@@ -1,8 +1,10 @@
+#include "base/rounding.h"
 #include "channel/channel.h"
 #include "channel/engine-choice.h"
 #include "channel/forecast.h"
 #include "pictures/plan-picture.h"
 #include "scene/original.h"
+#include "state-flags.h"
 #include "tool/commands.h"
 #include "tool/json.h"
 #include "tool/output.h"
@@ -84,6 +86,25 @@ DescribeOriginals(const Scene& scene)
     return originals;
 }
 
+Json
+DescribeDoors(const Scene& scene)
+{
+    Json doors = Json::array();
+    for (const Door& door : scene.GetDoors())
+    {
+        const auto toJson = [](const Point& point) {
+            return Json{Round(point.x, 1000), Round(point.y, 1000)};
+        };
+        doors.push_back({{"name", door.name},
+                         {"open", door.isOpen},
+                         {"from", toJson(door.leaf.line.from)},
+                         {"to", toJson(door.leaf.line.to)},
+                         {"floor", door.leaf.storey},
+                         {"material", scene.GetMaterials()[door.leaf.material].name}});
+    }
+    return doors;
+}
+
 long long
 ToWhole(double value)
 {
@@ -115,7 +136,7 @@ Inspect(const Arguments& arguments)
 {
     const OutputFile png(arguments, "png");
     const Settings& settings = arguments.GetSettings();
-    const std::shared_ptr<Channel> channel = Channel::Open(settings);
+    const std::shared_ptr<Channel> channel = OpenChannel(arguments, settings);
     const Scene& scene = channel->GetScene();
     const GridSummary grid = SummarizeGrid(scene, settings);
     const Forecast forecast(scene, settings);
@@ -149,6 +170,10 @@ Inspect(const Arguments& arguments)
                    grid.cells.end(),
                    std::back_inserter(report["grid"]),
                    ToWhole);
+    if (!scene.GetDoors().empty())
+    {
+        report["doors"] = DescribeDoors(scene);
+    }
     if (!scene.originals.empty())
     {
         report["drawings"] = DescribeOriginals(scene);

@@ -1,6 +1,7 @@
 #include "base/progress-bar.h"
 #include "base/units.h"
 #include "channel/channel.h"
+#include "state-flags.h"
 #include "tool/antenna-flags.h"
 #include "tool/commands.h"
 #include "tool/link-table.h"
@@ -70,7 +71,7 @@ void
 SolveLinks(const Arguments& arguments)
 {
     const Settings& settings = arguments.GetSettings();
-    const std::shared_ptr<Channel> channel = Channel::Open(settings);
+    const std::shared_ptr<Channel> channel = OpenChannel(arguments, settings);
     const LinkTable links(arguments.GetText("links"));
     WarnOfOtherBands(links, settings.frequency);
     const bool faded = arguments.Has("point");

@@ -1,4 +1,5 @@
 #include "base/diagnostics.h"
+#include "state-flags.h"
 #include "tool/commands.h"
 
 #include <iomanip>
@@ -26,14 +27,18 @@ PrintUsage(std::ostream& out, const std::vector<Command>& commands)
 int
 Run(const std::vector<std::string>& words)
 {
-    const std::vector<Command> commands{MakeInspectCommand(),
-                                        MakeConvertCommand(),
-                                        MakeLinksCommand(),
-                                        MakeCoverageCommand(),
-                                        MakeResponseCommand(),
-                                        MakeStatsCommand(),
-                                        MakeCalibrateCommand(),
-                                        MakePrecomputeCommand()};
+    std::vector<Command> commands{MakeInspectCommand(),
+                                  MakeConvertCommand(),
+                                  MakeLinksCommand(),
+                                  MakeCoverageCommand(),
+                                  MakeResponseCommand(),
+                                  MakeStatsCommand(),
+                                  MakeCalibrateCommand(),
+                                  MakePrecomputeCommand()};
+    for (Command& command : commands)
+    {
+        command.flags = command.name == "convert" ? command.flags : WithStateFlags(command.flags);
+    }
     const auto isHelp = [](const std::string& word) { return word == "--help" || word == "-h"; };
     if (words.empty() || isHelp(words[0]) || words[0] == "help")
     {

@@ -4,6 +4,7 @@
 #include "channel/engine-choice.h"
 #include "channel/forecast.h"
 #include "formats/table.h"
+#include "state-flags.h"
 #include "store/disk-cache.h"
 #include "store/tree-series.h"
 #include "tool/commands.h"
@@ -77,7 +78,7 @@ struct Job
     double bytes{0};
 
     Job(const Arguments& arguments, const Settings& settings)
-        : channel(Channel::Open(settings)),
+        : channel(OpenChannel(arguments, settings)),
           nodes(arguments.Has("nodes") ? ReadNodes(arguments, settings.frequency)
                                        : std::vector<End>())
     {

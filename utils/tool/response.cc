@@ -2,6 +2,7 @@
 #include "base/units.h"
 #include "channel/free-space.h"
 #include "pictures/chart.h"
+#include "state-flags.h"
 #include "statistics/delay-statistics.h"
 #include "tool/antenna-flags.h"
 #include "tool/commands.h"
@@ -60,7 +61,7 @@ PrintResponse(const Arguments& arguments)
     const OutputFile png(arguments, "png");
     Settings settings = arguments.GetSettings();
     settings.sources = arguments.Has("sources") ? settings.sources : 1;
-    const std::shared_ptr<Channel> channel = Channel::Open(settings);
+    const std::shared_ptr<Channel> channel = OpenChannel(arguments, settings);
     End tx(arguments.GetPositions("tx")[0]);
     End rx(arguments.GetPositions("rx")[0]);
     tx.antenna = ReadPattern(arguments, "tx");

@@ -2,6 +2,7 @@
 #include "base/units.h"
 #include "channel/element-response.h"
 #include "channel/free-space.h"
+#include "state-flags.h"
 #include "statistics/delay-statistics.h"
 #include "statistics/fading-statistics.h"
 #include "statistics/spatial-statistics.h"
@@ -37,7 +38,7 @@ PrintStatistics(const Arguments& arguments)
 {
     constexpr size_t MOST_ANTENNAS = 16;
     const Settings& settings = arguments.GetSettings();
-    const std::shared_ptr<Channel> channel = Channel::Open(settings);
+    const std::shared_ptr<Channel> channel = OpenChannel(arguments, settings);
     End tx(arguments.GetPositions("tx")[0]);
     End rx(arguments.GetPositions("rx")[0]);
     const std::vector<double> frequencies =

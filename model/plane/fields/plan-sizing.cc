@@ -13,11 +13,11 @@ PlanSizing::PlanSizing(const Scene& scene, double frequency, const Settings& set
 }
 
 PlanGrid
-PlanSizing::DrawGrid(GridUse use) const
+PlanSizing::DrawGrid(GridUse use, const PlanGrid* like) const
 {
     Admit(nullptr);
     std::optional<PlanGrid> grid;
-    RunNumerics(GetSettings().threads, [&] { grid.emplace(GetScene(), m_layout, use); });
+    RunNumerics(GetSettings().threads, [&] { grid.emplace(GetScene(), m_layout, use, like); });
     return std::move(grid.value());
 }
 

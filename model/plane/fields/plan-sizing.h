@@ -13,7 +13,7 @@ class PlanSizing : public Sizing
     PlanSizing(const Scene& scene, double frequency, const Settings& settings);
 
     /// Refuses a hopeless scene before its cells are allocated.
-    PlanGrid DrawGrid(GridUse use = GridUse::SOLVING) const;
+    PlanGrid DrawGrid(GridUse use = GridUse::SOLVING, const PlanGrid* like = nullptr) const;
 
     /// @return the shape of the grid's trees, with the modes that the settings ask for
     std::shared_ptr<const TreeShape> MakeShape(const PlanGrid& grid) const;

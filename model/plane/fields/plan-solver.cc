@@ -2,20 +2,39 @@
 
 #include "base/parallel.h"
 #include "base/units.h"
+#include "plane/grid/mode-choice.h"
 
 namespace mrfdpf
 {
 
-PlanSolver::PlanSolver(const Scene& scene, double frequency, const Settings& settings)
+PlanSolver::PlanSolver(const Scene& scene,
+                       double frequency,
+                       const Settings& settings,
+                       PlanSolver* base)
     : m_settings(settings),
       m_sizing(scene, frequency, settings),
-      m_grid(m_sizing.DrawGrid()),
-      m_shape(m_sizing.MakeShape(m_grid)),
+      m_grid(m_sizing.DrawGrid(GridUse::SOLVING, base ? &base->m_grid : nullptr)),
+      m_modes(
+          base ? base->m_modes
+               : std::make_shared<PanelRule>(
+                     ModeChoice(scene, frequency, settings).FindModes(m_grid, settings.threads))),
+      m_shape(std::make_shared<TreeShape>(m_grid.GetLattice(), *m_modes)),
       m_stencils(m_grid),
       m_budget{settings.memoryLimit},
       m_trees(MakeSeries(m_shape)),
       m_warnedOfOutside(scene.GetWalls().empty())
 {
+    const std::vector<Door>& doors = scene.GetDoors();
+    if (base)
+    {
+        m_trees->DeriveFrom(*base->m_trees);
+    }
+    else if (std::any_of(doors.begin(), doors.end(), [](const Door& door) {
+                 return !door.isFound;
+             }))
+    {
+        m_trees->KeepAll();
+    }
     const GridLayout& layout = GetLayout();
     if (settings.frequencyScale == 0 && layout.scale > 1)
     {

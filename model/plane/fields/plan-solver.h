@@ -24,8 +24,14 @@ class PlanSolver
         double weight{1};
     };
 
-    /// Refuses a scene over the memory limit before its cells or trees are allocated.
-    PlanSolver(const Scene& scene, double frequency, const Settings& settings);
+    /**
+     * Refuses a scene over the memory limit before its cells or trees are allocated.
+     * @param base of the same layout, with doors in other states. It must outlive this one
+     */
+    PlanSolver(const Scene& scene,
+               double frequency,
+               const Settings& settings,
+               PlanSolver* base = nullptr);
 
     const PlanGrid& GetGrid() const
     {
@@ -106,6 +112,7 @@ class PlanSolver
     Settings m_settings;
     PlanSizing m_sizing;
     PlanGrid m_grid;
+    std::shared_ptr<const PanelRule> m_modes;
     std::shared_ptr<const TreeShape> m_shape;
     StencilMaker m_stencils;
     MemoryBudget m_budget;

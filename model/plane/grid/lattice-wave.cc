@@ -42,6 +42,16 @@ LatticeWave::GetFarAmplitude(const Point& direction) const
     return std::sqrt(m_wavenumber / (speed * bend));
 }
 
+LatticeWave::Ray
+LatticeWave::GetRay(const Point& direction) const
+{
+    const Point cosines = GetCosines(direction);
+    const double speed = std::sqrt(2 - cosines.Dot(cosines));
+    const double bend =
+        cosines.x * direction.y * direction.y + cosines.y * direction.x * direction.x;
+    return {GetWaveVector(direction).Dot(direction), speed / bend, speed};
+}
+
 Complex
 LatticeWave::GetFarField(const Point& offset) const
 {

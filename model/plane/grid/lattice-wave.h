@@ -38,6 +38,16 @@ class LatticeWave
     /// @return the far field's amplitude along a unit vector, over that of the continuum
     double GetFarAmplitude(const Point& direction) const;
 
+    /// How a line source's wave goes along one direction.
+    struct Ray
+    {
+        double phase;     ///< Radians a cell
+        double spreading; ///< The wavenumber at which the continuum's front would be as curved
+        double speed;     ///< Half the slope of q over the wave vector
+    };
+
+    Ray GetRay(const Point& direction) const;
+
     /// @return the field of a unit source, many cells from it
     Complex GetFarField(const Point& offset) const;
 

@@ -31,8 +31,8 @@ ModeChoice::ModeChoice(const Scene& scene, double frequency, const Settings& set
     headroom = std::min(std::ceil(100 * reach / frequency - 1e-9), MOST_PERCENT) / 100;
 }
 
-std::shared_ptr<const TreeShape>
-ModeChoice::MakeShape(const PlanGrid& grid, int threads) const
+PanelRule
+ModeChoice::FindModes(const PlanGrid& grid, int threads) const
 {
     PanelRule rule;
     if (threshold > 0)
@@ -42,7 +42,13 @@ ModeChoice::MakeShape(const PlanGrid& grid, int threads) const
             rule = FindPanelModes(grid, headroom * layout.frequency / layout.scale, threshold);
         });
     }
-    return std::make_shared<TreeShape>(grid.GetLattice(), rule);
+    return rule;
+}
+
+std::shared_ptr<const TreeShape>
+ModeChoice::MakeShape(const PlanGrid& grid, int threads) const
+{
+    return std::make_shared<TreeShape>(grid.GetLattice(), FindModes(grid, threads));
 }
 
 std::string

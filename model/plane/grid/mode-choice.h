@@ -13,6 +13,9 @@ struct ModeChoice
     /// Chooses so that the trees' error lies well below the tolerance. @param frequency the grid's
     ModeChoice(const Scene& scene, double frequency, const Settings& settings);
 
+    /// @return the modes of the grid's panels
+    PanelRule FindModes(const PlanGrid& grid, int threads) const;
+
     /// @return the tree's shape, with the modes of its panels
     std::shared_ptr<const TreeShape> MakeShape(const PlanGrid& grid, int threads) const;
 

@@ -149,11 +149,33 @@ class ModeFinder
         return sum;
     }
 
+    /// Within a wavelength of a door all ports are kept, so that the modes serve it open and shut.
+    void SplitAtDoors(const PanelPlace& place, std::string& starts) const
+    {
+        const GridLayout& layout = m_grid.GetLayout();
+        const double reach = m_reach * layout.cellSize;
+        const Segment cut{layout.GetCentre(place.first),
+                          layout.GetCentre(place.GetCell(place.length))};
+        for (const size_t door : m_grid.GetDoors().FindNear(Rectangle::Around(cut).Grown(reach)))
+        {
+            const Wall& leaf = m_grid.GetDoors().GetWalls()[door];
+            for (int port = 0; port < place.length; ++port)
+            {
+                const Point at = layout.GetCentre(place.GetCell(port));
+                if ((leaf.line.FindNearest(at) - at).GetLength() < reach + leaf.thickness / 2)
+                {
+                    starts[port] = starts[port + 1] = 1;
+                }
+            }
+        }
+    }
+
     /// @return for each port, whether a run starts there
     std::string FindRuns(const PanelPlace& place) const
     {
         std::string starts(place.length + 1, 0);
         starts[0] = starts[place.length] = 1;
+        SplitAtDoors(place, starts);
         const Box interior = m_grid.GetLayout().GetInterior();
         const int along = 2 * (1 - place.axis);
         for (int port = 0; port < place.length; ++port)

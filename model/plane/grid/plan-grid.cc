@@ -34,13 +34,19 @@ struct Stretch
 
 } // namespace
 
-PlanGrid::PlanGrid(const Scene& scene, const GridLayout& layout, GridUse use)
+PlanGrid::PlanGrid(const Scene& scene, const GridLayout& layout, GridUse use, const PlanGrid* like)
     : m_layout(layout)
 {
     const Rectangle whole{layout.origin, layout.GetCentre(layout.GetBox().size)};
     JoinedWalls joined =
         JoinWalls(scene.GetWalls(), scene.GetBounds(), whole.Grown(layout.cellSize));
-    WallRaster raster = DrawWalls(scene, joined, layout, use);
+    WallRaster raster = DrawWalls(scene, joined, layout, use, like ? like->m_drawn : m_drawn);
+    std::vector<Wall> leaves;
+    for (const Door& door : scene.GetDoors())
+    {
+        leaves.push_back(door.leaf);
+    }
+    m_doors = WallIndex(std::move(leaves));
     m_walls = WallIndex(std::move(joined.walls));
     m_sources = std::move(joined.sources);
     m_drawn = std::move(raster.kinds);

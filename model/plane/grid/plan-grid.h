@@ -16,7 +16,11 @@ namespace mrfdpf
 class PlanGrid
 {
   public:
-    PlanGrid(const Scene& scene, const GridLayout& layout, GridUse use = GridUse::SOLVING);
+    /// @param like a grid of the same layout, whose walls need no new fit
+    PlanGrid(const Scene& scene,
+             const GridLayout& layout,
+             GridUse use = GridUse::SOLVING,
+             const PlanGrid* like = nullptr);
 
     const GridLayout& GetLayout() const
     {
@@ -44,6 +48,12 @@ class PlanGrid
     const WallIndex& GetWalls() const
     {
         return m_walls;
+    }
+
+    /// @return the leaves of all doors, open or shut
+    const WallIndex& GetDoors() const
+    {
+        return m_doors;
     }
 
     /// @return whether a cell is air, inside the absorbing border
@@ -97,6 +107,7 @@ class PlanGrid
     std::vector<uint32_t> m_unstretched;
     uint32_t m_airKinds{1};
     WallIndex m_walls{{}};
+    WallIndex m_doors{{}};
     std::vector<size_t> m_sources;
     std::vector<DrawnWall> m_drawn;
     std::vector<size_t> m_drawnOfWall;

@@ -222,12 +222,12 @@ FreeField::Get(const Stencil& a, const Stencil& b) const
     const double distance = apart.GetLength();
     if (distance <= NEAR)
     {
-        return SumOverTaps(a, b);
+        return SumOverTaps(a.taps, b.taps);
     }
     const Complex far =
         m_wave.GetFarField(apart) / m_stencilWave.GetFarAmplitude(apart * (1 / distance));
     const double nearShare = (FAR - distance) / (FAR - NEAR);
-    return nearShare <= 0 ? far : far + nearShare * (SumOverTaps(a, b) - far);
+    return nearShare <= 0 ? far : far + nearShare * (SumOverTaps(a.taps, b.taps) - far);
 }
 
 double
@@ -242,13 +242,13 @@ FreeField::GetPower(const Stencil& a, const Stencil& b) const
 }
 
 Complex
-FreeField::SumOverTaps(const Stencil& a, const Stencil& b) const
+FreeField::SumOverTaps(const Source& a, const Source& b) const
 {
     std::call_once(m_nearFilled, [this] { m_near = m_wave.TabulateNearField(NEAR_TABLE); });
     Complex sum;
-    for (const Tap& from : a.taps)
+    for (const Tap& from : a)
     {
-        for (const Tap& to : b.taps)
+        for (const Tap& to : b)
         {
             const int x = std::abs(from.cell[0] - to.cell[0]);
             const int y = std::abs(from.cell[1] - to.cell[1]);

@@ -80,9 +80,10 @@ class FreeField
     /// @return the square of Get()'s magnitude, which is quicker to find
     double GetPower(const Stencil& a, const Stencil& b) const;
 
-  private:
-    Complex SumOverTaps(const Stencil& a, const Stencil& b) const;
+    /// @return the same for any taps, by the lattice's exact field where they are near
+    Complex SumOverTaps(const Source& a, const Source& b) const;
 
+  private:
     double m_cellSize;
     LatticeWave m_wave;
     LatticeWave m_stencilWave;

@@ -24,12 +24,37 @@ GetSlope(const Wall& wall)
     return Round(std::min(x, y) / std::max(x, y), steps);
 }
 
+const DrawnWall*
+FindFitted(const WallToFit& wall, const std::vector<DrawnWall>& fitted)
+{
+    const auto describe = [](const WallToFit& real) {
+        const BuiltWall& built = real.built;
+        return std::tuple(real.slope,
+                          built.tolerance,
+                          built.adjustment.addedLossDb,
+                          built.adjustment.permittivityFactor);
+    };
+    const auto found = std::find_if(fitted.begin(), fitted.end(), [&](const DrawnWall& known) {
+        const std::vector<Layer>& layers = known.real.built.layers;
+        return describe(known.real) == describe(wall) &&
+               std::equal(layers.begin(),
+                          layers.end(),
+                          wall.built.layers.begin(),
+                          wall.built.layers.end(),
+                          [](const Layer& a, const Layer& b) {
+                              return a.permittivity == b.permittivity && a.thickness == b.thickness;
+                          });
+    });
+    return found == fitted.end() ? nullptr : &*found;
+}
+
 /// Fits each distinct wall once. @param fitOfWall is set to each wall's index into the result
 std::vector<DrawnWall>
 FitWalls(const Scene& scene,
          const std::vector<Wall>& walls,
          const GridLayout& layout,
          GridUse use,
+         const std::vector<DrawnWall>& fitted,
          std::vector<size_t>& fitOfWall)
 {
     constexpr size_t MOST_SIZING_FITS = 16;
@@ -97,7 +122,9 @@ FitWalls(const Scene& scene,
             if (round == (plainOfFit[i] != i ? 2 : leaderOfFit[i] != i ? 1 : 0))
             {
                 auto& [real, fit] = fits[i];
-                fit = round == 0   ? FitEquivalentWall(real)
+                const DrawnWall* same = FindFitted(real, fitted);
+                fit = same         ? same->fit
+                      : round == 0 ? FitEquivalentWall(real)
                       : round == 1 ? FitLikeWall(real, fits[leaderOfFit[i]].fit)
                                    : FitAdjustedWall(real, fits[plainOfFit[i]].fit);
             }
@@ -187,10 +214,15 @@ class Canvas
 } // namespace
 
 WallRaster
-DrawWalls(const Scene& scene, const JoinedWalls& joined, const GridLayout& layout, GridUse use)
+DrawWalls(const Scene& scene,
+          const JoinedWalls& joined,
+          const GridLayout& layout,
+          GridUse use,
+          const std::vector<DrawnWall>& fitted)
 {
     std::vector<size_t> fitOfWall;
-    const std::vector<DrawnWall> fits = FitWalls(scene, joined.walls, layout, use, fitOfWall);
+    const std::vector<DrawnWall> fits =
+        FitWalls(scene, joined.walls, layout, use, fitted, fitOfWall);
     std::vector<size_t> byOpacity(fits.size());
     std::iota(byOpacity.begin(), byOpacity.end(), 0);
     const auto opacity = [&](size_t i) {

@@ -33,11 +33,13 @@ struct WallRaster
 /**
  * Draws each wall with the same number of cells in each column across it, which leaves no
  * diagonal leak, and seals the joints. Where walls overlap, the more opaque one counts.
+ * @param fitted on an equal layout; these need no new fit
  */
 WallRaster DrawWalls(const Scene& scene,
                      const JoinedWalls& joined,
                      const GridLayout& layout,
-                     GridUse use);
+                     GridUse use,
+                     const std::vector<DrawnWall>& fitted);
 
 } // namespace mrfdpf
 

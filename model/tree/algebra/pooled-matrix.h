@@ -45,6 +45,16 @@ class PooledMatrix : public Eigen::Map<PlainMatrix<Real>>
         return borrowed;
     }
 
+    PooledMatrix Borrow() const
+    {
+        return Borrow(this->data(), this->rows(), this->cols());
+    }
+
+    bool IsBorrowed() const
+    {
+        return !m_owns;
+    }
+
     template <typename Expression>
     PooledMatrix(const Eigen::MatrixBase<Expression>& values)
         : PooledMatrix(values.rows(), values.cols())

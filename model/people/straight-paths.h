@@ -1,0 +1,82 @@
+#ifndef MR_FDPF_PEOPLE_STRAIGHT_PATHS_H
+#define MR_FDPF_PEOPLE_STRAIGHT_PATHS_H
+
+#include "base/lru-cache.h"
+#include "people/crowd.h"
+#include "people/tissue-cylinder.h"
+
+#include <map>
+
+namespace mrfdpf
+{
+
+/**
+ * The paths that go straight from one end to a body, and straight on to the other. They are worked
+ * out in free space at the true wavelength, so a shadow keeps its depth and width on any grid.
+ */
+class StraightPaths
+{
+  public:
+    /// An end's radiators.
+    struct Radiators
+    {
+        Position node;
+        std::vector<Point> offsets{{}};
+    };
+
+    /// One link's paths, with a row for each pair of radiators, those of the first end fastest.
+    struct Paths
+    {
+        Eigen::MatrixXcd excess; ///< Over free space, with a column for each person
+        Eigen::MatrixXd detours; ///< Their lengths beyond the straight line's
+        double wavenumber{0};    ///< That they were found at
+
+        /// @return the excess at another frequency nearby
+        Eigen::MatrixXcd Retune(double frequency) const;
+
+        /// @return for each person, how much of the first pair's path keeps its phase as an end
+        /// moves a little
+        Eigen::ArrayXd FindSteadyShares() const;
+
+        /// @return the factor on the local mean of free space
+        double FindMeanFactor() const;
+    };
+
+    /// Frequencies within a hundredth share their paths. @return the one that stands for a
+    /// frequency
+    static double Quantize(double frequency, double centre);
+
+    Paths Find(const Crowd& crowd, const Radiators& a, const Radiators& b, double frequency);
+
+    /// @return the paths' excess at each offset
+    std::vector<Eigen::MatrixXcd> FindAcross(const Crowd& crowd,
+                                             const Radiators& a,
+                                             const Radiators& b,
+                                             double centre,
+                                             const std::vector<double>& offsets);
+
+    /// @return the factor on free space: a row for each offset, and a column for each pair
+    Eigen::MatrixXcd FindFactors(const Crowd& crowd,
+                                 const Radiators& a,
+                                 const Radiators& b,
+                                 double centre,
+                                 const std::vector<double>& offsets);
+
+  private:
+    const TissueCylinder& GetBody(double frequency);
+
+    /// @return what each radiator (rows) sends into each body
+    const std::vector<Eigen::MatrixXcd>& GetIncident(const Crowd& crowd,
+                                                     const Radiators& end,
+                                                     double frequency);
+
+    std::map<double, TissueCylinder> m_bodies;
+    double m_crowd{0}; ///< That the rest is kept for
+    std::vector<double> m_overlapShares;
+    std::map<NumberKey<4>, std::vector<Eigen::MatrixXcd>> m_incident;
+    std::map<NumberKey<3>, Eigen::MatrixXcd> m_translations;
+};
+
+} // namespace mrfdpf
+
+#endif

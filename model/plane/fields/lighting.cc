@@ -1,0 +1,303 @@
+#include "plane/fields/lighting.h"
+
+#include "people/body-coupling.h"
+#include "plane/grid/pattern-taps.h"
+
+namespace mrfdpf
+{
+
+namespace
+{
+
+using Eigen::Index;
+using Single = std::complex<float>;
+
+/// A line source's wave on the lattice, some cells away.
+struct Front
+{
+    Front(const LatticeWave& wave, const Point& way)
+        : distance(way.GetLength()),
+          direction(way * (1 / distance)),
+          ray(wave.GetRay(direction))
+    {
+    }
+
+    /// @return the harmonics that it has there, as the Hankel functions' are
+    Eigen::VectorXcd Expand(int order, double wavenumber, double spreading) const
+    {
+        const Eigen::VectorXcd radial = ListSlowHankels(order, spreading * distance);
+        const Complex centre =
+            ListSlowHankels(0, wavenumber * distance)[0] * std::polar(1.0, -ray.phase * distance);
+        return SpreadByAngle(radial * (centre / radial[0]), direction);
+    }
+
+    /// @return how it turns with the frequency
+    Eigen::ArrayXcd Detune(const Eigen::ArrayXd& detunings) const
+    {
+        return detunings.unaryExpr([this](double detuning) -> Complex {
+            return detuning == 0 ? 1 : std::polar(1.0, -detuning * distance / ray.speed);
+        });
+    }
+
+    double distance;
+    Point direction;
+    LatticeWave::Ray ray;
+};
+
+bool
+IsInSight(const WallIndex& walls, const Segment& way)
+{
+    return !walls.IsBlocked(way, walls.FindNear(Rectangle::Around(way)));
+}
+
+} // namespace
+
+std::vector<Source>
+ListTaps(const std::vector<Lamp>& lamps)
+{
+    std::vector<Source> sources;
+    sources.reserve(lamps.size());
+    for (const Lamp& lamp : lamps)
+    {
+        sources.push_back(lamp.taps);
+    }
+    return sources;
+}
+
+Lighting::Lighting(ProbePasses& passes,
+                   std::vector<Lamp> lamps,
+                   std::shared_ptr<ProbeReader> reader)
+    : m_passes(passes),
+      m_lamps(std::move(lamps)),
+      m_reader(std::move(reader))
+{
+}
+
+void
+Lighting::Tune(const std::vector<double>& offsets)
+{
+    const GridLayout& layout = m_passes.GetSolver().GetLayout();
+    m_offsets = offsets;
+    m_tuned.clear();
+    m_parts.clear();
+    m_crowd = 0;
+    for (size_t i = 0; i < offsets.size(); ++i)
+    {
+        HarmonicProbes* probes = &m_passes.GetProbes(offsets[i]);
+        const size_t index =
+            std::find_if(m_tuned.begin(),
+                         m_tuned.end(),
+                         [&](const Tuned& tuned) { return tuned.probes == probes; }) -
+            m_tuned.begin();
+        m_tuned.resize(std::max(m_tuned.size(), index + 1), {probes, {}, {}, {}});
+        m_parts.resize(m_tuned.size());
+        Tuned& tuned = m_tuned[index];
+        tuned.offsets.push_back(offsets[i]);
+        tuned.detunings.conservativeResize(tuned.detunings.size() + 1);
+        tuned.detunings.tail<1>() = (LatticeWave(layout.GetWavenumber(offsets[i])).GetStiffness() -
+                                     probes->GetWave().GetStiffness()) /
+                                    2;
+        m_parts[index].indices.push_back(i);
+    }
+}
+
+Lighting::Anchored
+Lighting::ReadAnchor(const Tuned& tuned, const Index3& anchor, size_t people) const
+{
+    PlanSolver& solver = m_passes.GetSolver();
+    const GridLayout& layout = solver.GetLayout();
+    const std::shared_ptr<const HarmonicProbes::Probe> probe = tuned.probes->Get(anchor);
+    Anchored read{m_reader->Read(*probe, tuned.offsets, people), std::vector<bool>(m_lamps.size())};
+    const auto offsets = static_cast<Index>(tuned.offsets.size());
+    for (size_t i = 0; i < m_lamps.size(); ++i)
+    {
+        const Lamp& lamp = m_lamps[i];
+        const Segment way{layout.GetCentre(anchor), lamp.isotropic.point};
+        const double extent =
+            lamp.patterned
+                ? FindPatternRadius(*lamp.patterned->GetPattern(), layout) * layout.cellSize
+                : 0;
+        read.isNear[i] = way.GetLength() < tuned.probes->GetNearRadius() + extent &&
+                         IsInSight(solver.GetGrid().GetWalls(), way);
+        for (Index offset = 0; offset < offsets && read.isNear[i]; ++offset)
+        {
+            const FreeField& free = solver.GetFreeField(tuned.offsets[offset]);
+            Eigen::RowVectorXcf own(probe->weights.rows());
+            Source reader(1);
+            for (Index cell = 0; cell < own.size(); ++cell)
+            {
+                reader[0].cell = probe->cells[cell];
+                own[cell] = static_cast<Single>(free.SumOverTaps(lamp.taps, reader));
+            }
+            read.harmonics.row(static_cast<Index>(i) * offsets + offset) -=
+                own.lazyProduct(probe->weights);
+        }
+    }
+    return read;
+}
+
+Eigen::MatrixXcf
+Lighting::Split(const Tuned& tuned,
+                const Index3& anchor,
+                const Person& person,
+                size_t index,
+                Part& part) const
+{
+    const Anchored& anchored = tuned.anchors.at(anchor);
+    const LatticeWave& wave = tuned.probes->GetWave();
+    const int order = tuned.probes->GetBody().order;
+    const double cellSize = m_passes.GetSolver().GetLayout().cellSize;
+    const Index offsets = tuned.detunings.size();
+    const Index harmonics = CountHarmonics(order);
+    Eigen::MatrixXcf echoes(anchored.harmonics.rows(), harmonics);
+    Dense<float>::MultiplyByReal(echoes,
+                                 anchored.harmonics,
+                                 tuned.probes->FindShift(anchor, person.place));
+
+    // The straight wave's own harmonics, for each row, and what it has where it is known.
+    Eigen::MatrixXcf& arriving = part.arriving[index];
+    arriving.resize(echoes.rows(), harmonics);
+    Eigen::ArrayXcf turns(echoes.rows());
+    Eigen::ArrayXf known(echoes.rows());
+    Eigen::ArrayXf seen(echoes.rows());
+    for (size_t i = 0; i < m_lamps.size(); ++i)
+    {
+        const Lamp& lamp = m_lamps[i];
+        const Front front(wave, person.FindWayTo(lamp.isotropic.point) * (1 / cellSize));
+        const bool isNear = anchored.isNear[i];
+        const Index first = static_cast<Index>(i) * offsets;
+        arriving.middleRows(first, offsets).rowwise() =
+            (Complex(0, -0.25) * front.Expand(order,
+                                              wave.GetWavenumber(),
+                                              isNear ? wave.GetWavenumber() : front.ray.spreading))
+                .cast<Single>()
+                .transpose()
+                .eval();
+        turns.segment(first, offsets) = front.Detune(tuned.detunings).cast<Single>();
+        known.segment(first, offsets) = static_cast<float>(
+            !isNear          ? 0
+            : lamp.patterned ? lamp.patterned->GetPattern()->GetAmplitude(front.direction * -1)
+                             : 1);
+        seen.segment(first, offsets) =
+            static_cast<float>(person.FindShareSeen(lamp.isotropic.point));
+    }
+
+    // The taper keeps echoes from other directions out of it.
+    Eigen::ArrayXcf found = Eigen::ArrayXcf::Zero(echoes.rows());
+    Eigen::ArrayXf power = Eigen::ArrayXf::Zero(echoes.rows());
+    for (Index m = 0; m < harmonics; ++m)
+    {
+        const Index n = (m + 1) / 2;
+        const auto taper =
+            static_cast<float>(1 + std::cos(PI * static_cast<double>(n) / (order + 1)));
+        found += arriving.col(m).array().conjugate() * echoes.col(m).array() * taper;
+        power += arriving.col(m).array().abs2() * taper;
+    }
+    found /= power;
+    const Eigen::ArrayXcf whole = found + known * turns;
+    part.straight.col(static_cast<Index>(index)) = whole * turns.conjugate();
+    const Eigen::ArrayXcf share = seen.cast<Single>();
+    const Eigen::ArrayXcf wholeSeen = whole * share;
+    for (Index m = 0; m < harmonics; ++m)
+    {
+        echoes.col(m) = (echoes.col(m).array() - found * arriving.col(m).array()) * share;
+        arriving.col(m) = wholeSeen * arriving.col(m).array() + echoes.col(m).array() * 0.5F;
+    }
+    return echoes;
+}
+
+std::vector<Eigen::MatrixXcf>
+Lighting::Scatter(const Tuned& tuned,
+                  const std::vector<Person>& people,
+                  const std::vector<double>& shares,
+                  const std::vector<Eigen::MatrixXcf>& echoes) const
+{
+    constexpr double FURTHEST = 5; // From here one body takes under a tenth of what enters another
+    const PlanSolver& solver = m_passes.GetSolver();
+    const TissueCylinder& body = tuned.probes->GetBody();
+    const LatticeWave& wave = tuned.probes->GetWave();
+    std::vector<Eigen::VectorXcd> scattering;
+    scattering.reserve(shares.size());
+    for (const double share : shares)
+    {
+        scattering.emplace_back(share * body.scattering);
+    }
+    BodyCoupling<float> coupling(scattering);
+    for (size_t second = 0; second < people.size(); ++second)
+    {
+        for (size_t first = 0; first < second; ++first)
+        {
+            const Segment way{people[first].place, people[second].place};
+            const double share = FindCouplingShare(people[first], people[second]) *
+                                 (1 - RiseSmoothly(way.GetLength(), 0.7 * FURTHEST, FURTHEST));
+            if (share > 0 && IsInSight(solver.GetGrid().GetWalls(), way))
+            {
+                const Front front(wave, (way.to - way.from) * (1 / solver.GetLayout().cellSize));
+                coupling.Join(
+                    first,
+                    second,
+                    Translate(share * front.Expand(2 * body.order,
+                                                   wave.GetWavenumber(),
+                                                   wave.GetWavenumber()),
+                              body.order,
+                              body.order),
+                    front.Detune(tuned.detunings).replicate(static_cast<Index>(m_lamps.size()), 1));
+            }
+        }
+    }
+    return coupling.Scatter(echoes);
+}
+
+const std::vector<Lighting::Part>&
+Lighting::Light(const Crowd& crowd, const std::vector<double>& offsets)
+{
+    if (offsets.size() > m_offsets.size() ||
+        !std::equal(offsets.begin(), offsets.end(), m_offsets.begin()))
+    {
+        Tune(offsets);
+    }
+    if (m_crowd == crowd.GetId())
+    {
+        return m_parts;
+    }
+    m_crowd = 0;
+    PlanSolver& solver = m_passes.GetSolver();
+    std::vector<Person> people = crowd.GetPeople();
+    std::vector<double> shares = ShareOverlaps(people);
+    std::vector<Index3> anchors;
+    for (size_t i = 0; i < people.size(); ++i)
+    {
+        // Beyond the grid a body has no echoes, and the straight waves of the grid's edge.
+        Point& place = people[i].place;
+        const Point inside =
+            Cuboid::Extrude(solver.GetLayout().region, {}).Clamp({place.x, place.y, 0}).InPlan();
+        shares[i] *= 1 - RiseSmoothly((inside - place).GetLength(), 0, TissueCylinder::RADIUS);
+        place = solver.GetGrid().GetWalls().FindNearestAir(inside);
+        anchors.push_back(m_tuned[0].probes->FindAnchor(place));
+    }
+    for (size_t index = 0; index < m_tuned.size(); ++index)
+    {
+        Tuned& tuned = m_tuned[index];
+        std::map<Index3, Anchored> before = std::exchange(tuned.anchors, {});
+        for (const Index3& anchor : anchors)
+        {
+            tuned.anchors.insert(before.extract(anchor));
+            if (tuned.anchors.count(anchor) == 0)
+            {
+                tuned.anchors.emplace(anchor, ReadAnchor(tuned, anchor, people.size()));
+            }
+        }
+        Part& part = m_parts[index];
+        part.arriving.resize(people.size());
+        part.straight.resize(static_cast<Index>(m_lamps.size() * tuned.offsets.size()),
+                             static_cast<Index>(people.size()));
+        std::vector<Eigen::MatrixXcf> echoes(people.size());
+        solver.RunEach(people.size(),
+                       [&](size_t i) { echoes[i] = Split(tuned, anchors[i], people[i], i, part); });
+        solver.RunEach(1, [&](size_t) { part.leaving = Scatter(tuned, people, shares, echoes); });
+    }
+    m_crowd = crowd.GetId();
+    return m_parts;
+}
+
+} // namespace mrfdpf
