@@ -34,26 +34,39 @@ WriteNpy(const std::string& path, const std::vector<Frame>& frames)
     // Format 1.0: ten bytes, and a header that ends at a multiple of 64.
     constexpr char HEADER_BYTES = 118;
     std::ostringstream header;
-    header << "{'descr': '<c8', 'fortran_order': False, 'shape': (" << frames.size() << ", " << SUBCARRIERS << ", " << PAIRS << ")}";
+    header << "{'descr': '<c8', 'fortran_order': False, 'shape': (" << frames.size() << ", "
+           << SUBCARRIERS << ", " << PAIRS << ")}";
     std::ofstream file(path, std::ios::binary);
-    file << "\x93NUMPY\1" << '\0' << HEADER_BYTES << '\0' << header.str() << std::string(HEADER_BYTES - 1 - header.str().size(), ' ') << '\n';
+    file << "\x93NUMPY\1" << '\0' << HEADER_BYTES << '\0' << header.str()
+         << std::string(HEADER_BYTES - 1 - header.str().size(), ' ') << '\n';
     for (const Frame& frame : frames)
     {
-        file.write(reinterpret_cast<const char*>(frame.data()), static_cast<std::streamsize>(frame.size() * sizeof(frame[0])));
+        file.write(reinterpret_cast<const char*>(frame.data()),
+                   static_cast<std::streamsize>(frame.size() * sizeof(frame[0])));
     }
     NS_ABORT_MSG_IF(!file.flush(), "cannot write " << path);
 }
 
 /// Colours the top of the columns' range.
 void
-Draw(const std::string& path, const std::string& title, const example::Axis& y, double seconds, double rangeDb, const std::vector<std::vector<double>>& columns)
+Draw(const std::string& path,
+     const std::string& title,
+     const example::Axis& y,
+     double seconds,
+     double rangeDb,
+     const std::vector<std::vector<double>>& columns)
 {
     double peak = -300;
     for (const std::vector<double>& column : columns)
     {
         peak = std::max(peak, *std::max_element(column.begin(), column.end()));
     }
-    example::DrawHeatMap(path, title, {"time (s)", 0, seconds, std::ceil(seconds / 12)}, y, {"gain (dB)", peak - rangeDb, peak, 5}, columns);
+    example::DrawHeatMap(path,
+                         title,
+                         {"time (s)", 0, seconds, std::ceil(seconds / 12)},
+                         y,
+                         {"gain (dB)", peak - rangeDb, peak, 5},
+                         columns);
 }
 
 void
@@ -67,7 +80,12 @@ DrawAmplitude(const std::string& path, const std::vector<Frame>& frames, double 
             columns[time][i] = 10 * std::log10(std::norm(frames[time][i * PAIRS]) + 1e-30);
         }
     }
-    Draw(path, "Amplitude of the first antenna pair", {"subcarrier", -SUBCARRIERS / 2.0, SUBCARRIERS / 2.0, 7}, seconds, 20, columns);
+    Draw(path,
+         "Amplitude of the first antenna pair",
+         {"subcarrier", -SUBCARRIERS / 2.0, SUBCARRIERS / 2.0, 7},
+         seconds,
+         20,
+         columns);
 }
 
 /// \return in dB, the mean spectrum of a window of frames, without what stands still
@@ -85,7 +103,9 @@ FindDopplerSpectrum(const std::vector<Frame>& frames, int middle)
         std::complex<double> still;
         for (int i = 0; i < WINDOW; ++i)
         {
-            samples[i] = frames[std::clamp<int>(middle + i - WINDOW / 2, 0, static_cast<int>(frames.size()) - 1)][stream];
+            samples[i] = frames[std::clamp<int>(middle + i - WINDOW / 2,
+                                                0,
+                                                static_cast<int>(frames.size()) - 1)][stream];
             still += hann(i) * samples[i];
         }
         for (int i = 0; i < WINDOW; ++i)
@@ -100,10 +120,13 @@ FindDopplerSpectrum(const std::vector<Frame>& frames, int middle)
             {
                 sum = sum * turn + sample;
             }
-            powers[hertz + HIGHEST_HERTZ] += std::norm(sum) * EVERY / static_cast<double>(frames[0].size());
+            powers[hertz + HIGHEST_HERTZ] +=
+                std::norm(sum) * EVERY / static_cast<double>(frames[0].size());
         }
     }
-    std::transform(powers.begin(), powers.end(), powers.begin(), [](double power) { return 10 * std::log10(power); });
+    std::transform(powers.begin(), powers.end(), powers.begin(), [](double power) {
+        return 10 * std::log10(power);
+    });
     return powers;
 }
 
@@ -116,7 +139,12 @@ DrawDoppler(const std::string& path, const std::vector<Frame>& frames, double se
         columns.push_back(FindDopplerSpectrum(frames, middle));
     }
     const double highest = static_cast<double>(columns[0].size()) / 2;
-    Draw(path, "Doppler spectrogram", {"Doppler shift (Hz)", -highest, highest, 10}, seconds, 35, columns);
+    Draw(path,
+         "Doppler spectrogram",
+         {"Doppler shift (Hz)", -highest, highest, 10},
+         seconds,
+         35,
+         columns);
 }
 
 } // namespace
@@ -156,7 +184,10 @@ main(int argc, char** argv)
     building.SetDoorOpen(door, false);
     example::RunAfter(Seconds(1), [&] { building.SetDoorOpen(door, true); });
 
-    const auto array = CreateObjectWithAttributes<UniformPlanarArray>("NumColumns", UintegerValue(2), "NumRows", UintegerValue(1));
+    const auto array = CreateObjectWithAttributes<UniformPlanarArray>("NumColumns",
+                                                                      UintegerValue(2),
+                                                                      "NumRows",
+                                                                      UintegerValue(1));
     const NodeContainer nodes = example::CreateNodesAt(places);
     MrFdpfHelper::SetAntennas(nodes.Get(0), array);
     MrFdpfHelper::SetAntennas(nodes.Get(1), array);
@@ -172,7 +203,8 @@ main(int argc, char** argv)
     for (size_t time = 0; time < frames.size(); ++time)
     {
         example::RunAfter(Seconds(static_cast<double>(time) / FRAMES_PER_SECOND), [&, time] {
-            const auto h = channel->GetChannelMatrix(places[0], *array, places[1], *array, frequencies);
+            const auto h =
+                channel->GetChannelMatrix(places[0], *array, places[1], *array, frequencies);
             for (size_t i = 0; i < SUBCARRIERS * PAIRS; ++i)
             {
                 frames[time].emplace_back(h[i % PAIRS / 2][i % 2][i / PAIRS]);
@@ -185,6 +217,7 @@ main(int argc, char** argv)
     WriteNpy(output + ".npy", frames);
     DrawAmplitude(output + "-amplitude.svg", frames, seconds);
     DrawDoppler(output + "-doppler.svg", frames, seconds);
-    std::cout << frames.size() << " frames in " << output << ".npy, and pictures in " << output << "-amplitude.svg and " << output << "-doppler.svg\n";
+    std::cout << frames.size() << " frames in " << output << ".npy, and pictures in " << output
+              << "-amplitude.svg and " << output << "-doppler.svg\n";
     return 0;
 }

@@ -13,22 +13,28 @@ namespace mrfdpf::door_test
 namespace
 {
 
-
 const std::string WALLS = "walls:\n"
- "- {from: [0, 0], to: [5, 0], thickness: 0.12, material: brick}\n"
- "- {from: [5, 0], to: [5, 3], thickness: 0.12, material: brick}\n"
- "- {from: [5, 3], to: [0, 3], thickness: 0.12, material: brick}\n"
- "- {from: [0, 3], to: [0, 0], thickness: 0.12, material: brick}\n"
- "- {from: [2.4, 0], to: [2.7, 3], thickness: 0.2, material: concrete}\n";
+                          "- {from: [0, 0], to: [5, 0], thickness: 0.12, material: brick}\n"
+                          "- {from: [5, 0], to: [5, 3], thickness: 0.12, material: brick}\n"
+                          "- {from: [5, 3], to: [0, 3], thickness: 0.12, material: brick}\n"
+                          "- {from: [0, 3], to: [0, 0], thickness: 0.12, material: brick}\n"
+                          "- {from: [2.4, 0], to: [2.7, 3], thickness: 0.2, material: concrete}\n";
 const std::string DOORWAY = "from: [2.5, 1], to: [2.59, 1.9]";
 const std::string WINDOW = "from: [5, 1], to: [5, 2]";
 const std::string PANE = ", thickness: 0.01, material: glass";
-const LinkEnds LINKS{{{1, 1.2, 1}, {4, 1.7, 1}}, {{0.6, 2.4, 1}, {2.45, 1.5, 1}}, {{2, 0.4, 1}, {5.6, 1.5, 1}}};
+const LinkEnds LINKS{{{1, 1.2, 1}, {4, 1.7, 1}},
+                     {{0.6, 2.4, 1}, {2.45, 1.5, 1}},
+                     {{2, 0.4, 1}, {5.6, 1.5, 1}}};
 
 Scene
-Read(Law& law, const std::string& door, const std::string& window = PANE, const std::string& more = "")
+Read(Law& law,
+     const std::string& door,
+     const std::string& window = PANE,
+     const std::string& more = "")
 {
-    return ReadScene(law.Write("rooms.yaml", Concat(more, WALLS, "openings:\n- {", DOORWAY, door, "}\n- {", WINDOW, window, "}\n")));
+    return ReadScene(law.Write(
+        "rooms.yaml",
+        Concat(more, WALLS, "openings:\n- {", DOORWAY, door, "}\n- {", WINDOW, window, "}\n")));
 }
 
 std::vector<Complex>
@@ -43,7 +49,10 @@ ExpectSameLinks(Law& law, Channel& ours, Channel& fresh, const std::string& what
     for (const auto& link : LINKS)
     {
         law.ExpectAtMost(ErrorDb(Respond(ours, link), Respond(fresh, link)), -30, what);
-        law.ExpectNear(MeanDb(ours, link.first, link.second), MeanDb(fresh, link.first, link.second), 0.1, what);
+        law.ExpectNear(MeanDb(ours, link.first, link.second),
+                       MeanDb(fresh, link.first, link.second),
+                       0.1,
+                       what);
     }
 }
 
@@ -58,9 +67,16 @@ OpenDoorIsAGapAndShutOneItsLeaf(Law& law)
         Channel shut(Read(law, leaf), settings);
         for (const char* open : {"false", "true"})
         {
-            DoorChannels doors(Channel::Open(Read(law, Concat(leaf, ", name: door, open: ", open)), settings));
-            ExpectSameLinks(law, *doors.Select({true}), gap, Concat("open ", material, ", written ", open));
-            ExpectSameLinks(law, *doors.Select({false}), shut, Concat("shut ", material, ", written ", open));
+            DoorChannels doors(
+                Channel::Open(Read(law, Concat(leaf, ", name: door, open: ", open)), settings));
+            ExpectSameLinks(law,
+                            *doors.Select({true}),
+                            gap,
+                            Concat("open ", material, ", written ", open));
+            ExpectSameLinks(law,
+                            *doors.Select({false}),
+                            shut,
+                            Concat("shut ", material, ", written ", open));
         }
     }
 }
@@ -68,7 +84,8 @@ OpenDoorIsAGapAndShutOneItsLeaf(Law& law)
 void
 DoorsWithHeightsAndIn3dAreSolvedToo(Law& law)
 {
-    const std::string slabs = "floor: {thickness: 0.2, material: concrete}\nceiling: {elevation: 2.5, thickness: 0.2, material: concrete}\n";
+    const std::string slabs = "floor: {thickness: 0.2, material: concrete}\nceiling: {elevation: "
+                              "2.5, thickness: 0.2, material: concrete}\n";
     const std::string leaf = ", height: 2, thickness: 0.04, material: metal";
     const std::string sill = ", base: 0.9, top: 2";
     Settings settings = MakeSettings(3, 5e6);
@@ -85,13 +102,17 @@ DoorsWithHeightsAndIn3dAreSolvedToo(Law& law)
     DoorChannels inSpace(Channel::Open(named, settings));
     Channel freshInSpace(gaps, settings);
     const auto& [a, b] = LINKS[0];
-    law.ExpectNear(PointDb(*inSpace.Select({true, true}), a, b), PointDb(freshInSpace, a, b), 0.01, "3D");
+    law.ExpectNear(PointDb(*inSpace.Select({true, true}), a, b),
+                   PointDb(freshInSpace, a, b),
+                   0.01,
+                   "3D");
 }
 
 void
 UpdatedTreeIsTheBuiltOne(Law& law)
 {
-    Scene scene = Read(law, ", thickness: 0.04, material: wood, name: door", PANE + ", name: window");
+    Scene scene =
+        Read(law, ", thickness: 0.04, material: wood, name: door", PANE + ", name: window");
     PlanSolver base(scene, CARRIER, MakeSettings());
     scene.SetDoorStates({true, true});
     PlanSolver changed(scene, CARRIER, MakeSettings(), &base);
@@ -107,13 +128,16 @@ UpdatedTreeIsTheBuiltOne(Law& law)
     const size_t trees = TreeSeries::CountBuilt();
     const Eigen::MatrixXcd updated = couple(*changed.GetTrees().Get(0));
     law.Expect(TreeSeries::CountBuilt() == trees, "no tree is built for a door");
-    law.ExpectAtMost((updated - built).norm(), 1e-3 * (before - built).norm(), "what is left of the change");
+    law.ExpectAtMost((updated - built).norm(),
+                     1e-3 * (before - built).norm(),
+                     "what is left of the change");
 }
 
 void
 AnswerDependsOnTheStateAlone(Law& law)
 {
-    const Scene scene = Read(law, ", thickness: 0.04, material: wood, name: door", PANE + ", name: window");
+    const Scene scene =
+        Read(law, ", thickness: 0.04, material: wood, name: door", PANE + ", name: window");
     const auto walk = [&](const std::vector<DoorStates>& way) {
         DoorChannels doors(Channel::Open(scene, MakeSettings(3, 5e6)));
         std::vector<Complex> last;
@@ -124,10 +148,15 @@ AnswerDependsOnTheStateAlone(Law& law)
         const Channel* before = doors.Select(way[0]).get();
         doors.Select(way.back());
         law.Expect(doors.Select(way[0]).get() == before, "an earlier state is kept");
-        law.ExpectAtMost(ErrorDb(Respond(*doors.Select(way.back()), {LINKS[0].second, LINKS[0].first}), last), -200, "reciprocity");
+        law.ExpectAtMost(
+            ErrorDb(Respond(*doors.Select(way.back()), {LINKS[0].second, LINKS[0].first}), last),
+            -200,
+            "reciprocity");
         return last;
     };
-    law.Expect(walk({{true, false}}) == walk({{false, false}, {false, true}, {true, true}, {true, false}}), "two ways to one state");
+    law.Expect(walk({{true, false}}) ==
+                   walk({{false, false}, {false, true}, {true, true}, {true, false}}),
+               "two ways to one state");
 }
 
 void
@@ -139,39 +168,55 @@ ShutDoorOfMetalPassesNothing(Law& law)
     DoorChannels doors(Channel::Open(scene, MakeSettings(2)));
     const Position inside{1, 1, 1};
     const Position outside{2.7, 1, 1};
-    law.ExpectAtLeast(MeanDb(*doors.Select({true}), inside, outside), FriisDb(inside, outside) - 3, "open");
+    law.ExpectAtLeast(MeanDb(*doors.Select({true}), inside, outside),
+                      FriisDb(inside, outside) - 3,
+                      "open");
     law.ExpectAtMost(MeanDb(*doors.Select({false}), inside, outside), -200, "shut");
 }
 
 void
 DoorsAreWrittenAsTheyWereRead(Law& law)
 {
-    Scene scene = Read(law, ", height: 2, thickness: 0.04, material: wood, name: 'T\xC3\xBCr: 1, #2', open: true", PANE + ", name: 'no'");
+    Scene scene =
+        Read(law,
+             ", height: 2, thickness: 0.04, material: wood, name: 'T\xC3\xBCr: 1, #2', open: true",
+             PANE + ", name: 'no'");
     scene.AdjustWall(scene.GetWalls().size() - 1, {2, 1});
     const Scene again = ReadScene(law.Write("again.yaml", FormatScene(scene)));
     law.Expect(again.GetFingerprint() == scene.GetFingerprint(), "the same scene");
-    law.Expect(again.FindDoor("T\xC3\xBCr: 1, #2") == 0 && again.GetDoors().at(1).leaf.adjustment.addedLossDb == 2, "names and losses");
+    law.Expect(again.FindDoor("T\xC3\xBCr: 1, #2") == 0 &&
+                   again.GetDoors().at(1).leaf.adjustment.addedLossDb == 2,
+               "names and losses");
 }
 
 void
 BadDoorsAreRefused(Law& law)
 {
     const std::string leaf = ", thickness: 0.04, material: wood, name: door";
-    law.ExpectRefusal([&] { Read(law, leaf, PANE + ", name: window").FindDoor("dor"); }, {"dor", "door", "window"});
+    law.ExpectRefusal([&] { Read(law, leaf, PANE + ", name: window").FindDoor("dor"); },
+                      {"dor", "door", "window"});
     law.ExpectRefusal([&] { Read(law, "").FindDoor("door"); }, {"door", "has none"});
-    law.ExpectRefusal([&] { Read(law, leaf, PANE + ", name: door"); }, {"rooms.yaml:9", "another door"});
+    law.ExpectRefusal([&] { Read(law, leaf, PANE + ", name: door"); },
+                      {"rooms.yaml:9", "another door"});
     law.ExpectRefusal([&] { Read(law, ", name: door"); }, {"rooms.yaml:8", "material"});
     law.ExpectRefusal([&] { Read(law, leaf + ", open: ajar"); }, {"open", "ajar"});
-    law.ExpectRefusal([&] { Read(law, "").AddDoor({"far", {{{20, 0}, {21, 0}}}}, 0.04, "wood", {}); }, {"no wall"});
+    law.ExpectRefusal(
+        [&] {
+            Read(law, "").AddDoor({"far", {{{20, 0}, {21, 0}}}}, 0.04, "wood", {});
+        },
+        {"no wall"});
 }
 
 void
 DrawnDoorsGetNamesAndCloseTheirDoorways(Law& law)
 {
     using plans::Box;
-    const std::string swing = plans::Entity("ARC", "Doors", {{10, 4.05}, {20, 2.05}, {40, 0.8}, {50, 0}, {51, 90}}) +
-                              plans::Line({4.05, 2.05}, {4.85, 2.05}, "Doors");
-    Scene scene = ReadScene(law.Write("rooms.dxf", plans::Dxf(plans::DxfRoom() + Box({3.95, 1.1}, {4.05, 2}) + Box({3.95, 2.9}, {4.05, 4.9}) + swing)));
+    const std::string swing =
+        plans::Entity("ARC", "Doors", {{10, 4.05}, {20, 2.05}, {40, 0.8}, {50, 0}, {51, 90}}) +
+        plans::Line({4.05, 2.05}, {4.85, 2.05}, "Doors");
+    Scene scene = ReadScene(law.Write("rooms.dxf",
+                                      plans::Dxf(plans::DxfRoom() + Box({3.95, 1.1}, {4.05, 2}) +
+                                                 Box({3.95, 2.9}, {4.05, 4.9}) + swing)));
     plans::ExpectDepths(law, scene, plans::Across(2.45), {}, "as drawn");
     law.Expect(scene.FindDoor("door-1") == 0, "its name");
     scene.SetDoorStates({false});
@@ -179,11 +224,23 @@ DrawnDoorsGetNamesAndCloseTheirDoorways(Law& law)
     {
         plans::ExpectDepths(law, scene, plans::Across(y), {{"wood", 0.04}}, Concat("shut, at ", y));
     }
-    const Scene named = ReadScene(law.Write("named.yaml", "plan: {file: rooms.dxf}\nopenings: [{name: mine, from: [4, 2], to: [4, 2.9], thickness: 0.01, material: glass}]"));
-    law.Expect(named.GetDoors().size() == 1 && named.GetDoors()[0].name == "mine", "the user's door takes its place");
+    const Scene named =
+        ReadScene(law.Write("named.yaml",
+                            "plan: {file: rooms.dxf}\nopenings: [{name: mine, from: [4, 2], to: "
+                            "[4, 2.9], thickness: 0.01, material: glass}]"));
+    law.Expect(named.GetDoors().size() == 1 && named.GetDoors()[0].name == "mine",
+               "the user's door takes its place");
 }
 
-const LawSuite SUITE("doors", {LAW(OpenDoorIsAGapAndShutOneItsLeaf), LAW(DoorsWithHeightsAndIn3dAreSolvedToo), LAW(UpdatedTreeIsTheBuiltOne), LAW(AnswerDependsOnTheStateAlone), LAW(ShutDoorOfMetalPassesNothing), LAW(DoorsAreWrittenAsTheyWereRead), LAW(BadDoorsAreRefused), LAW(DrawnDoorsGetNamesAndCloseTheirDoorways)});
+const LawSuite SUITE("doors",
+                     {LAW(OpenDoorIsAGapAndShutOneItsLeaf),
+                      LAW(DoorsWithHeightsAndIn3dAreSolvedToo),
+                      LAW(UpdatedTreeIsTheBuiltOne),
+                      LAW(AnswerDependsOnTheStateAlone),
+                      LAW(ShutDoorOfMetalPassesNothing),
+                      LAW(DoorsAreWrittenAsTheyWereRead),
+                      LAW(BadDoorsAreRefused),
+                      LAW(DrawnDoorsGetNamesAndCloseTheirDoorways)});
 
 } // namespace
 

@@ -1,9 +1,11 @@
 #include "formats/scene-reader.h"
 #include "support/ns3-fixtures.h"
+
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/random-walk-2d-mobility-model.h"
 #include "ns3/uniform-planar-array.h"
+
 #include <set>
 
 namespace mrfdpf::state_test
@@ -12,14 +14,15 @@ namespace mrfdpf::state_test
 namespace
 {
 
-
 using namespace ns3;
 
-constexpr auto SHIELDED = "bounds: [0, 0, 5, 3]\n"
+constexpr auto SHIELDED =
+    "bounds: [0, 0, 5, 3]\n"
     "walls: [{from: [2, 0], to: [2, 3], thickness: 0.01, material: metal}]\n"
     "openings: [{name: gate, from: [2, 0.3], to: [2, 2.7], thickness: 0.01, material: metal}]\n";
 
-constexpr auto ROOMS = "walls:\n"
+constexpr auto ROOMS =
+    "walls:\n"
     "- {from: [0, 0], to: [9, 0], thickness: 0.2, material: brick}\n"
     "- {from: [9, 0], to: [9, 4], thickness: 0.2, material: brick}\n"
     "- {from: [9, 4], to: [0, 4], thickness: 0.2, material: brick}\n"
@@ -43,22 +46,36 @@ EachModelSeesDoorsAndPeople(Law& law)
     const auto spectrum = building.Create<MrFdpfSpectrumPropagationLossModel>();
     const auto density = MakeDensity(CARRIER, 1e6, 5);
     const auto model = building.CreateChannelModel();
-    const auto array = CreateObjectWithAttributes<UniformPlanarArray>("NumColumns", UintegerValue(1), "NumRows", UintegerValue(1));
+    const auto array = CreateObjectWithAttributes<UniformPlanarArray>("NumColumns",
+                                                                      UintegerValue(1),
+                                                                      "NumRows",
+                                                                      UintegerValue(1));
     const MrFdpfBlockLink blocks(*model, from, to, 0.1);
     std::map<std::string, std::function<double()>> gains{
         {"scalar", [&] { return scalar->CalcRxPower(0, Place(a), Place(b)); }},
         {"spectrum", [&] { return ToDb(Transmit(*spectrum, density, a, b)[1]); }},
-        {"matrix", [&] { return ToDb(std::norm(model->GetCarrierMatrix(from, *array, to, *array)[0][0])); }},
-        {"block link", [&] { return ToDb(std::norm(blocks.GetChannelMatrix(from, *array, to, *array)[0][0])); }}};
+        {"matrix",
+         [&] { return ToDb(std::norm(model->GetCarrierMatrix(from, *array, to, *array)[0][0])); }},
+        {"block link",
+         [&] { return ToDb(std::norm(blocks.GetChannelMatrix(from, *array, to, *array)[0][0])); }}};
 #if MR_FDPF_HAS_PHASED_LOSS && !MR_FDPF_HAS_PORTS
     const auto phased = building.Create<MrFdpfPhasedArraySpectrumPropagationLossModel>();
     array->SetBeamformingVector(array->GetBeamformingVector(Angles(0, PI / 2)));
-    gains["phased"] = [&] { return ToDb((*phased->CalcRxPowerSpectralDensity(MakeSignal(density), Place(a), Place(b), array, array))[1]); };
+    gains["phased"] = [&] {
+        return ToDb((*phased->CalcRxPowerSpectralDensity(MakeSignal(density),
+                                                         Place(a),
+                                                         Place(b),
+                                                         array,
+                                                         array))[1]);
+    };
 #endif
     const auto expectAll = [&](double excessDb, double tolerance, const std::string& when) {
         for (const auto& [name, gain] : gains)
         {
-            law.ExpectNear(std::max(gain() - FriisDb(a, b), -100.0), excessDb, tolerance, Concat(name, ", ", when));
+            law.ExpectNear(std::max(gain() - FriisDb(a, b), -100.0),
+                           excessDb,
+                           tolerance,
+                           Concat(name, ", ", when));
         }
     };
     expectAll(-100, 0.1, "shut");
@@ -71,7 +88,10 @@ EachModelSeesDoorsAndPeople(Law& law)
     expectAll(-8, 4, "blocked");
     const auto other = MakeHelper(law, SHIELDED, CARRIER, 3);
     other.SetDoorOpen("gate", true);
-    law.ExpectNear(other.CreateChannelModel()->GetMeanGainDb(from, to), FriisDb(a, b), 2, "another helper's building");
+    law.ExpectNear(other.CreateChannelModel()->GetMeanGainDb(from, to),
+                   FriisDb(a, b),
+                   2,
+                   "another helper's building");
     RunAfter(Seconds(1), [&] {
         expectAll(0, 2.5, "after the walk");
         building.SetDoorOpen("gate", false);
@@ -88,7 +108,8 @@ LteSeesTheHelpersDoors(Law& law)
     const auto lte = CreateObject<LteHelper>();
     building.Install(lte, false);
     lte->Initialize();
-    const Ptr<PropagationLossModel> loss = lte->GetDownlinkSpectrumChannel()->GetPropagationLossModel();
+    const Ptr<PropagationLossModel> loss =
+        lte->GetDownlinkSpectrumChannel()->GetPropagationLossModel();
     const Position a{0.5, 1.5, 1};
     const Position b{4.5, 1.5, 1};
     law.ExpectAtMost(loss->CalcRxPower(0, Place(a), Place(b)), -200, "shut");
@@ -113,7 +134,8 @@ PersonWithoutANodeWalks(Law& law)
     const auto person = CreateObject<RandomWalk2dMobilityModel>();
     person->SetPosition({1, 1, 0});
     MakeHelper(law, SHIELDED).AddPerson(person);
-    RunAfter(Seconds(0.1), [&] { law.ExpectAtLeast(person->GetVelocity().GetLength(), 2, "its speed"); });
+    RunAfter(Seconds(0.1),
+             [&] { law.ExpectAtLeast(person->GetVelocity().GetLength(), 2, "its speed"); });
     RunFor(0.2);
 }
 
@@ -124,7 +146,11 @@ Wander(Law& law, int64_t stream, double seconds)
     const MrFdpfHelper building = MakeHelper(law, ROOMS);
     const NodeContainer node(1);
     MobilityHelper mobility;
-    mobility.SetMobilityModel("ns3::MrFdpfRoomWalkMobilityModel", "Scene", StringValue(law.GetPath("scene.yaml")), "BuildingState", PointerValue(building.GetBuildingState()));
+    mobility.SetMobilityModel("ns3::MrFdpfRoomWalkMobilityModel",
+                              "Scene",
+                              StringValue(law.GetPath("scene.yaml")),
+                              "BuildingState",
+                              PointerValue(building.GetBuildingState()));
     mobility.Install(node);
     mobility.AssignStreams(node, stream);
     const auto walk = node.Get(0)->GetObject<MobilityModel>();
@@ -132,7 +158,9 @@ Wander(Law& law, int64_t stream, double seconds)
     std::vector<Point> trail;
     for (int step = 0; step < 20 * seconds; ++step)
     {
-        RunAfter(MilliSeconds(50 * step), [&] { trail.push_back({walk->GetPosition().x, walk->GetPosition().y}); });
+        RunAfter(MilliSeconds(50 * step), [&] {
+            trail.push_back({walk->GetPosition().x, walk->GetPosition().y});
+        });
     }
     RunAfter(Seconds(seconds / 2), [&] { building.SetDoorOpen("last", false); });
     RunFor(seconds);
@@ -171,11 +199,14 @@ WandererFollowsItsStreams(Law& law)
     law.Expect(Wander(law, 20, 30) != trail, "another");
 }
 
-const LawSuite SUITE("building-state", {LAW(EachModelSeesDoorsAndPeople), 
+const LawSuite SUITE("building-state", {
+    LAW(EachModelSeesDoorsAndPeople),
 #if MR_FDPF_HAS_LTE
-LAW(LteSeesTheHelpersDoors),
+        LAW(LteSeesTheHelpersDoors),
 #endif
- LAW(BadDoorsAndPeopleStopTheRun), LAW(PersonWithoutANodeWalks), LAW(WandererUsesTheDoorways), LAW(WandererFollowsItsStreams)});
+        LAW(BadDoorsAndPeopleStopTheRun), LAW(PersonWithoutANodeWalks),
+        LAW(WandererUsesTheDoorways), LAW(WandererFollowsItsStreams)
+});
 
 } // namespace
 

@@ -1,6 +1,6 @@
 #include "channel/channel.h"
-#include "plane/fields/plan-solver.h"
 #include "channel/free-space.h"
+#include "plane/fields/plan-solver.h"
 #include "statistics/delay-statistics.h"
 #include "support/fixtures.h"
 
@@ -9,7 +9,6 @@ namespace mrfdpf::body_test
 
 namespace
 {
-
 
 constexpr double RADIUS = 0.15;
 
@@ -38,7 +37,8 @@ FindBessel(int order, Complex z)
 Complex
 FindHankel(int order, double x)
 {
-    return order < 0 ? -FindHankel(1, x) : Complex(std::cyl_bessel_j(order, x), -std::cyl_neumann(order, x));
+    return order < 0 ? -FindHankel(1, x)
+                     : Complex(std::cyl_bessel_j(order, x), -std::cyl_neumann(order, x));
 }
 
 /// @return the field of a line source beside a lossy cylinder, over that without it
@@ -52,10 +52,14 @@ SumCylinderSeries(const Point& a, const Point& b, const Point& axis, double freq
     Complex sum;
     for (int n = 0; n < x + 15; ++n)
     {
-        const Complex load = index * (FindBessel(n - 1, index * x) - FindBessel(n + 1, index * x)) / FindBessel(n, index * x);
-        const Complex share = (load * FindBessel(n, x) - FindBessel(n - 1, x) + FindBessel(n + 1, x)) /
-                              (FindHankel(n - 1, x) - FindHankel(n + 1, x) - load * FindHankel(n, x));
-        sum += (n == 0 ? 1 : 2) * std::cos(n * angle) * share * FindHankel(n, k * (a - axis).GetLength()) * FindHankel(n, k * (b - axis).GetLength());
+        const Complex load = index * (FindBessel(n - 1, index * x) - FindBessel(n + 1, index * x)) /
+                             FindBessel(n, index * x);
+        const Complex share =
+            (load * FindBessel(n, x) - FindBessel(n - 1, x) + FindBessel(n + 1, x)) /
+            (FindHankel(n - 1, x) - FindHankel(n + 1, x) - load * FindHankel(n, x));
+        sum += (n == 0 ? 1 : 2) * std::cos(n * angle) * share *
+               FindHankel(n, k * (a - axis).GetLength()) *
+               FindHankel(n, k * (b - axis).GetLength());
     }
     return 1.0 + sum / FindHankel(0, k * (a - b).GetLength());
 }
@@ -64,11 +68,15 @@ SumCylinderSeries(const Point& a, const Point& b, const Point& axis, double freq
 void
 TissueIsMuscle(Law& law)
 {
-    for (const auto& [frequency, permittivity, conductivity] : {std::array{1e9, 54.81, 0.9782}, {3e9, 52.06, 2.142}, {6e9, 48.22, 5.202}})
+    for (const auto& [frequency, permittivity, conductivity] :
+         {std::array{1e9, 54.81, 0.9782}, {3e9, 52.06, 2.142}, {6e9, 48.22, 5.202}})
     {
         const Complex ours = GetTissuePermittivity(frequency);
         law.ExpectNear(ours.real(), permittivity, 0.02, "permittivity");
-        law.ExpectNear(-ours.imag() * 2 * PI * frequency * VACUUM_PERMITTIVITY, conductivity, 0.002, "conductivity");
+        law.ExpectNear(-ours.imag() * 2 * PI * frequency * VACUUM_PERMITTIVITY,
+                       conductivity,
+                       0.002,
+                       "conductivity");
     }
 }
 
@@ -80,29 +88,37 @@ OneBodyIsALossyCylinderAtAnyScale(Law& law)
     for (const double scale : {1, 2, 4, 0})
     {
         // Without bounds the link passes the grid by.
-        Channel channel(scale > 0 ? MakeEmptyScene({{0, 0}, {5, 3}}) : Scene(), MakeBareSettings(scale));
+        Channel channel(scale > 0 ? MakeEmptyScene({{0, 0}, {5, 3}}) : Scene(),
+                        MakeBareSettings(scale));
         const std::vector<double> frequencies{CARRIER - 9e6, CARRIER, CARRIER + 7e6};
         const std::vector<Complex> empty = channel.GetResponse(At(a), At(b), frequencies);
-        for (const Point& axis : {Point{2.45, 1.55}, {2.4, 1.8}, {2, 2.6}, {1, 1.3}, {4.15, 1.8}, {4.8, 2.1}})
+        for (const Point& axis :
+             {Point{2.45, 1.55}, {2.4, 1.8}, {2, 2.6}, {1, 1.3}, {4.15, 1.8}, {4.8, 2.1}})
         {
             channel.PlacePeople({At(axis)});
             const std::vector<Complex> ours = channel.GetResponse(At(a), At(b), frequencies);
             for (size_t i = 0; i < ours.size(); ++i)
             {
-                law.ExpectAtMost(std::abs(ours[i] / empty[i] - SumCylinderSeries(a, b, axis, frequencies[i])), 0.03,
-                                 Concat("scale ", scale, ", body at ", axis.x, ", frequency ", i));
+                law.ExpectAtMost(
+                    std::abs(ours[i] / empty[i] - SumCylinderSeries(a, b, axis, frequencies[i])),
+                    0.03,
+                    Concat("scale ", scale, ", body at ", axis.x, ", frequency ", i));
             }
         }
         const Point middle = (a + b) * 0.5;
         channel.PlacePeople({At(middle)});
-        law.ExpectNear(MeanDb(channel, At(a), At(b)) - FriisDb(At(a), At(b)), ToDb(std::norm(SumCylinderSeries(a, b, middle, CARRIER))), 0.5,
+        law.ExpectNear(MeanDb(channel, At(a), At(b)) - FriisDb(At(a), At(b)),
+                       ToDb(std::norm(SumCylinderSeries(a, b, middle, CARRIER))),
+                       0.5,
                        Concat("the local mean's shadow at scale ", scale));
     }
 }
 
 /// @return the fields among some places, with the bodies painted on the grid cell by cell
 Eigen::MatrixXcd
-SolveDrawnIn(const PlanGrid& grid, const std::vector<Position>& people, const std::vector<Position>& places)
+SolveDrawnIn(const PlanGrid& grid,
+             const std::vector<Position>& people,
+             const std::vector<Position>& places)
 {
     const GridLayout& layout = grid.GetLayout();
     Lattice lattice = grid.GetLattice();
@@ -116,14 +132,17 @@ SolveDrawnIn(const PlanGrid& grid, const std::vector<Position>& people, const st
             }
         }
     });
-    nodes.push_back(MakeParflowNode({GetTissuePermittivity(layout.frequency)}, LatticeWave(layout.GetWavenumber()).GetStiffness(), layout.GetWavenumber()));
+    nodes.push_back(MakeParflowNode({GetTissuePermittivity(layout.frequency)},
+                                    LatticeWave(layout.GetWavenumber()).GetStiffness(),
+                                    layout.GetWavenumber()));
     std::vector<Source> sources;
     sources.reserve(places.size());
     for (const Position& place : places)
     {
         sources.push_back(StencilMaker(grid).Make(place.InPlan()).taps);
     }
-    const auto emission = Tree::Build(std::make_shared<TreeShape>(lattice), nodes, {})->Emit(sources);
+    const auto emission =
+        Tree::Build(std::make_shared<TreeShape>(lattice), nodes, {})->Emit(sources);
     return emission->Couple(*emission);
 }
 
@@ -136,9 +155,16 @@ SeveralBodiesAreThoseDrawnIn(Law& law)
     Scene scene = MakeEmptyScene({{0, 0}, {4, 3}});
     AddLoop(scene, {{0.1, 0.1}, {3.9, 0.1}, {3.9, 2.9}, {0.1, 2.9}}, 0.12, "brick");
     const std::vector<Position> people{{1.5, 1.45, 1}, {2.4, 1.6, 1}, {2.9, 0.8, 1}};
-    const std::vector<Position> places{{0.6, 1.4, 1}, {3.4, 1.7, 1}, {0.9, 2.4, 1}, {3.4, 0.5, 1}, {2, 0.6, 1}, {2.2, 2.4, 1}};
-    const PlanGrid grid(scene, GridLayout(scene, settings.frequency, 1, settings.pointsPerWavelength));
-    const Eigen::MatrixXcd ratios = SolveDrawnIn(grid, people, places).cwiseQuotient(SolveDrawnIn(grid, {}, places));
+    const std::vector<Position> places{{0.6, 1.4, 1},
+                                       {3.4, 1.7, 1},
+                                       {0.9, 2.4, 1},
+                                       {3.4, 0.5, 1},
+                                       {2, 0.6, 1},
+                                       {2.2, 2.4, 1}};
+    const PlanGrid grid(scene,
+                        GridLayout(scene, settings.frequency, 1, settings.pointsPerWavelength));
+    const Eigen::MatrixXcd ratios =
+        SolveDrawnIn(grid, people, places).cwiseQuotient(SolveDrawnIn(grid, {}, places));
     Channel channel(scene, settings);
     std::vector<Complex> empty;
     std::vector<Complex> ours;
@@ -171,8 +197,12 @@ BodyShadowsAnEcho(Law& law)
     const Complex free = ToResponse(1, a.GetDistance(b), CARRIER);
     const Complex echo = channel.GetPointResponse(a, b) - free;
     channel.PlacePeople({At(axis)});
-    const Complex left = channel.GetPointResponse(a, b) - free * SumCylinderSeries(a.InPlan(), b.InPlan(), axis, CARRIER);
-    law.ExpectNear(std::abs(left / echo), std::abs(SumCylinderSeries(a.InPlan(), {b.x, 0.4 - b.y}, axis, CARRIER)), 0.1, "what is left of the echo");
+    const Complex left = channel.GetPointResponse(a, b) -
+                         free * SumCylinderSeries(a.InPlan(), b.InPlan(), axis, CARRIER);
+    law.ExpectNear(std::abs(left / echo),
+                   std::abs(SumCylinderSeries(a.InPlan(), {b.x, 0.4 - b.y}, axis, CARRIER)),
+                   0.1,
+                   "what is left of the echo");
 }
 
 void
@@ -186,7 +216,10 @@ QueueCastsOneShadow(Law& law)
     channel.PlacePeople({{4, 1, 1}, {4, 1, 1}});
     law.ExpectNear(PointDb(channel, a, b), one, 0.05, "two in one place");
     channel.PlacePeople({{4, 1, 1}, {4.4, 1, 1}, {4.8, 1, 1}, {5.2, 1, 1}, {5.6, 1, 1}, {6, 1, 1}});
-    law.ExpectNear(PointDb(channel, a, b), one - 6, 6, "six in a row take more than one, and far less than six times as much");
+    law.ExpectNear(PointDb(channel, a, b),
+                   one - 6,
+                   6,
+                   "six in a row take more than one, and far less than six times as much");
 }
 
 void
@@ -207,10 +240,14 @@ WalkerGivesTheDopplerShiftOfItsSpeed(Law& law)
             const Position place{3 + SPEED * STEP * step, 1.5, 1};
             channel.PlacePeople({place}, true);
             const Complex echo = channel.GetPointResponse(a, b) - empty;
-            const double receding = SPEED * ((place.x - a.x) / place.GetDistance(a) + (place.x - b.x) / place.GetDistance(b));
+            const double receding = SPEED * ((place.x - a.x) / place.GetDistance(a) +
+                                             (place.x - b.x) / place.GetDistance(b));
             if (step > 0)
             {
-                law.ExpectNear(std::arg(echo / before) / (2 * PI * STEP), -receding / WAVELENGTH, 1, Concat("hertz at scale ", scale));
+                law.ExpectNear(std::arg(echo / before) / (2 * PI * STEP),
+                               -receding / WAVELENGTH,
+                               1,
+                               Concat("hertz at scale ", scale));
             }
             before = echo;
         }
@@ -231,10 +268,14 @@ LinksPassOverHeadsAndUnderFloors(Law& law)
         const double mean = MeanDb(channel, a, b);
         const double point = PointDb(channel, a, b);
         channel.PlacePeople({person});
-        law.ExpectNear(mean - MeanDb(channel, a, b), point - PointDb(channel, a, b), 0.5, "the mean and the point");
+        law.ExpectNear(mean - MeanDb(channel, a, b),
+                       point - PointDb(channel, a, b),
+                       0.5,
+                       "the mean and the point");
         return point - PointDb(channel, a, b);
     };
-    const double shadow = -ToDb(std::norm(SumCylinderSeries({0.5, 1}, {5.5, 1}, {4.8, 1}, CARRIER)));
+    const double shadow =
+        -ToDb(std::norm(SumCylinderSeries({0.5, 1}, {5.5, 1}, {4.8, 1}, CARRIER)));
     law.ExpectNear(findLoss(2.6, 1, {4.8, 1, 0}), shadow, 0.7, "near the lower end");
     law.ExpectNear(findLoss(2.6, 1, {1, 1, 0}), 0, 0.1, "under the upper end");
     law.ExpectNear(findLoss(1, 1, {4.8, 1, 3}), 0, 0.1, "upstairs");
@@ -242,7 +283,14 @@ LinksPassOverHeadsAndUnderFloors(Law& law)
     law.ExpectNear(findLoss(4, 4, {4.8, 1, 3}), shadow, 0.7, "with the link upstairs");
 }
 
-const LawSuite SUITE("bodies", {LAW(TissueIsMuscle), LAW(OneBodyIsALossyCylinderAtAnyScale), LAW(SeveralBodiesAreThoseDrawnIn), LAW(BodyShadowsAnEcho), LAW(QueueCastsOneShadow), LAW(WalkerGivesTheDopplerShiftOfItsSpeed), LAW(LinksPassOverHeadsAndUnderFloors)});
+const LawSuite SUITE("bodies",
+                     {LAW(TissueIsMuscle),
+                      LAW(OneBodyIsALossyCylinderAtAnyScale),
+                      LAW(SeveralBodiesAreThoseDrawnIn),
+                      LAW(BodyShadowsAnEcho),
+                      LAW(QueueCastsOneShadow),
+                      LAW(WalkerGivesTheDopplerShiftOfItsSpeed),
+                      LAW(LinksPassOverHeadsAndUnderFloors)});
 
 } // namespace
 

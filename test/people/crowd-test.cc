@@ -1,16 +1,16 @@
 #include "channel/channel.h"
-#include <numeric>
 #include "formats/scene-reader.h"
 #include "statistics/block-statistics.h"
 #include "statistics/delay-statistics.h"
 #include "support/fixtures.h"
+
+#include <numeric>
 
 namespace mrfdpf::crowd_test
 {
 
 namespace
 {
-
 
 const std::vector<Position> PEOPLE{{1.6, 2.1, 1}, {2.2, 2.6, 1}, {4.3, 1.5, 1}, {3.12, 3, 1}};
 const Position FIRST{0.8, 1.2, 1};
@@ -25,7 +25,8 @@ ReadOffice(Law& law)
 std::vector<Complex>
 Respond(Channel& channel, const End& a, const End& b)
 {
-    const Eigen::MatrixXcd response = channel.GetArrayResponse(a, b, SpreadOverBand(channel.GetSettings(), 6));
+    const Eigen::MatrixXcd response =
+        channel.GetArrayResponse(a, b, SpreadOverBand(channel.GetSettings(), 6));
     return {response.data(), response.data() + response.size()};
 }
 
@@ -43,7 +44,9 @@ AnswerDependsOnThePlacesAlone(Law& law)
         standing = Respond(channel, FIRST, array);
         standingMean = MeanDb(channel, FIRST, SECOND);
         law.ExpectAtLeast(ErrorDb(standing, empty), -20, "people matter");
-        law.Expect(Respond(channel, array, FIRST) == standing && MeanDb(channel, SECOND, FIRST) == standingMean, "reciprocity");
+        law.Expect(Respond(channel, array, FIRST) == standing &&
+                       MeanDb(channel, SECOND, FIRST) == standingMean,
+                   "reciprocity");
         channel.PlacePeople({});
         law.Expect(Respond(channel, FIRST, array) == empty, "after all have left");
     }
@@ -56,10 +59,14 @@ AnswerDependsOnThePlacesAlone(Law& law)
         channel.PlacePeople(people, true);
         Respond(channel, Position{7, 1, 1}, FIRST);
     }
-    law.ExpectAtMost(ErrorDb(Respond(channel, FIRST, array), standing), -70, "after a walk among fixed nodes");
+    law.ExpectAtMost(ErrorDb(Respond(channel, FIRST, array), standing),
+                     -70,
+                     "after a walk among fixed nodes");
     law.ExpectNear(MeanDb(channel, FIRST, SECOND), standingMean, 1e-3, "the mean after it");
     array.isMoving = true;
-    law.ExpectAtMost(ErrorDb(Respond(channel, FIRST, array), standing), -40, "for a node that moves");
+    law.ExpectAtMost(ErrorDb(Respond(channel, FIRST, array), standing),
+                     -40,
+                     "for a node that moves");
 }
 
 void
@@ -74,7 +81,9 @@ BandMeetsTheToleranceWithPeople(Law& law)
     exact.PlacePeople(PEOPLE);
     for (const Position& other : {SECOND, Position{2.5, 3.5, 1}})
     {
-        law.ExpectAtMost(ErrorDb(Respond(channel, FIRST, other), Respond(exact, FIRST, other)), -28, "against a tree for each frequency");
+        law.ExpectAtMost(ErrorDb(Respond(channel, FIRST, other), Respond(exact, FIRST, other)),
+                         -28,
+                         "against a tree for each frequency");
     }
 }
 
@@ -95,7 +104,8 @@ MapsHaveTheShadowsOfLinks(Law& law)
     }
     law.ExpectAtMost(ToDb(map[30]), empty - 2, "behind a body");
     const BlockStatistics block = MapBlockStatistics(channel, FIRST, {behind})[0];
-    law.Expect(block.meanGain < emptyBlock.meanGain && block.riceK <= emptyBlock.riceK, "the block behind it");
+    law.Expect(block.meanGain < emptyBlock.meanGain && block.riceK <= emptyBlock.riceK,
+               "the block behind it");
 }
 
 void
@@ -114,7 +124,10 @@ BodyOnANodeIsSensible(Law& law)
         // A body beside an antenna is at most a mirror, and leaves the echoes from one half.
         law.ExpectNear(change, -7, 13, Concat("the mean at step ", step));
         law.Expect(!(std::abs(change - before) > 2), Concat("a jump at step ", step));
-        law.ExpectNear(PointDb(channel, FIRST, SECOND) - emptyMean, -15, 25, Concat("the point at step ", step));
+        law.ExpectNear(PointDb(channel, FIRST, SECOND) - emptyMean,
+                       -15,
+                       25,
+                       Concat("the point at step ", step));
         before = change;
     }
 }
@@ -130,7 +143,8 @@ BodyCarriesNothingThroughMetal(Law& law)
     law.ExpectAtMost(PointDb(channel, {1.7, 1.1, 1}, {2.4, 1, 1}), -200, "the point");
 }
 
-/// The bounds are those of the measurements in the manual's validation, with 2 dB and 0.2 m to spare.
+/// The bounds are those of the measurements in the manual's validation, with 2 dB and 0.2 m to
+/// spare.
 void
 FadeOfACrossingIsAsMeasured(Law& law)
 {
@@ -146,17 +160,27 @@ FadeOfACrossingIsAsMeasured(Law& law)
             const Segment line{ends[i].InPlan(), ends[j].InPlan()};
             channel.PlacePeople({});
             const double empty = PointDb(channel, ends[i], ends[j]);
-            for (const double aside : line.GetLength() > 1.5 ? std::vector{0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7} : std::vector<double>())
+            for (const double aside : line.GetLength() > 1.5
+                                          ? std::vector{0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7}
+                                          : std::vector<double>())
             {
-                channel.PlacePeople({At(line.from * 0.6 + line.to * 0.4 + line.GetDirection().TurnLeft() * aside)});
+                channel.PlacePeople(
+                    {At(line.from * 0.6 + line.to * 0.4 + line.GetDirection().TurnLeft() * aside)});
                 changes[aside].push_back(PointDb(channel, ends[i], ends[j]) - empty);
             }
         }
     }
     const auto average = [&](double aside) {
-        return std::accumulate(changes[aside].begin(), changes[aside].end(), 0.0) / static_cast<double>(changes[aside].size());
+        return std::accumulate(changes[aside].begin(), changes[aside].end(), 0.0) /
+               static_cast<double>(changes[aside].size());
     };
-    for (auto& [aside, all] : changes) { std::sort(all.begin(), all.end()); std::cout << aside << ' ' << all.size() << ' ' << average(aside) << ' ' << all[all.size()/10] << ' ' << all[all.size()/2] << ' ' << all[all.size()*9/10] << std::endl; } // DEBUG
+    for (auto& [aside, all] : changes)
+    {
+        std::sort(all.begin(), all.end());
+        std::cout << aside << ' ' << all.size() << ' ' << average(aside) << ' '
+                  << all[all.size() / 10] << ' ' << all[all.size() / 2] << ' '
+                  << all[all.size() * 9 / 10] << std::endl;
+    } // DEBUG
     law.ExpectNear(average(0), -2.2, 2.4, "on the line");
     law.ExpectAtMost(average(0.1), average(0) / 2, "within the fade");
     law.ExpectAtLeast(average(0.5), average(0) / 2, "beyond it");
@@ -170,11 +194,19 @@ PeopleAreRefusedIn3dAndNowhere(Law& law)
     Channel plan(ReadOffice(law), settings);
     law.ExpectRefusal([&] { plan.PlacePeople({{NAN, 1, 1}}); }, {"person", "finite"});
     settings.engine = "3d";
-    Channel space(ReadScene(law.Write("box.yaml", "bounds: [0, 0, 2, 2, 0, 2]\nwalls: []")), settings);
+    Channel space(ReadScene(law.Write("box.yaml", "bounds: [0, 0, 2, 2, 0, 2]\nwalls: []")),
+                  settings);
     law.ExpectRefusal([&] { space.PlacePeople(PEOPLE); }, {"3D", "people"});
 }
 
-const LawSuite SUITE("crowds", {LAW(AnswerDependsOnThePlacesAlone), LAW(BandMeetsTheToleranceWithPeople), LAW(MapsHaveTheShadowsOfLinks), LAW(BodyOnANodeIsSensible), LAW(BodyCarriesNothingThroughMetal), LAW(FadeOfACrossingIsAsMeasured), LAW(PeopleAreRefusedIn3dAndNowhere)});
+const LawSuite SUITE("crowds",
+                     {LAW(AnswerDependsOnThePlacesAlone),
+                      LAW(BandMeetsTheToleranceWithPeople),
+                      LAW(MapsHaveTheShadowsOfLinks),
+                      LAW(BodyOnANodeIsSensible),
+                      LAW(BodyCarriesNothingThroughMetal),
+                      LAW(FadeOfACrossingIsAsMeasured),
+                      LAW(PeopleAreRefusedIn3dAndNowhere)});
 
 } // namespace
 

@@ -1,6 +1,7 @@
 #include "bench.h"
 #include "channel/door-channels.h"
 #include "formats/scene-reader.h"
+
 #include <iostream>
 
 namespace mrfdpf
@@ -28,13 +29,15 @@ ReportDoors(const std::string& what, size_t nodes, bool wideband)
     for (size_t i = 0; i < nodes; ++i)
     {
         const auto n = static_cast<double>(i);
-        ends.emplace_back(Position{2 + 36 * std::fmod(0.381 * n, 1), 3 + 14 * std::fmod(0.707 * n, 1), 1});
+        ends.emplace_back(
+            Position{2 + 36 * std::fmod(0.381 * n, 1), 3 + 14 * std::fmod(0.707 * n, 1), 1});
     }
     const Scene scene = HangDoors();
     std::shared_ptr<DoorChannels> channels;
     const auto solve = [&](const DoorStates& states) {
         return MeasureSeconds([&] {
-            channels = channels ? channels : DoorChannels::Open(Channel::Open(scene, MakeReferenceSettings()));
+            channels = channels ? channels
+                                : DoorChannels::Open(Channel::Open(scene, MakeReferenceSettings()));
             channels->Select(states)->Precompute(ends, wideband);
         });
     };
@@ -50,7 +53,8 @@ ReportDoors(const std::string& what, size_t nodes, bool wideband)
 void
 BenchDoors()
 {
-    std::cout << "All links after a change of doors in the reference office, against a cold set-up" << std::endl;
+    std::cout << "All links after a change of doors in the reference office, against a cold set-up"
+              << std::endl;
     RunApart([](void*) { ReportDoors("2 nodes, local mean", 2, false); });
     RunApart([](void*) { ReportDoors("15 nodes, local mean", 15, false); });
     RunApart([](void*) { ReportDoors("15 nodes, faded over 20 MHz", 15, true); });

@@ -121,7 +121,8 @@ BenchWalk()
 void
 BenchPeople()
 {
-    std::cout << "People who walk among 15 fixed Wi-Fi 6 nodes, 5 s at 20 MHz against log-distance" << std::endl;
+    std::cout << "People who walk among 15 fixed Wi-Fi 6 nodes, 5 s at 20 MHz against log-distance"
+              << std::endl;
     WifiStudy study{WifiStudy::Model::FADED, 6, 20, 12, false, 5};
     for (const int people : {10, 1, 25, 50})
     {

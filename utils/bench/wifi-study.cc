@@ -30,13 +30,14 @@ MakePhy(const WifiStudy& study)
     Config::SetDefault("ns3::MrFdpfSpectrumPropagationLossModel::Antennas",
                        UintegerValue(study.antennas));
     for (int i = 0; i < study.people; ++i)
-{
-    const auto person = building.CreateRoomWalk({1 + 38 * std::fmod(0.618 * i, 1), 1 + 18 * std::fmod(0.414 * i, 1), 0});
-    person->SetAttribute("Pause", StringValue("ns3::ConstantRandomVariable[Constant=0]"));
-    person->AssignStreams(1000 + 3 * i);
-    building.AddPerson(person);
-}
-const auto yans = std::make_shared<YansWifiPhyHelper>();
+    {
+        const auto person = building.CreateRoomWalk(
+            {1 + 38 * std::fmod(0.618 * i, 1), 1 + 18 * std::fmod(0.414 * i, 1), 0});
+        person->SetAttribute("Pause", StringValue("ns3::ConstantRandomVariable[Constant=0]"));
+        person->AssignStreams(1000 + 3 * i);
+        building.AddPerson(person);
+    }
+    const auto yans = std::make_shared<YansWifiPhyHelper>();
     const auto spectrum = std::make_shared<SpectrumWifiPhyHelper>();
     const auto formula = CreateObject<MultiModelSpectrumChannel>();
     formula->AddPropagationLossModel(CreateObject<LogDistancePropagationLossModel>());

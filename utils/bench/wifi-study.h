@@ -30,7 +30,7 @@ struct WifiStudy
     std::optional<double> bandwidth{}; ///< To solve, if not the channel's
     double frequencyScale{0};
     int antennas{1};
-int people{0}; ///< Who wander through the rooms without a rest
+    int people{0}; ///< Who wander through the rooms without a rest
 
     struct Cost
     {
