@@ -40,6 +40,7 @@ struct Settings
     std::string cache{"auto"};
     double cacheLimit{20e9};
     bool showProgress{true};
+    bool bodyEchoes{false};
 
     /// @return whether the 3D engine solves
     bool IsInSpace() const

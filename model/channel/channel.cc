@@ -94,7 +94,7 @@ Channel::GetEngine(int subband)
             engine->Expect(m_expected);
         }
     }
-    if (!m_crowd.IsEmpty() && m_toldOfCrowd.insert(engine.get()).second)
+    if (!m_crowd.IsEmpty() && m_toldOfCrowd.count(engine.get()) == 0)
     {
         const double transit = engine->GetOutline().GetTraits().transit;
         engine->ExpectCrowd(m_crowd,
@@ -103,6 +103,7 @@ Channel::GetEngine(int subband)
                                                 transit,
                                                 static_cast<double>(m_expected.size()),
                                                 m_settings));
+        m_toldOfCrowd.insert(engine.get());
     }
     return *engine;
 }

@@ -106,6 +106,8 @@ OpenEngine(const Scene& scene, double frequency, const Settings& settings)
                                    ' ',
                                    std::min(settings.toleranceDb, Settings().toleranceDb),
                                    ' ',
+                                   settings.bodyEchoes,
+                                   ' ',
                                    settings.threads,
                                    ' ',
                                    settings.memoryLimit,

@@ -35,12 +35,6 @@ FindStature(const Scene& scene, const std::vector<Slab>& slabs, const Position& 
     return {low, std::max(floor + Crowd::HEIGHT, place.z + LEAST_HEADROOM)};
 }
 
-bool
-ShareStorey(const Person& a, const Person& b)
-{
-    return !a.heights.Meet(b.heights).IsEmpty();
-}
-
 } // namespace
 
 double
@@ -69,13 +63,15 @@ Person::FindShareSeen(const Point& antenna) const
     return RiseSmoothly((antenna - place).GetLength(), 0, BODY_RADIUS);
 }
 
-Point
+Person::Way
 Person::FindWayTo(const Point& antenna) const
 {
     constexpr double NEAREST = BODY_RADIUS + 0.03;
     const Point way = antenna - place;
     const double length = way.GetLength();
-    return length >= NEAREST ? way : length > 0 ? way * (NEAREST / length) : Point{NEAREST, 0};
+    return length >= NEAREST
+               ? Way{way, 0}
+               : Way{length > 0 ? way * (NEAREST / length) : Point{NEAREST, 0}, NEAREST - length};
 }
 
 Crowd::Crowd(const Scene& scene, std::vector<Position> places, bool walks)
@@ -101,7 +97,7 @@ Crowd::Crowd(const Scene& scene, std::vector<Position> places, bool walks)
 double
 FindCouplingShare(const Person& a, const Person& b)
 {
-    return ShareStorey(a, b)
+    return a.SharesStorey(b)
                ? RiseSmoothly((a.place - b.place).GetLength(), 1.4 * BODY_RADIUS, 2 * BODY_RADIUS)
                : 0;
 }
@@ -117,7 +113,7 @@ ShareOverlaps(const std::vector<Person>& people)
         for (const Person& other : people)
         {
             const Point apart = other.place - person.place;
-            if (apart.Dot(apart) < 4 * BODY_RADIUS * BODY_RADIUS && ShareStorey(person, other))
+            if (apart.Dot(apart) < 4 * BODY_RADIUS * BODY_RADIUS && person.SharesStorey(other))
             {
                 // Neither shadows the other, so they share what their shadows have in common.
                 bodies += (1 - FindCouplingShare(person, other)) *

@@ -11,7 +11,12 @@ namespace mrfdpf
 struct Person
 {
     Point place;
-    Heights heights; ///< From the slab that he or she stands on, if there is one, to the head
+    Heights heights; ///< From the slab underfoot, if there is one, to the head
+
+    bool SharesStorey(const Person& other) const
+    {
+        return !heights.Meet(other.heights).IsEmpty();
+    }
 
     /// @return the share of the body that a wave between two places meets: 0 far over the head
     double FindShareMet(const Position& a, const Position& b, double wavelength) const;
@@ -19,8 +24,14 @@ struct Person
     /// @return how much the body counts for an antenna: 1 outside it, and 0 on its axis
     double FindShareSeen(const Point& antenna) const;
 
-    /// @return the way to an antenna; for one in the body or on it, to just off the skin
-    Point FindWayTo(const Point& antenna) const;
+    /// The way to an antenna. For one in the body or on it, that ends just off the skin.
+    struct Way
+    {
+        Point offset;
+        double added; ///< Metres past the antenna, whose phase a shadow must not have
+    };
+
+    Way FindWayTo(const Point& antenna) const;
 };
 
 /// The people in a building at one moment.

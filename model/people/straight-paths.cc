@@ -77,8 +77,10 @@ StraightPaths::GetIncident(const Crowd& crowd, const Radiators& end, double freq
         for (Index row = 0; row < waves.rows(); ++row)
         {
             const Point place = end.node.InPlan() + end.offsets[row];
-            waves.row(row) = person.FindShareSeen(place) *
-                             ExpandSource(order, ToWavenumber(frequency), person.FindWayTo(place));
+            const auto [offset, added] = person.FindWayTo(place);
+            waves.row(row) =
+                std::polar(person.FindShareSeen(place), ToWavenumber(frequency) * added) *
+                ExpandSource(order, ToWavenumber(frequency), offset);
         }
     }
     return incident;
@@ -121,7 +123,7 @@ StraightPaths::Find(const Crowd& crowd, const Radiators& a, const Radiators& b, 
             m_overlapShares[i] * people[i].FindShareMet(a.node, b.node, wavelength);
         const double detour = (people[i].place - line.from).GetLength() +
                               (people[i].place - line.to).GetLength() - line.GetLength();
-        if (share > 0 && detour < 2 * reach)
+        if (m_couples && share > 0 && detour < 2 * reach)
         {
             near.push_back(i);
             nearness.push_back(1 - RiseSmoothly(detour, reach, 2 * reach));

@@ -42,6 +42,12 @@ class StraightPaths
         double FindMeanFactor() const;
     };
 
+    /// @param couples false has each body lit by the ends alone
+    explicit StraightPaths(bool couples = true)
+        : m_couples(couples)
+    {
+    }
+
     /// Frequencies within a hundredth share their paths. @return the one that stands for a
     /// frequency
     static double Quantize(double frequency, double centre);
@@ -70,6 +76,7 @@ class StraightPaths
                                                      const Radiators& end,
                                                      double frequency);
 
+    bool m_couples;
     std::map<double, TissueCylinder> m_bodies;
     double m_crowd{0}; ///< That the rest is kept for
     std::vector<double> m_overlapShares;

@@ -211,10 +211,7 @@ Walkways::FindPlace(const Point& point) const
         const Segment way{point, m_places[i]};
         if (double cost = way.GetLength(); cost < least)
         {
-            cost +=
-                cost > 2 || m_obstacles.IsBlocked(way, m_obstacles.FindNear(Rectangle::Around(way)))
-                    ? BEHIND_A_WALL
-                    : 0;
+            cost += cost > 2 || m_obstacles.IsBlocked(way) ? BEHIND_A_WALL : 0;
             best = cost < least ? i : best;
             least = std::min(least, cost);
         }

@@ -229,6 +229,14 @@ PlanEngine::MapCrowdFactors(const Crowd& crowd,
 void
 PlanEngine::ExpectCrowd(const Crowd& crowd, const std::vector<End>& ends, size_t offsets)
 {
+    const bool bodyEchoes = m_solver.GetSettings().bodyEchoes;
+    if (bodyEchoes && m_solver.GetLayout().scale != 1)
+    {
+        throw InputError(Concat(DescribeOption("BodyEchoes"),
+                                " needs the true wavelength; set ",
+                                DescribeOption("FrequencyScale"),
+                                " to 1"));
+    }
     std::vector<End> fixed;
     size_t sources = 0;
     for (const End& end : ends)
@@ -239,7 +247,7 @@ PlanEngine::ExpectCrowd(const Crowd& crowd, const std::vector<End>& ends, size_t
             sources += end.CountRadiators() * offsets + CrowdMean::SAMPLES;
         }
     }
-    if (!crowd.Walks() || fixed.empty() || !m_solver.GetShape().HasFunnels() ||
+    if (!crowd.Walks() || bodyEchoes || fixed.empty() || !m_solver.GetShape().HasFunnels() ||
         FloorReader::EstimateBytes(m_solver.GetLayout(), static_cast<double>(sources)) >
             m_solver.GetBudget().ForEmissions())
     {

@@ -62,7 +62,7 @@ class PlanEngine : public Engine
     PointFields m_points;
     Rectangle m_walkable;
     ProbePasses m_passes{m_solver};
-    StraightPaths m_straight;
+    StraightPaths m_straight{!m_solver.GetSettings().bodyEchoes};
     PlanCrowd m_crowd{m_passes, m_points, m_straight};
     CrowdMean m_crowdMean{m_passes, m_straight};
 };

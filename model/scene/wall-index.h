@@ -32,6 +32,11 @@ class WallIndex
     /// @return whether the path crosses the centre line of one of `candidates`
     bool IsBlocked(const Segment& path, const std::vector<size_t>& candidates) const;
 
+    bool IsBlocked(const Segment& path) const
+    {
+        return IsBlocked(path, FindNear(Rectangle::Around(path)));
+    }
+
     /**
      * A point in air stands for itself. One in a wall is shared between the two faces, mostly to
      * the nearer, so that nothing jumps as it passes through. The weights sum to 1.

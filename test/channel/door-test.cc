@@ -199,7 +199,7 @@ BadDoorsAreRefused(Law& law)
     law.ExpectRefusal([&] { Read(law, leaf, PANE + ", name: door"); },
                       {"rooms.yaml:9", "another door"});
     law.ExpectRefusal([&] { Read(law, ", name: door"); }, {"rooms.yaml:8", "material"});
-    law.ExpectRefusal([&] { Read(law, leaf + ", open: ajar"); }, {"open", "ajar"});
+    law.ExpectRefusal([&] { Read(law, leaf + ", open: ajar"); }, {"open", "true or false"});
     law.ExpectRefusal(
         [&] {
             Read(law, "").AddDoor({"far", {{{20, 0}, {21, 0}}}}, 0.04, "wood", {});

@@ -127,8 +127,7 @@ HarmonicProbes::FindAnchor(const Point& place) const
                         static_cast<int>(step * std::round(at.y / step)),
                         0};
     const Segment way{place, grid.GetLayout().GetCentre(anchor)};
-    if (grid.IsAir(anchor) &&
-        !grid.GetWalls().IsBlocked(way, grid.GetWalls().FindNear(Rectangle::Around(way))))
+    if (grid.IsAir(anchor) && !grid.GetWalls().IsBlocked(way))
     {
         return anchor;
     }

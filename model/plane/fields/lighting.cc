@@ -1,6 +1,7 @@
 #include "plane/fields/lighting.h"
 
 #include "people/body-coupling.h"
+#include "plane/fields/front.h"
 #include "plane/grid/pattern-taps.h"
 
 namespace mrfdpf
@@ -11,44 +12,6 @@ namespace
 
 using Eigen::Index;
 using Single = std::complex<float>;
-
-/// A line source's wave on the lattice, some cells away.
-struct Front
-{
-    Front(const LatticeWave& wave, const Point& way)
-        : distance(way.GetLength()),
-          direction(way * (1 / distance)),
-          ray(wave.GetRay(direction))
-    {
-    }
-
-    /// @return the harmonics that it has there, as the Hankel functions' are
-    Eigen::VectorXcd Expand(int order, double wavenumber, double spreading) const
-    {
-        const Eigen::VectorXcd radial = ListSlowHankels(order, spreading * distance);
-        const Complex centre =
-            ListSlowHankels(0, wavenumber * distance)[0] * std::polar(1.0, -ray.phase * distance);
-        return SpreadByAngle(radial * (centre / radial[0]), direction);
-    }
-
-    /// @return how it turns with the frequency
-    Eigen::ArrayXcd Detune(const Eigen::ArrayXd& detunings) const
-    {
-        return detunings.unaryExpr([this](double detuning) -> Complex {
-            return detuning == 0 ? 1 : std::polar(1.0, -detuning * distance / ray.speed);
-        });
-    }
-
-    double distance;
-    Point direction;
-    LatticeWave::Ray ray;
-};
-
-bool
-IsInSight(const WallIndex& walls, const Segment& way)
-{
-    return !walls.IsBlocked(way, walls.FindNear(Rectangle::Around(way)));
-}
 
 } // namespace
 
@@ -118,7 +81,7 @@ Lighting::ReadAnchor(const Tuned& tuned, const Index3& anchor, size_t people) co
                 ? FindPatternRadius(*lamp.patterned->GetPattern(), layout) * layout.cellSize
                 : 0;
         read.isNear[i] = way.GetLength() < tuned.probes->GetNearRadius() + extent &&
-                         IsInSight(solver.GetGrid().GetWalls(), way);
+                         !solver.GetGrid().GetWalls().IsBlocked(way);
         for (Index offset = 0; offset < offsets && read.isNear[i]; ++offset)
         {
             const FreeField& free = solver.GetFreeField(tuned.offsets[offset]);
@@ -163,13 +126,15 @@ Lighting::Split(const Tuned& tuned,
     for (size_t i = 0; i < m_lamps.size(); ++i)
     {
         const Lamp& lamp = m_lamps[i];
-        const Front front(wave, person.FindWayTo(lamp.isotropic.point) * (1 / cellSize));
+        const Person::Way way = person.FindWayTo(lamp.isotropic.point);
+        const Front front(wave, way.offset * (1 / cellSize));
         const bool isNear = anchored.isNear[i];
         const Index first = static_cast<Index>(i) * offsets;
         arriving.middleRows(first, offsets).rowwise() =
-            (Complex(0, -0.25) * front.Expand(order,
-                                              wave.GetWavenumber(),
-                                              isNear ? wave.GetWavenumber() : front.ray.spreading))
+            (std::polar(0.25, front.ray.phase * way.added / cellSize - PI / 2) *
+             front.Expand(order,
+                          wave.GetWavenumber(),
+                          isNear ? wave.GetWavenumber() : front.ray.spreading))
                 .cast<Single>()
                 .transpose()
                 .eval();
@@ -230,7 +195,7 @@ Lighting::Scatter(const Tuned& tuned,
             const Segment way{people[first].place, people[second].place};
             const double share = FindCouplingShare(people[first], people[second]) *
                                  (1 - RiseSmoothly(way.GetLength(), 0.7 * FURTHEST, FURTHEST));
-            if (share > 0 && IsInSight(solver.GetGrid().GetWalls(), way))
+            if (share > 0 && !solver.GetGrid().GetWalls().IsBlocked(way))
             {
                 const Front front(wave, (way.to - way.from) * (1 / solver.GetLayout().cellSize));
                 coupling.Join(
@@ -246,6 +211,45 @@ Lighting::Scatter(const Tuned& tuned,
         }
     }
     return coupling.Scatter(echoes);
+}
+
+void
+Lighting::ScatterInFull(const Tuned& tuned,
+                        const BodyEchoes::Bodies& bodies,
+                        const std::vector<Eigen::MatrixXcf>& echoes,
+                        Part& part) const
+{
+    const Eigen::VectorXcf scattering = tuned.probes->GetBody().scattering.cast<Single>();
+    const Index harmonics = scattering.size();
+    Eigen::MatrixXcf incident(echoes[0].rows(), harmonics * static_cast<Index>(echoes.size()));
+    for (size_t i = 0; i < echoes.size(); ++i)
+    {
+        incident.middleCols(harmonics * static_cast<Index>(i), harmonics) =
+            part.arriving[i] + 0.5F * echoes[i];
+    }
+    Eigen::MatrixXcf leaving(incident.rows(), incident.cols());
+    for (size_t i = 0; i < tuned.offsets.size(); ++i)
+    {
+        const auto rows = Eigen::seqN(i, m_lamps.size(), tuned.offsets.size());
+        const Eigen::MatrixXcf& response =
+            m_passes.GetBodyEchoes().GetResponse(bodies, tuned.offsets[i]);
+        m_passes.GetSolver().RunEach(1, [&](size_t) {
+            leaving(rows, Eigen::all) =
+                Dense<float>::Product(Eigen::MatrixXcf(incident(rows, Eigen::all)), response);
+        });
+    }
+    // All paths count, less the straight ones that meet one body. Each takes half of the columns.
+    part.leaving.resize(echoes.size());
+    for (size_t i = 0; i < echoes.size(); ++i)
+    {
+        const Index first = harmonics * static_cast<Index>(i);
+        const Eigen::MatrixXcf straight = part.arriving[i] - 0.5F * echoes[i];
+        part.leaving[i].resize(incident.rows(), 2 * harmonics);
+        part.leaving[i] << leaving.middleCols(first, harmonics),
+            static_cast<float>(bodies.shares[i]) * straight * scattering.asDiagonal();
+        part.arriving[i].resize(incident.rows(), 2 * harmonics);
+        part.arriving[i] << 0.5F * incident.middleCols(first, harmonics), -0.5F * straight;
+    }
 }
 
 const std::vector<Lighting::Part>&
@@ -294,6 +298,11 @@ Lighting::Light(const Crowd& crowd, const std::vector<double>& offsets)
         std::vector<Eigen::MatrixXcf> echoes(people.size());
         solver.RunEach(people.size(),
                        [&](size_t i) { echoes[i] = Split(tuned, anchors[i], people[i], i, part); });
+        if (solver.GetSettings().bodyEchoes)
+        {
+            ScatterInFull(tuned, {crowd.GetId(), people, shares, anchors}, echoes, part);
+            continue;
+        }
         solver.RunEach(1, [&](size_t) { part.leaving = Scatter(tuned, people, shares, echoes); });
     }
     m_crowd = crowd.GetId();

@@ -71,6 +71,12 @@ class Lighting
                                           const std::vector<double>& shares,
                                           const std::vector<Eigen::MatrixXcf>& echoes) const;
 
+    /// The same with what walls send between the bodies. It fills the part's `leaving`.
+    void ScatterInFull(const Tuned& tuned,
+                       const BodyEchoes::Bodies& bodies,
+                       const std::vector<Eigen::MatrixXcf>& echoes,
+                       Part& part) const;
+
     ProbePasses& m_passes;
     std::vector<Lamp> m_lamps;
     std::shared_ptr<ProbeReader> m_reader;

@@ -40,8 +40,7 @@ Stretch(const PlanGrid& grid, const Point& node, const std::vector<Point>& offse
     {
         std::vector<Point> points = moveInside(choice);
         if (std::none_of(points.begin(), points.end(), [&](const Point& point) {
-                const Segment reach{node, point};
-                return walls.IsBlocked(reach, walls.FindNear(Rectangle::Around(reach)));
+                return walls.IsBlocked({node, point});
             }))
         {
             return points;

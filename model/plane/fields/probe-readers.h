@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_PLANE_FIELDS_PROBE_READERS_H
 #define MR_FDPF_PLANE_FIELDS_PROBE_READERS_H
 
+#include "plane/fields/body-echoes.h"
 #include "plane/fields/harmonic-probes.h"
 #include "plane/fields/plan-solver.h"
 
@@ -31,6 +32,11 @@ class ProbePasses
         return m_solver;
     }
 
+    BodyEchoes& GetBodyEchoes()
+    {
+        return m_bodyEchoes;
+    }
+
     /// @return the probes that serve an offset
     HarmonicProbes& GetProbes(double offset);
 
@@ -44,6 +50,7 @@ class ProbePasses
 
   private:
     PlanSolver& m_solver;
+    BodyEchoes m_bodyEchoes{*this};
     std::map<double, HarmonicProbes> m_probes;
     LruCache<NumberKey<3>, SharedEmission> m_emissions;
     std::map<double, std::shared_ptr<const Tree>> m_smallBlocks;
