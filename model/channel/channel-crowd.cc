@@ -5,6 +5,22 @@
 namespace mrfdpf
 {
 
+namespace
+{
+
+/// People add a small part of a link, which meets the tolerance with fewer samples than the whole.
+size_t
+CountCrowdSamples(size_t ofEmptyLink, size_t fewest)
+{
+    constexpr size_t STEP = 4; // Few different counts keep their weights in the processor's cache
+    const size_t wanted = 3 * ofEmptyLink / 4;
+    return wanted <= fewest
+               ? fewest
+               : std::min(ofEmptyLink, fewest + (wanted - fewest + STEP - 1) / STEP * STEP);
+}
+
+} // namespace
+
 void
 Channel::PlacePeople(const std::vector<Position>& places, bool walks)
 {
@@ -75,7 +91,7 @@ Channel::AddCrowd(Eigen::MatrixXcd& excess,
                   const End& a,
                   const End& b,
                   int subband,
-                  const BandResponse* empty,
+                  std::optional<size_t> samples,
                   const std::vector<double>& offsets)
 {
     if (m_crowd.IsEmpty() || offsets.empty())
@@ -86,13 +102,13 @@ Channel::AddCrowd(Eigen::MatrixXcd& excess,
     const Band band = m_subbands.GetBand(subband);
     Engine& engine = GetEngine(subband);
     std::optional<Eigen::MatrixXcd> added;
-    if (!empty || band.halfWidth == 0 || m_settings.method == BandMethod::EXACT)
+    if (!samples || band.halfWidth == 0 || m_settings.method == BandMethod::EXACT)
     {
         added = engine.ScatterByCrowd(m_crowd, low, high, offsets);
     }
     else
     {
-        // The samples are those of the empty link, so that nothing jumps as people move.
+        // The samples follow from the empty link alone, so that nothing jumps as people move.
         auto& [interpolator, fewest] = m_crowdBands[subband];
         if (!interpolator)
         {
@@ -101,16 +117,16 @@ Channel::AddCrowd(Eigen::MatrixXcd& excess,
             fewest = ForecastFrequencies(band, transit, 1, m_settings);
         }
         const LinkKey key = MakeKey(a, b, subband);
-        const std::optional<Eigen::MatrixXcd>* samples = m_crowdSamples.Find(key);
-        if (!samples)
+        const std::optional<Eigen::MatrixXcd>* sampled = m_crowdSamples.Find(key);
+        if (!sampled)
         {
             const std::vector<double> first =
-                interpolator->ListFirst(std::max(fewest, empty->CountSamples()));
-            samples = &m_crowdSamples.Insert(key,
+                interpolator->ListFirst(CountCrowdSamples(*samples, fewest));
+            sampled = &m_crowdSamples.Insert(key,
                                              engine.ScatterByCrowd(m_crowd, low, high, first),
                                              first.size() * excess.cols() * sizeof(Complex));
         }
-        if (const std::optional<Eigen::MatrixXcd>& known = *samples)
+        if (const std::optional<Eigen::MatrixXcd>& known = *sampled)
         {
             added = interpolator->Interpolate(*known, offsets);
         }
@@ -128,6 +144,29 @@ Channel::AddCrowd(Eigen::MatrixXcd& excess,
                                 a,
                                 b)
                           .array();
+}
+
+Eigen::MatrixXcd
+Channel::GetCrowdedExcess(const End& a,
+                          const End& b,
+                          int subband,
+                          const std::vector<double>& offsets)
+{
+    const auto [low, high] = Order(a, b);
+    const NumberKey<12> key = Append(MakeKey(a, b, subband), MakeId(offsets));
+    const EmptyLink* empty = m_emptyLinks.Find(key);
+    if (!empty)
+    {
+        EmptyLink solved = SolveEmpty(low, high, subband, offsets);
+        const size_t bytes = 3 * solved.excess.size() * sizeof(Complex);
+        empty = &m_emptyLinks.Insert(key, std::move(solved), bytes);
+    }
+    Eigen::MatrixXcd excess = empty->excess;
+    AddCrowd(excess, low, high, subband, empty->samples, offsets);
+    return FromOrder(
+        empty->unplanned.AddTo(std::move(excess), GetClutterFactor(a, b, empty->meanSubband)),
+        a,
+        b);
 }
 
 } // namespace mrfdpf

@@ -77,7 +77,8 @@ Channel::Channel(Scene scene, const Settings& settings)
       m_points(MemoryBudget{settings.memoryLimit}.ForResults()),
       m_responses(MemoryBudget{settings.memoryLimit}.ForResults()),
       m_crowdFactors(MemoryBudget{settings.memoryLimit}.ForResults()),
-      m_crowdSamples(MemoryBudget{settings.memoryLimit}.ForResults())
+      m_crowdSamples(MemoryBudget{settings.memoryLimit}.ForResults()),
+      m_emptyLinks(4 * MemoryBudget{settings.memoryLimit}.ForResults())
 {
 }
 
@@ -242,13 +243,10 @@ Channel::GetCarrierResponse(const End& a, const End& b)
 Eigen::MatrixXcd
 Channel::ToCarrierResponse(Eigen::MatrixXcd excess, const End& a, const End& b)
 {
-    AddCrowd(excess, a, b, 0, nullptr, {0});
-    return m_elements.FromExcess(GetUnplanned().AddToFaded(std::move(excess),
-                                                           a,
-                                                           b,
-                                                           m_settings.frequency,
-                                                           {0},
-                                                           GetClutterFactor(a, b, 0)),
+    AddCrowd(excess, a, b, 0, std::nullopt, {0});
+    return m_elements.FromExcess(GetUnplanned()
+                                     .FindFaded(a, b, m_settings.frequency, {0})
+                                     .AddTo(std::move(excess), GetClutterFactor(a, b, 0)),
                                  a,
                                  b,
                                  {m_settings.frequency});
@@ -303,34 +301,41 @@ Channel::SolveBand(const End& low, const End& high, int subband)
     return solved;
 }
 
-Eigen::MatrixXcd
-Channel::GetExcess(const End& a, const End& b, const BinRun& run)
+Channel::EmptyLink
+Channel::SolveEmpty(const End& a, const End& b, int subband, const std::vector<double>& offsets)
 {
-    const LinkKey key = MakeKey(a, b, run.subband);
+    const LinkKey key = MakeKey(a, b, subband);
     const std::shared_ptr<BandResponse>* response = m_responses.Find(key);
     if (!response)
     {
         const auto [low, high] = Order(a, b);
-        const std::shared_ptr<BandResponse> solved = SolveBand(low, high, run.subband);
+        const std::shared_ptr<BandResponse> solved = SolveBand(low, high, subband);
         response = &m_responses.Insert(key, solved, solved->CountBytes());
     }
+    const double gridFrequency = m_subbands.GetGridFrequency(subband);
+    const int meanSubband =
+        m_subbands.FindMeanSubband(gridFrequency + m_subbands.GetBand(subband).centre);
+    return {FromOrder((*response)->Evaluate(offsets), a, b),
+            (*response)->CountSamples(),
+            meanSubband,
+            GetUnplanned(meanSubband).FindFaded(a, b, gridFrequency, offsets)};
+}
+
+Eigen::MatrixXcd
+Channel::GetExcess(const End& a, const End& b, const BinRun& run)
+{
     std::vector<double> offsets = run.frequencies;
     const double gridFrequency = m_subbands.GetGridFrequency(run.subband);
     for (double& offset : offsets)
     {
         offset -= gridFrequency;
     }
-    Eigen::MatrixXcd excess = FromOrder((*response)->Evaluate(offsets), a, b);
-    AddCrowd(excess, a, b, run.subband, response->get(), offsets);
-    const int meanSubband =
-        m_subbands.FindMeanSubband(gridFrequency + m_subbands.GetBand(run.subband).centre);
-    return GetUnplanned(meanSubband)
-        .AddToFaded(std::move(excess),
-                    a,
-                    b,
-                    gridFrequency,
-                    offsets,
-                    GetClutterFactor(a, b, meanSubband));
+    if (!m_crowd.IsEmpty())
+    {
+        return GetCrowdedExcess(a, b, run.subband, offsets);
+    }
+    EmptyLink link = SolveEmpty(a, b, run.subband, offsets);
+    return link.unplanned.AddTo(std::move(link.excess), 1);
 }
 
 Eigen::MatrixXcd

@@ -175,14 +175,33 @@ class Channel
 
     /**
      * Adds the people to the engine's excess.
-     * @param empty the link across its subband; null for the set frequency alone
+     * @param samples how many the empty link has across its subband; nothing for the set frequency
+     * alone
      */
     void AddCrowd(Eigen::MatrixXcd& excess,
                   const End& a,
                   const End& b,
                   int subband,
-                  const BandResponse* empty,
+                  std::optional<size_t> samples,
                   const std::vector<double>& offsets);
+
+    /// What a link has at some offsets, wherever people are.
+    struct EmptyLink
+    {
+        Eigen::MatrixXcd excess; ///< The engine's
+        size_t samples;
+        int meanSubband;
+        Unplanned::Faded unplanned;
+    };
+
+    EmptyLink SolveEmpty(const End& a,
+                         const End& b,
+                         int subband,
+                         const std::vector<double>& offsets);
+    Eigen::MatrixXcd GetCrowdedExcess(const End& a,
+                                      const End& b,
+                                      int subband,
+                                      const std::vector<double>& offsets);
 
     /// @return the factor on the clutter's power
     double GetClutterFactor(const End& a, const End& b, int subband);
@@ -210,6 +229,7 @@ class Channel
         m_crowdBands; ///< With the fewest samples
     LruCache<LinkKey, double> m_crowdFactors;
     LruCache<LinkKey, std::optional<Eigen::MatrixXcd>> m_crowdSamples;
+    LruCache<NumberKey<12>, EmptyLink> m_emptyLinks;
 };
 
 } // namespace mrfdpf

@@ -115,13 +115,28 @@ Unplanned::FindSolvedShare(double solved, const Position& a, const Position& b)
 }
 
 Eigen::MatrixXcd
-Unplanned::AddToFaded(Eigen::MatrixXcd excess,
-                      const End& a,
-                      const End& b,
-                      double frequency,
-                      const std::vector<double>& offsets,
-                      double crowdFactor)
+Unplanned::Faded::AddTo(Eigen::MatrixXcd excess, double crowdFactor) const
 {
+    excess *= scale;
+    if (clutter.size() > 0)
+    {
+        excess += std::sqrt(crowdFactor) * clutter;
+    }
+    if (detours.size() > 0)
+    {
+        excess += detours;
+    }
+    return excess;
+}
+
+Unplanned::Faded
+Unplanned::FindFaded(const End& a,
+                     const End& b,
+                     double frequency,
+                     const std::vector<double>& offsets)
+{
+    const auto [detour, factor] = Get(a, b);
+    Faded faded{std::sqrt(factor), {}, {}};
     const Clutter clutter(m_rooms, m_density, a.position, b.position);
     if (!clutter.IsNone())
     {
@@ -131,18 +146,17 @@ Unplanned::AddToFaded(Eigen::MatrixXcd excess,
         const ScatteredPaths paths(ScatteredPaths::Family::CLUTTER, delays, a, b);
         // Patterns weigh the two parts unlike, and together they keep the link's local mean.
         const double scale = mean / ((1 - share) * mean + share * isotropic * paths.GetPower());
-        excess = std::sqrt(scale * (1 - share)) * excess +
-                 std::sqrt(scale * share * isotropic * crowdFactor) *
-                     paths.Evaluate(m_wallBounds.low, frequency, offsets);
+        faded.scale *= std::sqrt(scale * (1 - share));
+        faded.clutter = std::sqrt(factor * scale * share * isotropic) *
+                        paths.Evaluate(m_wallBounds.low, frequency, offsets);
     }
-    const auto [detour, factor] = Get(a, b);
     if (detour.GetPower() > 0)
     {
-        excess += std::sqrt(detour.GetPower()) *
-                  MakeDetourPaths(detour, a, b).Evaluate(m_wallBounds.low, frequency, offsets);
+        faded.detours =
+            std::sqrt(factor * detour.GetPower()) *
+            MakeDetourPaths(detour, a, b).Evaluate(m_wallBounds.low, frequency, offsets);
     }
-    excess *= std::sqrt(factor);
-    return excess;
+    return faded;
 }
 
 } // namespace mrfdpf

@@ -42,17 +42,26 @@ class Unplanned
         return m_correction ? &*m_correction : nullptr;
     }
 
+    /// A faded link is `scale` times the engine's excess, and the two others. Without one, it is
+    /// empty.
+    struct Faded
+    {
+        double scale{1};
+        Eigen::MatrixXcd clutter;
+        Eigen::MatrixXcd detours;
+
+        /// @param crowdFactor what people multiply the link's local mean by, and so its clutter
+        Eigen::MatrixXcd AddTo(Eigen::MatrixXcd excess, double crowdFactor) const;
+    };
+
     /**
-     * @param excess the engine's: a row for each offset in hertz from `frequency`, and a column for
-     *        each pair of radiators, with those of `a` running fastest
-     * @param crowdFactor what people multiply the link's local mean by, and so its clutter
+     * @return rows for each offset in hertz from `frequency`, and a column for each pair of
+     * radiators, with those of `a` running fastest
      */
-    Eigen::MatrixXcd AddToFaded(Eigen::MatrixXcd excess,
-                                const End& a,
-                                const End& b,
-                                double frequency,
-                                const std::vector<double>& offsets,
-                                double crowdFactor);
+    Faded FindFaded(const End& a,
+                    const End& b,
+                    double frequency,
+                    const std::vector<double>& offsets);
 
   private:
     struct Addition

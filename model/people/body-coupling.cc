@@ -1,5 +1,7 @@
 #include "people/body-coupling.h"
 
+#include "tree/algebra/elementwise.h"
+
 namespace mrfdpf
 {
 
@@ -29,51 +31,71 @@ BodyCoupling<Real>::Join(size_t first,
 }
 
 template <typename Real>
-typename BodyCoupling<Real>::Waves
-BodyCoupling<Real>::Scatter(const Waves& incident) const
+void
+BodyCoupling<Real>::Hear(size_t body, int own, const Waves& leaving, PooledMatrix<Real>& sum) const
+{
+    PooledMatrix<Real> passed(sum.rows(), sum.cols());
+    for (const size_t index : m_pairsOf[body][own])
+    {
+        const Pair& pair = m_pairs[index];
+        const bool turns = pair.turns.size() > 0;
+        Dense<Real>::MultiplyPlainly(turns ? passed : sum,
+                                     leaving[pair.bodies[1 - own]],
+                                     pair.translation,
+                                     own == 1 ? Op::TRANSPOSED : Op::PLAIN,
+                                     turns ? 0 : 1);
+        for (Eigen::Index m = 0; m < sum.cols() && turns; ++m)
+        {
+            Elementwise<Real>::AddProducts(sum.col(m).data(),
+                                           passed.col(m).data(),
+                                           pair.turns.data(),
+                                           sum.rows());
+        }
+    }
+}
+
+template <typename Real>
+void
+BodyCoupling<Real>::Scatter(Waves& waves) const
 {
     constexpr int HALF_SWEEPS = 4;
-    const size_t count = incident.size();
-    Waves leaving(count);
-    std::array<Waves, 2> heard{Waves(count),
-                               Waves(count)}; // From later bodies, and from earlier ones
-    PlainMatrix<Real> passed;
+    const size_t count = waves.size();
+    // All that enters a body, and the part of it from later bodies and from earlier ones.
+    std::vector<PooledMatrix<Real>> entering(count);
+    std::vector<std::array<PooledMatrix<Real>, 2>> heard(count);
     for (int sweep = 0; sweep < HALF_SWEEPS; ++sweep)
     {
         const int own = 1 - sweep % 2;
         for (size_t step = 0; step < count; ++step)
         {
             const size_t body = own == 1 ? step : count - 1 - step;
-            if (sweep > 0 && m_pairsOf[body][own].empty())
+            PlainMatrix<Real>& leaving = waves[body];
+            const bool hears = !m_pairsOf[body][own].empty();
+            if (sweep == 0 && (hears || !m_pairsOf[body][1 - own].empty()))
             {
-                continue;
+                entering[body] = leaving;
             }
-            PlainMatrix<Real>& sum = heard[own][body];
-            sum = incident[body];
-            passed.resize(sum.rows(), sum.cols());
-            for (const size_t index : m_pairsOf[body][own])
+            if (hears)
             {
-                const Pair& pair = m_pairs[index];
-                Dense<Real>::MultiplyPlainly(passed,
-                                             leaving[pair.bodies[1 - own]],
-                                             pair.translation,
-                                             own == 1 ? Op::TRANSPOSED : Op::PLAIN);
-                if (pair.turns.size() > 0)
+                PooledMatrix<Real> sum = PlainMatrix<Real>::Zero(leaving.rows(), leaving.cols());
+                Hear(body, own, waves, sum);
+                entering[body] += sum;
+                if (heard[body][own].size() > 0)
                 {
-                    passed.array().colwise() *= pair.turns.array();
+                    entering[body] -= heard[body][own];
                 }
-                sum += passed;
+                heard[body][own] = std::move(sum);
             }
-            if (heard[1 - own][body].size() > 0)
+            for (Eigen::Index m = 0; m < leaving.cols() && (hears || sweep == 0); ++m)
             {
-                leaving[body] =
-                    (sum + heard[1 - own][body] - incident[body]) * m_scattering[body].asDiagonal();
-                continue;
+                Elementwise<Real>::Scale(leaving.col(m).data(),
+                                         hears ? entering[body].col(m).data()
+                                               : leaving.col(m).data(),
+                                         m_scattering[body][m],
+                                         leaving.rows());
             }
-            leaving[body] = sum * m_scattering[body].asDiagonal();
         }
     }
-    return leaving;
 }
 
 template class BodyCoupling<float>;

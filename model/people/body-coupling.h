@@ -30,9 +30,9 @@ class BodyCoupling
 
     /**
      * Two symmetric sweeps of Gauss and Seidel's method. They follow a queue of any length both
-     * ways, and keep reciprocity. @return what leaves each body
+     * ways, and keep reciprocity. @param waves that enter each body, and then those that leave it
      */
-    Waves Scatter(const Waves& incident) const;
+    void Scatter(Waves& waves) const;
 
   private:
     using Vector = Eigen::Matrix<std::complex<Real>, Eigen::Dynamic, 1>;
@@ -43,6 +43,9 @@ class BodyCoupling
         PlainMatrix<Real> translation;
         Vector turns;
     };
+
+    /// Adds what a body gets from the pairs in which it is the first (0) or the second (1).
+    void Hear(size_t body, int own, const Waves& leaving, PooledMatrix<Real>& sum) const;
 
     std::vector<Vector> m_scattering;
     std::vector<Pair> m_pairs;

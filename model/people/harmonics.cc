@@ -1,5 +1,6 @@
 #include "people/harmonics.h"
 
+#include <array>
 #include <cmath>
 
 namespace mrfdpf
@@ -12,28 +13,29 @@ ListSlowHankels(int order, double x)
 {
     constexpr double FAR = 12;
     constexpr int TERMS = 6;
-    Eigen::VectorXcd values(std::max(order, 1) + 1);
+    std::array<Complex, 2> first;
     if (x < FAR)
     {
-        values.head<2>() << Complex(::j0(x), -::y0(x)), Complex(::j1(x), -::y1(x));
-        values.head<2>() *= std::polar(1.0, x);
+        first = {Complex(::j0(x), -::y0(x)) * std::polar(1.0, x),
+                 Complex(::j1(x), -::y1(x)) * std::polar(1.0, x)};
     }
-    for (int n = 0; n < 2 && x >= FAR; ++n)
+    const double inverse = 1 / x;
+    for (int n = 0; n <= std::min(order, 1) && x >= FAR; ++n)
     {
         // Abramowitz and Stegun's 9.2.8
-        Complex term = Complex(1 - 2 * n, 1) / std::sqrt(PI * x);
-        values[n] = term;
+        Complex term = Complex(1 - 2 * n, 1) * std::sqrt(inverse / PI);
+        first[n] = term;
         for (int k = 1; k < TERMS; ++k)
         {
-            term *= Complex(0, ((2 * k - 1) * (2 * k - 1) - 4 * n * n) / (8 * k * x));
-            values[n] += term;
+            term *= Complex(0, ((2 * k - 1) * (2 * k - 1) - 4 * n * n) / (8.0 * k) * inverse);
+            first[n] += term;
         }
     }
-    for (int n = 1; n < order; ++n)
+    Eigen::VectorXcd values(order + 1);
+    for (int n = 0; n <= order; ++n)
     {
-        values[n + 1] = 2 * n / x * values[n] - values[n - 1];
+        values[n] = n < 2 ? first[n] : 2 * (n - 1) * inverse * values[n - 1] - values[n - 2];
     }
-    values.conservativeResize(order + 1);
     return values;
 }
 

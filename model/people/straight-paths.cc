@@ -18,15 +18,6 @@ ToWavenumber(double frequency)
 
 } // namespace
 
-Eigen::MatrixXcd
-StraightPaths::Paths::Retune(double frequency) const
-{
-    const double more = ToWavenumber(frequency) - wavenumber;
-    return excess.binaryExpr(detours, [=](const Complex& value, double detour) -> Complex {
-        return value == 0.0 ? value : value * std::polar(1.0, -more * detour);
-    });
-}
-
 Eigen::ArrayXd
 StraightPaths::Paths::FindSteadyShares() const
 {
@@ -116,7 +107,7 @@ StraightPaths::Find(const Crowd& crowd, const Radiators& a, const Radiators& b, 
     std::vector<size_t> near;
     std::vector<double> nearness;
     std::vector<Eigen::VectorXcd> scattering;
-    BodyCoupling<double>::Waves incident;
+    BodyCoupling<double>::Waves waves;
     for (size_t i = 0; i < people.size(); ++i)
     {
         const double share =
@@ -128,15 +119,18 @@ StraightPaths::Find(const Crowd& crowd, const Radiators& a, const Radiators& b, 
             near.push_back(i);
             nearness.push_back(1 - RiseSmoothly(detour, reach, 2 * reach));
             scattering.emplace_back(share * body.scattering);
-            incident.emplace_back(senders + readers, sent[i].cols()) << sent[i], read[i];
+            waves.emplace_back(senders + readers, sent[i].cols()) << sent[i], read[i];
         }
         else if (share > 0)
         {
-            paths.excess.col(static_cast<Index>(i)) =
-                share * (sent[i] * body.scattering.asDiagonal())
-                            .eval()
-                            .lazyProduct(read[i].transpose())
-                            .reshaped();
+            for (Index pair = 0; pair < paths.excess.rows(); ++pair)
+            {
+                paths.excess(pair, static_cast<Index>(i)) =
+                    share *
+                    (sent[i].row(pair % senders).array() * body.scattering.transpose().array() *
+                     read[i].row(pair / senders).array())
+                        .sum();
+            }
         }
     }
     BodyCoupling<double> coupling(scattering);
@@ -163,12 +157,12 @@ StraightPaths::Find(const Crowd& crowd, const Radiators& a, const Radiators& b, 
             }
         }
     }
-    const BodyCoupling<double>::Waves leaving = coupling.Scatter(incident);
+    coupling.Scatter(waves);
     for (size_t i = 0; i < near.size(); ++i)
     {
         paths.excess.col(static_cast<Index>(near[i])) =
-            0.5 * (leaving[i].topRows(senders).lazyProduct(read[near[i]].transpose()) +
-                   sent[near[i]].lazyProduct(leaving[i].bottomRows(readers).transpose()))
+            0.5 * (waves[i].topRows(senders).lazyProduct(read[near[i]].transpose()) +
+                   sent[near[i]].lazyProduct(waves[i].bottomRows(readers).transpose()))
                       .reshaped();
     }
 
@@ -189,27 +183,35 @@ StraightPaths::Find(const Crowd& crowd, const Radiators& a, const Radiators& b, 
     return paths;
 }
 
-std::vector<Eigen::MatrixXcd>
+Eigen::ArrayXXcf
 StraightPaths::FindAcross(const Crowd& crowd,
                           const Radiators& a,
                           const Radiators& b,
                           double centre,
                           const std::vector<double>& offsets)
 {
-    std::vector<Eigen::MatrixXcd> excess;
-    excess.reserve(offsets.size());
+    Eigen::ArrayXXcf excess(offsets.size(),
+                            a.offsets.size() * b.offsets.size() * crowd.GetPeople().size());
+    Eigen::ArrayXXf phases(excess.rows(), excess.cols());
     std::map<double, Paths> byFrequency;
-    for (const double offset : offsets)
+    for (Index row = 0; row < excess.rows(); ++row)
     {
-        const double near = Quantize(centre + offset, centre);
+        const double near = Quantize(centre + offsets[row], centre);
         Paths& paths = byFrequency[near];
         if (paths.wavenumber == 0)
         {
             paths = Find(crowd, a, b, near);
         }
-        excess.push_back(paths.Retune(centre + offset));
+        excess.row(row) = paths.excess.reshaped().cast<std::complex<float>>();
+        phases.row(row) = ((paths.wavenumber - ToWavenumber(centre + offsets[row])) * paths.detours)
+                              .reshaped()
+                              .cast<float>();
     }
-    return excess;
+    const Eigen::ArrayXXf cosines = phases.cos();
+    const Eigen::ArrayXXf sines = phases.sin();
+    return excess * cosines.binaryExpr(sines, [](float real, float imag) {
+        return std::complex(real, imag);
+    });
 }
 
 Eigen::MatrixXcd
@@ -219,11 +221,12 @@ StraightPaths::FindFactors(const Crowd& crowd,
                            double centre,
                            const std::vector<double>& offsets)
 {
-    Eigen::MatrixXcd factors(offsets.size(), a.offsets.size() * b.offsets.size());
-    Index row = 0;
-    for (const Eigen::MatrixXcd& excess : FindAcross(crowd, a, b, centre, offsets))
+    Eigen::MatrixXcd factors =
+        Eigen::MatrixXcd::Ones(offsets.size(), a.offsets.size() * b.offsets.size());
+    const Eigen::ArrayXXcf excess = FindAcross(crowd, a, b, centre, offsets);
+    for (Index first = 0; first < excess.cols(); first += factors.cols())
     {
-        factors.row(row++) = 1 + excess.rowwise().sum().array();
+        factors.array() += excess.middleCols(first, factors.cols()).cast<Complex>();
     }
     return factors;
 }

@@ -31,9 +31,6 @@ class StraightPaths
         Eigen::MatrixXd detours; ///< Their lengths beyond the straight line's
         double wavenumber{0};    ///< That they were found at
 
-        /// @return the excess at another frequency nearby
-        Eigen::MatrixXcd Retune(double frequency) const;
-
         /// @return for each person, how much of the first pair's path keeps its phase as an end
         /// moves a little
         Eigen::ArrayXd FindSteadyShares() const;
@@ -54,12 +51,13 @@ class StraightPaths
 
     Paths Find(const Crowd& crowd, const Radiators& a, const Radiators& b, double frequency);
 
-    /// @return the paths' excess at each offset
-    std::vector<Eigen::MatrixXcd> FindAcross(const Crowd& crowd,
-                                             const Radiators& a,
-                                             const Radiators& b,
-                                             double centre,
-                                             const std::vector<double>& offsets);
+    /// @return the paths' excess: a row for each offset, and a column for each pair, and then each
+    /// person
+    Eigen::ArrayXXcf FindAcross(const Crowd& crowd,
+                                const Radiators& a,
+                                const Radiators& b,
+                                double centre,
+                                const std::vector<double>& offsets);
 
     /// @return the factor on free space: a row for each offset, and a column for each pair
     Eigen::MatrixXcd FindFactors(const Crowd& crowd,

@@ -1,6 +1,6 @@
 #include "plane/plan-crowd.h"
 
-#include "plane/plan-link.h"
+#include "tree/algebra/elementwise.h"
 
 namespace mrfdpf
 {
@@ -41,19 +41,19 @@ Eigen::ArrayXcf
 SumEchoes(const LampRows& a, const LampRows& b, const std::vector<float>& shares, Index count)
 {
     Eigen::ArrayXcf sum = Eigen::ArrayXcf::Zero(count);
-    Eigen::ArrayXcf own(count);
     for (size_t body = 0; body < shares.size(); ++body)
     {
-        own.setZero();
         for (Index m = 0; m < a.part.leaving[body].cols() && shares[body] > 0; ++m)
         {
-            const auto take = [&](const Eigen::MatrixXcf& waves, Index first) {
-                return waves.col(m).segment(first, count).array();
-            };
-            own += take(a.part.leaving[body], a.first) * take(b.part.arriving[body], b.first) +
-                   take(a.part.arriving[body], a.first) * take(b.part.leaving[body], b.first);
+            for (const auto& [from, to] : {std::pair{&a, &b}, {&b, &a}})
+            {
+                Elementwise<float>::AddProducts(sum.data(),
+                                                &from->part.leaving[body](from->first, m),
+                                                &to->part.arriving[body](to->first, m),
+                                                count,
+                                                shares[body]);
+            }
         }
-        sum += shares[body] * own;
     }
     return sum * std::complex<float>(0, 4);
 }
@@ -64,7 +64,8 @@ PlanCrowd::PlanCrowd(ProbePasses& passes, PointFields& fields, StraightPaths& st
     : m_solver(passes.GetSolver()),
       m_fields(fields),
       m_straight(straight),
-      m_groups(passes)
+      m_groups(passes),
+      m_factors(m_solver.GetBudget().ForResults())
 {
 }
 
@@ -81,6 +82,24 @@ PlanCrowd::Fix(const std::vector<End>& ends)
         }
     }
     m_groups.Fix(groups);
+}
+
+const Eigen::MatrixXcd&
+PlanCrowd::GetFactors(const PlanLink::Path& path, const std::vector<double>& offsets)
+{
+    const PlacedAntenna& a = *path.a.placed;
+    const PlacedAntenna& b = *path.b.placed;
+    const NumberKey<7> key = Append(a.key, b.key[0], b.key[1], b.key[2], MakeId(offsets));
+    if (const Eigen::MatrixXcd* known = m_factors.Find(key))
+    {
+        return *known;
+    }
+    Eigen::MatrixXcd factors(offsets.size(), a.sources.size() * b.sources.size());
+    for (Index row = 0; row < factors.rows(); ++row)
+    {
+        factors.row(row) = InvertFreeFields(a, b, m_solver.GetFreeField(offsets[row])).reshaped();
+    }
+    return m_factors.Insert(key, factors, factors.size() * sizeof(Complex));
 }
 
 Eigen::MatrixXcd
@@ -100,7 +119,7 @@ PlanCrowd::Scatter(const Crowd& crowd,
     Eigen::MatrixXcd added =
         Eigen::MatrixXcd::Zero(static_cast<Index>(offsets.size()),
                                senders * static_cast<Index>(b.CountRadiators()));
-    const std::vector<Eigen::MatrixXcd> straight =
+    const Eigen::ArrayXXcf straight =
         m_straight.FindAcross(crowd, a.GetRadiators(), b.GetRadiators(), frequency, offsets);
     const PlanLink link(m_solver, m_fields, a, b);
     for (const PlanLink::Path& path : link.GetPaths())
@@ -114,7 +133,7 @@ PlanCrowd::Scatter(const Crowd& crowd,
         const LampGroups::Lit to = find(path.b);
         const std::vector<Lighting::Part>& sent = from.lighting->Light(crowd, offsets);
         const std::vector<Lighting::Part>& read = to.lighting->Light(crowd, offsets);
-        Eigen::MatrixXcd echoes(added.rows(), added.cols());
+        const Eigen::MatrixXcd& factors = GetFactors(path, offsets);
         for (size_t part = 0; part < std::min(sent.size(), read.size()); ++part)
         {
             const std::vector<size_t>& indices = sent[part].indices;
@@ -124,24 +143,21 @@ PlanCrowd::Scatter(const Crowd& crowd,
             {
                 const LampRows sender(sent[part], from.first + pair % senders);
                 const LampRows reader(read[part], to.first + pair / senders);
-                const Eigen::ArrayXcf sum = SumEchoes(sender, reader, shares, count);
+                const Eigen::ArrayXcf echoes = SumEchoes(sender, reader, shares, count);
                 for (Index i = 0; i < count; ++i)
                 {
                     const auto row = static_cast<Index>(indices[i]);
-                    echoes(row, pair) = sum[i];
+                    std::complex<float> sum;
+                    for (Index body = 0; body < sender.part.straight.cols(); ++body)
+                    {
+                        sum += sender.part.straight(sender.first + i, body) *
+                               reader.part.straight(reader.first + i, body) *
+                               straight(row, pair + body * added.cols());
+                    }
                     added(row, pair) +=
-                        path.weight * (sender.part.straight.row(sender.first + i).array() *
-                                       reader.part.straight.row(reader.first + i).array())
-                                          .cast<Complex>()
-                                          .cwiseProduct(straight[row].row(pair).array())
-                                          .sum();
+                        path.weight * (Complex(sum) + Complex(echoes[i]) * factors(row, pair));
                 }
             }
-        }
-        for (Index row = 0; row < added.rows(); ++row)
-        {
-            added.row(row) +=
-                echoes.row(row).cwiseProduct(path.GetFactors(m_solver.GetFreeField(offsets[row])));
         }
     }
     return added;

@@ -2,7 +2,7 @@
 #define MR_FDPF_PLANE_PLAN_CROWD_H
 
 #include "plane/fields/lamp-groups.h"
-#include "plane/fields/point-fields.h"
+#include "plane/plan-link.h"
 
 namespace mrfdpf
 {
@@ -28,10 +28,15 @@ class PlanCrowd
                              const std::vector<double>& offsets);
 
   private:
+    /// @return what turns a path's fields into excesses, by offset and pair
+    const Eigen::MatrixXcd& GetFactors(const PlanLink::Path& path,
+                                       const std::vector<double>& offsets);
+
     PlanSolver& m_solver;
     PointFields& m_fields;
     StraightPaths& m_straight;
     LampGroups m_groups;
+    LruCache<NumberKey<7>, Eigen::MatrixXcd> m_factors;
 };
 
 } // namespace mrfdpf

@@ -16,12 +16,12 @@ using Eigen::Index;
 using SingleMatrix = PooledMatrix<float>;
 using Change = Junction<float>::Change;
 
-/// @param change symmetric @return the same, but for what single precision hardly holds
+/// @param change symmetric @return the same, but for what lies far below the error of few modes
 Change
 Compress(const SingleMatrix& change)
 {
     // Pivoted Gram-Schmidt. A passive block's columns have a norm of at most 1.
-    constexpr double NEGLIGIBLE = 3e-6;
+    constexpr double NEGLIGIBLE = 3e-5;
     Eigen::MatrixXcd rest = change.cast<Complex>();
     Eigen::MatrixXcd basis(rest.rows(), rest.cols());
     Index rank = 0;

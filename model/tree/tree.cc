@@ -135,7 +135,7 @@ class TypedTree : public Tree
         {
             if (Box{{0, 0, 0}, m_shape->GetBlocks()[i].size}.CountCells() <= mostCells)
             {
-                small[i] = m_factors[i];
+                small[i] = {m_factors[i].junction, m_factors[i].downward, {}};
             }
         }
         return std::make_shared<TypedTree>(m_shape, std::move(small), nullptr, m_threads);

@@ -146,15 +146,19 @@ SolveDrawnIn(const PlanGrid& grid,
     return emission->Couple(*emission);
 }
 
-void
-SeveralBodiesAreThoseDrawnIn(Law& law)
+/// @return the error of 15 links in dB, and what it would be without the people
+std::pair<double, double>
+CompareWithDrawnIn(const std::vector<Position>& people, bool hasWalls, bool bodyEchoes)
 {
     Settings settings = MakeBareSettings(1, 0);
+    settings.bodyEchoes = bodyEchoes;
     settings.frequency = 900e6;
     settings.pointsPerWavelength = 32;
     Scene scene = MakeEmptyScene({{0, 0}, {4, 3}});
-    AddLoop(scene, {{0.1, 0.1}, {3.9, 0.1}, {3.9, 2.9}, {0.1, 2.9}}, 0.12, "brick");
-    const std::vector<Position> people{{1.5, 1.45, 1}, {2.4, 1.6, 1}, {2.9, 0.8, 1}};
+    if (hasWalls)
+    {
+        AddLoop(scene, {{0.1, 0.1}, {3.9, 0.1}, {3.9, 2.9}, {0.1, 2.9}}, 0.12, "brick");
+    }
     const std::vector<Position> places{{0.6, 1.4, 1},
                                        {3.4, 1.7, 1},
                                        {0.9, 2.4, 1},
@@ -165,23 +169,48 @@ SeveralBodiesAreThoseDrawnIn(Law& law)
                         GridLayout(scene, settings.frequency, 1, settings.pointsPerWavelength));
     const Eigen::MatrixXcd ratios =
         SolveDrawnIn(grid, people, places).cwiseQuotient(SolveDrawnIn(grid, {}, places));
-    Channel channel(scene, settings);
-    std::vector<Complex> empty;
-    std::vector<Complex> ours;
-    std::vector<Complex> drawn;
-    for (Eigen::Index i = 0; i < ratios.rows(); ++i)
+    const auto solve = [&](const std::vector<Position>& present) {
+        Channel channel(scene, settings);
+        channel.PlacePeople(present);
+        std::vector<Complex> links;
+        for (size_t i = 0; i < places.size(); ++i)
+        {
+            for (size_t j = 0; j < i; ++j)
+            {
+                links.push_back(channel.GetPointResponse(places[i], places[j]));
+            }
+        }
+        return links;
+    };
+    // Another channel keeps the trees meanwhile.
+    Channel keeper(scene, settings);
+    keeper.GetEngine();
+    std::vector<Complex> drawn = solve({});
+    const std::vector<Complex> empty = drawn;
+    for (Eigen::Index i = 0, link = 0; i < ratios.rows(); ++i)
     {
         for (Eigen::Index j = 0; j < i; ++j)
         {
-            channel.PlacePeople({});
-            empty.push_back(channel.GetPointResponse(places[i], places[j]));
-            drawn.push_back(empty.back() * ratios(i, j));
-            channel.PlacePeople(people);
-            ours.push_back(channel.GetPointResponse(places[i], places[j]));
+            drawn[link++] *= ratios(i, j);
         }
     }
-    law.ExpectAtMost(ErrorDb(ours, drawn), -15, "the error");
-    law.ExpectAtMost(ErrorDb(ours, drawn), ErrorDb(empty, drawn) - 10, "against leaving them out");
+    return {ErrorDb(solve(people), drawn), ErrorDb(empty, drawn)};
+}
+
+void
+SeveralBodiesAreThoseDrawnIn(Law& law)
+{
+    const std::vector<Position> people{{1.5, 1.45, 1}, {2.4, 1.6, 1}, {2.9, 0.8, 1}};
+    for (const auto& [what, errors] :
+         {std::pair{"three in a room, with their echoes", CompareWithDrawnIn(people, true, true)},
+          {"three in the open", CompareWithDrawnIn(people, false, false)},
+          {"one in a room", CompareWithDrawnIn({people[0]}, true, false)}})
+    {
+        law.ExpectAtMost(errors.first, -15, what);
+        law.ExpectAtMost(errors.first,
+                         errors.second - 10,
+                         Concat(what, ", against leaving them out"));
+    }
 }
 
 /// By images, a body on the way to a mirror shadows the echo as it would a straight path.

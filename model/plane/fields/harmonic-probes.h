@@ -43,6 +43,12 @@ class HarmonicProbes
         return m_body;
     }
 
+    /// @return that of an anchor's harmonics
+    int GetOrder() const
+    {
+        return m_order;
+    }
+
     /// @return metres from an anchor within which a source's own field does not fit the harmonics
     double GetNearRadius() const;
 

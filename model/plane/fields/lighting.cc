@@ -3,6 +3,7 @@
 #include "people/body-coupling.h"
 #include "plane/fields/front.h"
 #include "plane/grid/pattern-taps.h"
+#include "tree/algebra/elementwise.h"
 
 namespace mrfdpf
 {
@@ -12,6 +13,22 @@ namespace
 
 using Eigen::Index;
 using Single = std::complex<float>;
+using Runs = Elementwise<float>;
+
+/// Writes each value so many times.
+void
+Repeat(const Eigen::Ref<const Eigen::VectorXcf>& values, Index times, Single* to)
+{
+    if (times == 1)
+    {
+        std::copy(values.data(), values.data() + values.size(), to);
+        return;
+    }
+    for (const Single& value : values)
+    {
+        to = std::fill_n(to, times, value);
+    }
+}
 
 } // namespace
 
@@ -69,10 +86,16 @@ Lighting::ReadAnchor(const Tuned& tuned, const Index3& anchor, size_t people) co
 {
     PlanSolver& solver = m_passes.GetSolver();
     const GridLayout& layout = solver.GetLayout();
+    const LatticeWave& wave = tuned.probes->GetWave();
     const std::shared_ptr<const HarmonicProbes::Probe> probe = tuned.probes->Get(anchor);
-    Anchored read{m_reader->Read(*probe, tuned.offsets, people), std::vector<bool>(m_lamps.size())};
-    const auto offsets = static_cast<Index>(tuned.offsets.size());
-    for (size_t i = 0; i < m_lamps.size(); ++i)
+    constexpr double SHIFTS_FROM = 6; // Wavelengths, within which a front is too curved to be shifted well
+const Index offsets = tuned.detunings.size();
+const auto lamps = static_cast<Index>(m_lamps.size());
+    Anchored read{m_reader->Read(*probe, tuned.offsets, people),
+                  Eigen::MatrixXcf::Zero(lamps, probe->weights.cols()),
+                  Eigen::ArrayXcf::Ones(lamps * offsets),
+                  {}};
+    for (Index i = 0; i < lamps; ++i)
     {
         const Lamp& lamp = m_lamps[i];
         const Segment way{layout.GetCentre(anchor), lamp.isotropic.point};
@@ -80,9 +103,18 @@ Lighting::ReadAnchor(const Tuned& tuned, const Index3& anchor, size_t people) co
             lamp.patterned
                 ? FindPatternRadius(*lamp.patterned->GetPattern(), layout) * layout.cellSize
                 : 0;
-        read.isNear[i] = way.GetLength() < tuned.probes->GetNearRadius() + extent &&
-                         !solver.GetGrid().GetWalls().IsBlocked(way);
-        for (Index offset = 0; offset < offsets && read.isNear[i]; ++offset)
+        if (way.GetLength() > tuned.probes->GetNearRadius() + extent + SHIFTS_FROM * 2 * PI / wave.GetWavenumber() * layout.cellSize)
+        {
+            const Front front(wave, (way.to - way.from) * (1 / layout.cellSize));
+            read.straight.row(i) =
+                (Complex(0, -0.25) *
+                 front.Expand(tuned.probes->GetOrder(), wave.GetWavenumber(), front.ray.spreading))
+                    .cast<Single>();
+            read.turns.segment(i * offsets, offsets) = front.Detune(tuned.detunings).cast<Single>();
+            continue;
+        }
+        const bool isInSight = read.close[i] = way.GetLength() < tuned.probes->GetNearRadius() + extent && !solver.GetGrid().GetWalls().IsBlocked(way);
+        for (Index offset = 0; offset < offsets && isInSight; ++offset)
         {
             const FreeField& free = solver.GetFreeField(tuned.offsets[offset]);
             Eigen::RowVectorXcf own(probe->weights.rows());
@@ -92,14 +124,13 @@ Lighting::ReadAnchor(const Tuned& tuned, const Index3& anchor, size_t people) co
                 reader[0].cell = probe->cells[cell];
                 own[cell] = static_cast<Single>(free.SumOverTaps(lamp.taps, reader));
             }
-            read.harmonics.row(static_cast<Index>(i) * offsets + offset) -=
-                own.lazyProduct(probe->weights);
+            read.harmonics.row(i * offsets + offset) -= own.lazyProduct(probe->weights);
         }
     }
     return read;
 }
 
-Eigen::MatrixXcf
+void
 Lighting::Split(const Tuned& tuned,
                 const Index3& anchor,
                 const Person& person,
@@ -112,72 +143,83 @@ Lighting::Split(const Tuned& tuned,
     const double cellSize = m_passes.GetSolver().GetLayout().cellSize;
     const Index offsets = tuned.detunings.size();
     const Index harmonics = CountHarmonics(order);
-    Eigen::MatrixXcf echoes(anchored.harmonics.rows(), harmonics);
-    Dense<float>::MultiplyByReal(echoes,
-                                 anchored.harmonics,
-                                 tuned.probes->FindShift(anchor, person.place));
-
-    // The straight wave's own harmonics, for each row, and what it has where it is known.
-    Eigen::MatrixXcf& arriving = part.arriving[index];
-    arriving.resize(echoes.rows(), harmonics);
-    Eigen::ArrayXcf turns(echoes.rows());
-    Eigen::ArrayXf known(echoes.rows());
-    Eigen::ArrayXf seen(echoes.rows());
-    for (size_t i = 0; i < m_lamps.size(); ++i)
+    const Index rows = anchored.harmonics.rows();
+    const Eigen::MatrixXf shift = tuned.probes->FindShift(anchor, person.place);
+    Eigen::MatrixXcf& echoes = part.leaving[index];
+    echoes.resize(rows, harmonics);
+    Dense<float>::MultiplyByReal(echoes, anchored.harmonics, shift);
+    Eigen::MatrixXcf byLamp(anchored.straight.rows(), harmonics);
+    Dense<float>::MultiplyByReal(byLamp, anchored.straight, shift);
+    Eigen::ArrayXcf turns = anchored.turns;
+    Eigen::ArrayXcf whole = Eigen::ArrayXcf::Zero(rows); // The straight wave's amplitude
+    for (const auto& [lamp, isTakenOut] : anchored.close)
     {
-        const Lamp& lamp = m_lamps[i];
-        const Person::Way way = person.FindWayTo(lamp.isotropic.point);
+        const Antenna* patterned = m_lamps[lamp].patterned.get();
+        const Person::Way way = person.FindWayTo(m_lamps[lamp].isotropic.point);
         const Front front(wave, way.offset * (1 / cellSize));
-        const bool isNear = anchored.isNear[i];
-        const Index first = static_cast<Index>(i) * offsets;
-        arriving.middleRows(first, offsets).rowwise() =
+        const auto own = Eigen::seqN(static_cast<Index>(lamp) * offsets, offsets);
+        byLamp.row(static_cast<Index>(lamp)) =
             (std::polar(0.25, front.ray.phase * way.added / cellSize - PI / 2) *
-             front.Expand(order,
-                          wave.GetWavenumber(),
-                          isNear ? wave.GetWavenumber() : front.ray.spreading))
-                .cast<Single>()
-                .transpose()
-                .eval();
-        turns.segment(first, offsets) = front.Detune(tuned.detunings).cast<Single>();
-        known.segment(first, offsets) = static_cast<float>(
-            !isNear          ? 0
-            : lamp.patterned ? lamp.patterned->GetPattern()->GetAmplitude(front.direction * -1)
-                             : 1);
-        seen.segment(first, offsets) =
-            static_cast<float>(person.FindShareSeen(lamp.isotropic.point));
+             front.Expand(order, wave.GetWavenumber(), isTakenOut ? wave.GetWavenumber() : front.ray.spreading))
+                .cast<Single>();
+        turns(own) = front.Detune(tuned.detunings).cast<Single>();
+        whole(own) = turns(own) *
+                     static_cast<float>(
+                         !isTakenOut ? 0
+                         : patterned ? patterned->GetPattern()->GetAmplitude(front.direction * -1)
+                                     : 1);
     }
 
-    // The taper keeps echoes from other directions out of it.
-    Eigen::ArrayXcf found = Eigen::ArrayXcf::Zero(echoes.rows());
-    Eigen::ArrayXf power = Eigen::ArrayXf::Zero(echoes.rows());
+    // The taper keeps echoes from other directions out of the straight wave.
+    PooledMatrix<float> straight(rows, harmonics);
+    Eigen::ArrayXcf found = Eigen::ArrayXcf::Zero(rows);
+    Eigen::ArrayXcf powers = Eigen::ArrayXcf::Zero(byLamp.rows());
     for (Index m = 0; m < harmonics; ++m)
     {
         const Index n = (m + 1) / 2;
         const auto taper =
             static_cast<float>(1 + std::cos(PI * static_cast<double>(n) / (order + 1)));
-        found += arriving.col(m).array().conjugate() * echoes.col(m).array() * taper;
-        power += arriving.col(m).array().abs2() * taper;
+        Repeat(byLamp.col(m), offsets, straight.col(m).data());
+        Runs::AddConjugateProducts(found.data(),
+                                   straight.col(m).data(),
+                                   echoes.col(m).data(),
+                                   rows,
+                                   taper);
+        Runs::AddConjugateProducts(powers.data(),
+                                   byLamp.col(m).data(),
+                                   byLamp.col(m).data(),
+                                   powers.size(),
+                                   taper);
     }
-    found /= power;
-    const Eigen::ArrayXcf whole = found + known * turns;
+    for (Index lamp = 0; lamp < powers.size(); ++lamp)
+    {
+        found.segment(lamp * offsets, offsets) *= 1 / powers[lamp].real();
+    }
+    whole += found;
     part.straight.col(static_cast<Index>(index)) = whole * turns.conjugate();
-    const Eigen::ArrayXcf share = seen.cast<Single>();
-    const Eigen::ArrayXcf wholeSeen = whole * share;
+    Eigen::MatrixXcf& arriving = part.arriving[index];
+    arriving.resize(rows, harmonics);
     for (Index m = 0; m < harmonics; ++m)
     {
-        echoes.col(m) = (echoes.col(m).array() - found * arriving.col(m).array()) * share;
-        arriving.col(m) = wholeSeen * arriving.col(m).array() + echoes.col(m).array() * 0.5F;
+        Runs::AddProducts(echoes.col(m).data(), found.data(), straight.col(m).data(), rows, -1);
+        Runs::Scale(arriving.col(m).data(), echoes.col(m).data(), 0.5F, rows);
+        Runs::AddProducts(arriving.col(m).data(), whole.data(), straight.col(m).data(), rows);
     }
-    return echoes;
+    for (const auto& [lamp, isTakenOut] : anchored.close)
+    {
+        for (Eigen::MatrixXcf* waves : {&echoes, &arriving})
+        {
+            waves->middleRows(static_cast<Index>(lamp) * offsets, offsets) *=
+                static_cast<float>(person.FindShareSeen(m_lamps[lamp].isotropic.point));
+        }
+    }
 }
 
-std::vector<Eigen::MatrixXcf>
-Lighting::Scatter(const Tuned& tuned,
-                  const std::vector<Person>& people,
-                  const std::vector<double>& shares,
-                  const std::vector<Eigen::MatrixXcf>& echoes) const
+void
+Lighting::Scatter(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Part& part) const
 {
     constexpr double FURTHEST = 5; // From here one body takes under a tenth of what enters another
+    const auto& [crowd, people, shares, anchors] = bodies;
     const PlanSolver& solver = m_passes.GetSolver();
     const TissueCylinder& body = tuned.probes->GetBody();
     const LatticeWave& wave = tuned.probes->GetWave();
@@ -198,27 +240,27 @@ Lighting::Scatter(const Tuned& tuned,
             if (share > 0 && !solver.GetGrid().GetWalls().IsBlocked(way))
             {
                 const Front front(wave, (way.to - way.from) * (1 / solver.GetLayout().cellSize));
-                coupling.Join(
-                    first,
-                    second,
-                    Translate(share * front.Expand(2 * body.order,
-                                                   wave.GetWavenumber(),
-                                                   wave.GetWavenumber()),
-                              body.order,
-                              body.order),
-                    front.Detune(tuned.detunings).replicate(static_cast<Index>(m_lamps.size()), 1));
+                coupling.Join(first,
+                              second,
+                              Translate(share * front.Expand(2 * body.order,
+                                                             wave.GetWavenumber(),
+                                                             wave.GetWavenumber()),
+                                        body.order,
+                                        body.order),
+                              tuned.detunings.isZero(0)
+                                  ? Eigen::ArrayXcd()
+                                  : front.Detune(tuned.detunings)
+                                        .replicate(static_cast<Index>(m_lamps.size()), 1));
             }
         }
     }
-    return coupling.Scatter(echoes);
+    coupling.Scatter(part.leaving);
 }
 
 void
-Lighting::ScatterInFull(const Tuned& tuned,
-                        const BodyEchoes::Bodies& bodies,
-                        const std::vector<Eigen::MatrixXcf>& echoes,
-                        Part& part) const
+Lighting::ScatterInFull(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Part& part) const
 {
+    const std::vector<Eigen::MatrixXcf> echoes = part.leaving;
     const Eigen::VectorXcf scattering = tuned.probes->GetBody().scattering.cast<Single>();
     const Index harmonics = scattering.size();
     Eigen::MatrixXcf incident(echoes[0].rows(), harmonics * static_cast<Index>(echoes.size()));
@@ -239,7 +281,7 @@ Lighting::ScatterInFull(const Tuned& tuned,
         });
     }
     // All paths count, less the straight ones that meet one body. Each takes half of the columns.
-    part.leaving.resize(echoes.size());
+
     for (size_t i = 0; i < echoes.size(); ++i)
     {
         const Index first = harmonics * static_cast<Index>(i);
@@ -295,15 +337,16 @@ Lighting::Light(const Crowd& crowd, const std::vector<double>& offsets)
         part.arriving.resize(people.size());
         part.straight.resize(static_cast<Index>(m_lamps.size() * tuned.offsets.size()),
                              static_cast<Index>(people.size()));
-        std::vector<Eigen::MatrixXcf> echoes(people.size());
+        part.leaving.resize(people.size());
         solver.RunEach(people.size(),
-                       [&](size_t i) { echoes[i] = Split(tuned, anchors[i], people[i], i, part); });
+                       [&](size_t i) { Split(tuned, anchors[i], people[i], i, part); });
+        const BodyEchoes::Bodies bodies{crowd.GetId(), people, shares, anchors};
         if (solver.GetSettings().bodyEchoes)
         {
-            ScatterInFull(tuned, {crowd.GetId(), people, shares, anchors}, echoes, part);
+            ScatterInFull(tuned, bodies, part);
             continue;
         }
-        solver.RunEach(1, [&](size_t) { part.leaving = Scatter(tuned, people, shares, echoes); });
+        solver.RunEach(1, [&](size_t) { Scatter(tuned, bodies, part); });
     }
     m_crowd = crowd.GetId();
     return m_parts;

@@ -41,10 +41,15 @@ class Lighting
     const std::vector<Part>& Light(const Crowd& crowd, const std::vector<double>& offsets);
 
   private:
+    /// What the lamps send to one anchor.
     struct Anchored
     {
         Eigen::MatrixXcf harmonics;
-        std::vector<bool> isNear; ///< By lamp: whether its own free field was taken out
+        Eigen::MatrixXcf straight; ///< The harmonics of each lamp in free space
+        Eigen::ArrayXcf turns;     ///< Of those, at each row's offset
+        /// Lamps too close for their harmonics to be shifted, and whether `harmonics` lacks their
+        /// free field.
+        std::map<size_t, bool> close;
     };
 
     struct Tuned
@@ -58,24 +63,19 @@ class Lighting
     void Tune(const std::vector<double>& offsets);
     Anchored ReadAnchor(const Tuned& tuned, const Index3& anchor, size_t people) const;
 
-    /// Fills a body's column and its `arriving`. @return the echoes that enter it
-    Eigen::MatrixXcf Split(const Tuned& tuned,
-                           const Index3& anchor,
-                           const Person& person,
-                           size_t index,
-                           Part& part) const;
+    /// Fills a body's column and its `arriving`, and puts the echoes that enter it into its
+    /// `leaving`.
+    void Split(const Tuned& tuned,
+               const Index3& anchor,
+               const Person& person,
+               size_t index,
+               Part& part) const;
 
-    /// @param people in air @param shares of each body's scattering @param echoes that enter each
-    std::vector<Eigen::MatrixXcf> Scatter(const Tuned& tuned,
-                                          const std::vector<Person>& people,
-                                          const std::vector<double>& shares,
-                                          const std::vector<Eigen::MatrixXcf>& echoes) const;
+    /// Turns those echoes into what leaves the bodies.
+    void Scatter(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Part& part) const;
 
-    /// The same with what walls send between the bodies. It fills the part's `leaving`.
-    void ScatterInFull(const Tuned& tuned,
-                       const BodyEchoes::Bodies& bodies,
-                       const std::vector<Eigen::MatrixXcf>& echoes,
-                       Part& part) const;
+    /// The same with what walls send between the bodies.
+    void ScatterInFull(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Part& part) const;
 
     ProbePasses& m_passes;
     std::vector<Lamp> m_lamps;

@@ -100,9 +100,9 @@ PlanGrid::AddAir(const Scene& scene)
         findKind(area.airLoss);
     }
     m_airKinds = m_media.size();
-    for (uint32_t& kind : m_lattice.kinds)
+    for (size_t i = 0; i < m_lattice.kinds.size() && m_airKinds > 1; ++i)
     {
-        kind += kind > 0 ? m_airKinds - 1 : 0;
+        m_lattice.kinds[i] += m_lattice.kinds[i] > 0 ? m_airKinds - 1 : 0;
     }
     for (const LossArea& area : scene.lossAreas)
     {
@@ -120,15 +120,12 @@ PlanGrid::AddBorder()
     std::map<std::tuple<uint32_t, int, int>, uint32_t> stretched;
     m_unstretched.resize(m_media.size());
     std::iota(m_unstretched.begin(), m_unstretched.end(), 0);
-    m_lattice.box.ForEachCell([&](const Index3& cell) {
+    const auto stretch = [&](const Index3& cell) {
         const auto depth = [&](int axis) {
             const int toEdge = std::min(cell[axis], m_lattice.box.size[axis] - 1 - cell[axis]);
             return std::max(0, border - toEdge);
         };
-        if (depth(0) == 0 && depth(1) == 0)
-        {
-            return;
-        }
+
         uint32_t& kind = m_lattice.kinds[m_lattice.box.IndexOf(cell)];
         const auto [entry, isNew] =
             stretched.try_emplace({kind, depth(0), depth(1)}, m_media.size());
@@ -144,7 +141,17 @@ PlanGrid::AddBorder()
             m_unstretched.push_back(kind);
         }
         kind = entry->second;
-    });
+    };
+    const auto [columns, rows, layers] = m_lattice.box.size;
+    for (int y = 0; y < rows; ++y)
+    {
+        const bool crossesInterior = y >= border && y < rows - border;
+        for (int x = 0; x < columns;
+             x = crossesInterior && x + 1 == border ? columns - border : x + 1)
+        {
+            stretch({x, y, 0});
+        }
+    }
 }
 
 NodeMatrices
