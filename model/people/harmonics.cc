@@ -63,35 +63,37 @@ ExpandSource(int order, double wavenumber, const Point& offset)
                          offset * (1 / distance));
 }
 
-Eigen::MatrixXcd
-Translate(const Eigen::VectorXcd& there, int newOrder, int oldOrder)
+template <typename Scalar>
+Eigen::MatrixX<Scalar>
+Translate(const Eigen::VectorX<Scalar>& there, int newOrder, int oldOrder)
 {
+    constexpr float ROOT_OF_HALF = 0.70710678F;
     // Z_n cos(n a) and Z_n sin(n a), from the lowest negative order that occurs.
     const Index zero = newOrder;
-    Eigen::VectorXcd cosines = Eigen::VectorXcd::Zero(2 * zero + oldOrder + 1);
-    Eigen::VectorXcd sines = cosines;
+    Eigen::VectorX<Scalar> cosines = Eigen::VectorX<Scalar>::Zero(2 * zero + oldOrder + 1);
+    Eigen::VectorX<Scalar> sines = cosines;
     cosines[zero] = there[0];
     for (Index n = 1; n <= std::min<Index>(there.size() / 2, zero + oldOrder); ++n)
     {
-        cosines[zero + n] = there[2 * n - 1] / std::sqrt(2.0);
-        sines[zero + n] = there[2 * n] / std::sqrt(2.0);
+        cosines[zero + n] = there[2 * n - 1] * ROOT_OF_HALF;
+        sines[zero + n] = there[2 * n] * ROOT_OF_HALF;
         if (n <= zero)
         {
-            const double parity = n % 2 == 0 ? 1 : -1;
+            const float parity = n % 2 == 0 ? 1 : -1;
             cosines[zero - n] = parity * cosines[zero + n];
             sines[zero - n] = -parity * sines[zero + n];
         }
     }
-    Eigen::MatrixXcd matrix(CountHarmonics(newOrder), CountHarmonics(oldOrder));
+    Eigen::MatrixX<Scalar> matrix(CountHarmonics(newOrder), CountHarmonics(oldOrder));
     for (Index n = 0; n <= oldOrder; ++n)
     {
         const Index column = std::max<Index>(2 * n - 1, 0);
         for (Index l = 0; l <= newOrder; ++l)
         {
             const Index row = std::max<Index>(2 * l - 1, 0);
-            const double parity = l % 2 == 0 ? 1 : -1;
-            const Complex cosineSum = parity * cosines[zero + n + l];
-            const Complex sineSum = parity * sines[zero + n + l];
+            const float parity = l % 2 == 0 ? 1 : -1;
+            const Scalar cosineSum = parity * cosines[zero + n + l];
+            const Scalar sineSum = parity * sines[zero + n + l];
             // At order 0 the cosine's entry comes last, and stands.
             matrix(2 * l, 2 * n) = cosines[zero + n - l] - cosineSum;
             matrix(2 * l, column) = sineSum - sines[zero + n - l];
@@ -99,9 +101,12 @@ Translate(const Eigen::VectorXcd& there, int newOrder, int oldOrder)
             matrix(row, column) = cosines[zero + n - l] + cosineSum;
         }
     }
-    matrix.row(0) /= std::sqrt(2.0);
-    matrix.col(0) /= std::sqrt(2.0);
+    matrix.row(0) *= ROOT_OF_HALF;
+    matrix.col(0) *= ROOT_OF_HALF;
     return matrix;
 }
+
+template Eigen::MatrixXf Translate(const Eigen::VectorXf&, int, int);
+template Eigen::MatrixXcf Translate(const Eigen::VectorXcf&, int, int);
 
 } // namespace mrfdpf

@@ -34,7 +34,8 @@ Eigen::VectorXcd ExpandSource(int order, double wavenumber, const Point& offset)
  * @param there the harmonics at the new centre, as seen from the old; missing orders count as 0
  * @return each harmonic around the old centre (columns) in those around the new (rows)
  */
-Eigen::MatrixXcd Translate(const Eigen::VectorXcd& there, int newOrder, int oldOrder);
+template <typename Scalar>
+Eigen::MatrixX<Scalar> Translate(const Eigen::VectorX<Scalar>& there, int newOrder, int oldOrder);
 
 } // namespace mrfdpf
 

@@ -1,6 +1,7 @@
 #include "people/straight-paths.h"
 
 #include "people/body-coupling.h"
+#include "tree/algebra/elementwise.h"
 
 namespace mrfdpf
 {
@@ -14,6 +15,12 @@ double
 ToWavenumber(double frequency)
 {
     return 2 * PI * frequency / SPEED_OF_LIGHT;
+}
+
+double
+MeasureDetour(const Segment& line, const Point& via)
+{
+    return (via - line.from).GetLength() + (via - line.to).GetLength() - line.GetLength();
 }
 
 } // namespace
@@ -38,7 +45,9 @@ double
 StraightPaths::Quantize(double frequency, double centre)
 {
     constexpr double STEP = 0.01;
-    return centre * std::exp(STEP * std::round(std::log(frequency / centre) / STEP));
+    return std::abs(frequency - centre) < 0.49 * STEP * centre
+               ? centre
+               : centre * std::exp(STEP * std::round(std::log(frequency / centre) / STEP));
 }
 
 const TissueCylinder&
@@ -50,90 +59,87 @@ StraightPaths::GetBody(double frequency)
         .first->second;
 }
 
-const std::vector<Eigen::MatrixXcd>&
-StraightPaths::GetIncident(const Crowd& crowd, const Radiators& end, double frequency)
+double
+StraightPaths::Radiators::GetId() const
 {
+    if (offsets.size() == 1 && offsets[0] == Point{})
+    {
+        return 0;
+    }
     std::vector<double> numbers;
-    for (const Point& offset : end.offsets)
+    for (const Point& offset : offsets)
     {
         numbers.insert(numbers.end(), {offset.x, offset.y});
     }
-    std::vector<Eigen::MatrixXcd>& incident =
-        m_incident[{end.node.x, end.node.y, MakeId(numbers), frequency}];
+    return MakeId(numbers);
+}
+
+const std::vector<Eigen::MatrixXcf>&
+StraightPaths::GetIncident(const Crowd& crowd, const Radiators& end, double frequency)
+{
+    std::vector<Eigen::MatrixXcf>& incident =
+        m_incident[{end.node.x, end.node.y, end.GetId(), frequency}];
     const int order = GetBody(frequency).order;
+    const double k = ToWavenumber(frequency);
     for (size_t i = incident.size(); i < crowd.GetPeople().size(); ++i)
     {
         const Person& person = crowd.GetPeople()[i];
-        Eigen::MatrixXcd& waves = incident.emplace_back(end.offsets.size(), CountHarmonics(order));
+        Eigen::MatrixXcf& waves = incident.emplace_back(end.offsets.size(), CountHarmonics(order));
         for (Index row = 0; row < waves.rows(); ++row)
         {
             const Point place = end.node.InPlan() + end.offsets[row];
             const auto [offset, added] = person.FindWayTo(place);
-            waves.row(row) =
-                std::polar(person.FindShareSeen(place), ToWavenumber(frequency) * added) *
-                ExpandSource(order, ToWavenumber(frequency), offset);
+            waves.row(row) = (std::polar(person.FindShareSeen(place), k * added) *
+                              ExpandSource(order, k, offset))
+                                 .cast<Single>();
         }
     }
     return incident;
 }
 
-StraightPaths::Paths
-StraightPaths::Find(const Crowd& crowd, const Radiators& a, const Radiators& b, double frequency)
+Eigen::MatrixXcd
+StraightPaths::Scatter(const Crowd& crowd, const Radiators& a, const Radiators& b, double frequency)
 {
-    constexpr size_t MOST_KEPT = 2000;
     const std::vector<Person>& people = crowd.GetPeople();
-    if (m_crowd != crowd.GetId() || m_incident.size() > MOST_KEPT)
-    {
-        m_crowd = crowd.GetId();
-        m_overlapShares = ShareOverlaps(people);
-        m_incident.clear();
-        m_translations.clear();
-    }
     const TissueCylinder& body = GetBody(frequency);
-    const double k = ToWavenumber(frequency);
     const auto senders = static_cast<Index>(a.offsets.size());
     const auto readers = static_cast<Index>(b.offsets.size());
-    const auto count = static_cast<Index>(people.size());
-    Paths paths{Eigen::MatrixXcd::Zero(senders * readers, count),
-                Eigen::MatrixXd(senders * readers, count),
-                k};
-    const std::vector<Eigen::MatrixXcd>& sent = GetIncident(crowd, a, frequency);
-    const std::vector<Eigen::MatrixXcd>& read = GetIncident(crowd, b, frequency);
+    const std::vector<Eigen::MatrixXcf>& sent = GetIncident(crowd, a, frequency);
+    const std::vector<Eigen::MatrixXcf>& read = GetIncident(crowd, b, frequency);
+    Eigen::MatrixXcd fields =
+        Eigen::MatrixXcd::Zero(senders * readers, static_cast<Index>(people.size()));
 
     // Bodies near the line shadow each other. The others are lit by the ends alone.
-    const double wavelength = 2 * PI / k;
+    const double wavelength = SPEED_OF_LIGHT / frequency;
     const double reach = std::max(4 * wavelength, 2 * TissueCylinder::RADIUS);
     const Segment line{a.node.InPlan(), b.node.InPlan()};
+    const Eigen::VectorXcf alone = body.scattering.cast<Single>();
     std::vector<size_t> near;
     std::vector<double> nearness;
     std::vector<Eigen::VectorXcd> scattering;
-    BodyCoupling<double>::Waves waves;
+    BodyCoupling::Waves waves;
     for (size_t i = 0; i < people.size(); ++i)
     {
         const double share =
             m_overlapShares[i] * people[i].FindShareMet(a.node, b.node, wavelength);
-        const double detour = (people[i].place - line.from).GetLength() +
-                              (people[i].place - line.to).GetLength() - line.GetLength();
+        const double detour = MeasureDetour(line, people[i].place);
         if (m_couples && share > 0 && detour < 2 * reach)
         {
             near.push_back(i);
             nearness.push_back(1 - RiseSmoothly(detour, reach, 2 * reach));
             scattering.emplace_back(share * body.scattering);
-            waves.emplace_back(senders + readers, sent[i].cols()) << sent[i], read[i];
+            waves.emplace_back(senders + readers, alone.size()) << sent[i], read[i];
+            continue;
         }
-        else if (share > 0)
+        for (Index pair = 0; pair < fields.rows() && share > 0; ++pair)
         {
-            for (Index pair = 0; pair < paths.excess.rows(); ++pair)
-            {
-                paths.excess(pair, static_cast<Index>(i)) =
-                    share *
-                    (sent[i].row(pair % senders).array() * body.scattering.transpose().array() *
-                     read[i].row(pair / senders).array())
-                        .sum();
-            }
+            fields(pair, static_cast<Index>(i)) =
+                share * Complex((sent[i].row(pair % senders).array() * alone.transpose().array() *
+                                 read[i].row(pair / senders).array())
+                                    .sum());
         }
     }
-    BodyCoupling<double> coupling(scattering);
+    BodyCoupling coupling(scattering);
     for (size_t second = 0; second < near.size(); ++second)
     {
         for (size_t first = 0; first < second; ++first)
@@ -144,40 +150,74 @@ StraightPaths::Find(const Crowd& crowd, const Radiators& a, const Radiators& b, 
                     nearness[first] * nearness[second] * FindCouplingShare(from, to);
                 share > 0)
             {
-                Eigen::MatrixXcd& translation =
-                    m_translations[{1.0 * near[first], 1.0 * near[second], frequency}];
+                Eigen::MatrixXcf& translation = m_translations[{static_cast<double>(near[first]),
+                                                                static_cast<double>(near[second]),
+                                                                frequency}];
                 if (translation.size() == 0)
                 {
-                    translation = Translate(
-                        Complex(0, 4) * ExpandSource(2 * body.order, k, to.place - from.place),
-                        body.order,
-                        body.order);
+                    translation =
+                        Translate<Single>((Complex(0, 4) * ExpandSource(2 * body.order,
+                                                                        ToWavenumber(frequency),
+                                                                        to.place - from.place))
+                                              .cast<Single>(),
+                                          body.order,
+                                          body.order);
                 }
-                coupling.Join(first, second, share * translation);
+                coupling.Join(first, second, translation, static_cast<float>(share));
             }
         }
     }
-    coupling.Scatter(waves);
+    coupling.Scatter(waves, 2);
     for (size_t i = 0; i < near.size(); ++i)
     {
-        paths.excess.col(static_cast<Index>(near[i])) =
+        fields.col(static_cast<Index>(near[i])) =
             0.5 * (waves[i].topRows(senders).lazyProduct(read[near[i]].transpose()) +
                    sent[near[i]].lazyProduct(waves[i].bottomRows(readers).transpose()))
-                      .reshaped();
+                      .reshaped()
+                      .cast<Complex>();
     }
+    return fields;
+}
 
+const StraightPaths::Paths&
+StraightPaths::Find(const Crowd& crowd, const Radiators& a, const Radiators& b, double frequency)
+{
+    constexpr size_t MOST_KEPT = 1000;
+    const std::vector<Person>& people = crowd.GetPeople();
+    if (m_crowd != crowd.GetId() || m_paths.size() > MOST_KEPT)
+    {
+        m_crowd = crowd.GetId();
+        m_overlapShares = ShareOverlaps(people);
+        m_incident.clear();
+        m_paths.clear();
+        m_translations.clear();
+    }
+    Paths& paths = m_paths[{a.node.x,
+                            a.node.y,
+                            a.node.z,
+                            a.GetId(),
+                            b.node.x,
+                            b.node.y,
+                            b.node.z,
+                            b.GetId(),
+                            frequency}];
+    if (paths.wavenumber > 0)
+    {
+        return paths;
+    }
+    paths.excess = Scatter(crowd, a, b, frequency);
+    paths.detours.resize(paths.excess.rows(), paths.excess.cols());
+    paths.wavenumber = ToWavenumber(frequency);
     for (Index pair = 0; pair < paths.excess.rows(); ++pair)
     {
-        const Point from = line.from + a.offsets[pair % senders];
-        const Point to = line.to + b.offsets[pair / senders];
-        const double length = (to - from).GetLength();
+        const Segment line{a.node.InPlan() + a.offsets[pair % a.offsets.size()],
+                           b.node.InPlan() + b.offsets[pair / a.offsets.size()]};
         // Ends above each other are a good part of a wavelength apart in the plan, as on a grid.
-        paths.excess.row(pair) *=
-            Complex(0, 4) / ExpandSource(0, k, {std::max(length, wavelength / 12), 0})[0];
-        for (Index i = 0; i < count; ++i)
+        const double length = std::max(line.GetLength(), 0.5 / paths.wavenumber);
+        paths.excess.row(pair) *= Complex(0, 4) / ExpandSource(0, paths.wavenumber, {length, 0})[0];
+        for (Index i = 0; i < paths.excess.cols(); ++i)
         {
-            paths.detours(pair, i) =
-                (people[i].place - from).GetLength() + (people[i].place - to).GetLength() - length;
+            paths.detours(pair, i) = MeasureDetour(line, people[i].place);
         }
     }
     return paths;
@@ -193,15 +233,12 @@ StraightPaths::FindAcross(const Crowd& crowd,
     Eigen::ArrayXXcf excess(offsets.size(),
                             a.offsets.size() * b.offsets.size() * crowd.GetPeople().size());
     Eigen::ArrayXXf phases(excess.rows(), excess.cols());
-    std::map<double, Paths> byFrequency;
+    const Paths* found = nullptr;
     for (Index row = 0; row < excess.rows(); ++row)
     {
         const double near = Quantize(centre + offsets[row], centre);
-        Paths& paths = byFrequency[near];
-        if (paths.wavenumber == 0)
-        {
-            paths = Find(crowd, a, b, near);
-        }
+        found = found && found->wavenumber == ToWavenumber(near) ? found : &Find(crowd, a, b, near);
+        const Paths& paths = *found;
         excess.row(row) = paths.excess.reshaped().cast<std::complex<float>>();
         phases.row(row) = ((paths.wavenumber - ToWavenumber(centre + offsets[row])) * paths.detours)
                               .reshaped()

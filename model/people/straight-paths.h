@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_PEOPLE_STRAIGHT_PATHS_H
 #define MR_FDPF_PEOPLE_STRAIGHT_PATHS_H
 
-#include "base/lru-cache.h"
+#include "base/number-key.h"
 #include "people/crowd.h"
 #include "people/tissue-cylinder.h"
 
@@ -22,6 +22,9 @@ class StraightPaths
     {
         Position node;
         std::vector<Point> offsets{{}};
+
+        /// @return a number that is equal for equal offsets
+        double GetId() const;
     };
 
     /// One link's paths, with a row for each pair of radiators, those of the first end fastest.
@@ -49,7 +52,8 @@ class StraightPaths
     /// frequency
     static double Quantize(double frequency, double centre);
 
-    Paths Find(const Crowd& crowd, const Radiators& a, const Radiators& b, double frequency);
+    /// @return paths that are valid until the next call
+    const Paths& Find(const Crowd& crowd, const Radiators& a, const Radiators& b, double frequency);
 
     /// @return the paths' excess: a row for each offset, and a column for each pair, and then each
     /// person
@@ -69,8 +73,15 @@ class StraightPaths
   private:
     const TissueCylinder& GetBody(double frequency);
 
+    /// @return in the columns of Paths, the field that each body adds between two line sources,
+    /// over 4 j
+    Eigen::MatrixXcd Scatter(const Crowd& crowd,
+                             const Radiators& a,
+                             const Radiators& b,
+                             double frequency);
+
     /// @return what each radiator (rows) sends into each body
-    const std::vector<Eigen::MatrixXcd>& GetIncident(const Crowd& crowd,
+    const std::vector<Eigen::MatrixXcf>& GetIncident(const Crowd& crowd,
                                                      const Radiators& end,
                                                      double frequency);
 
@@ -78,8 +89,9 @@ class StraightPaths
     std::map<double, TissueCylinder> m_bodies;
     double m_crowd{0}; ///< That the rest is kept for
     std::vector<double> m_overlapShares;
-    std::map<NumberKey<4>, std::vector<Eigen::MatrixXcd>> m_incident;
-    std::map<NumberKey<3>, Eigen::MatrixXcd> m_translations;
+    std::map<NumberKey<4>, std::vector<Eigen::MatrixXcf>> m_incident;
+    std::map<NumberKey<9>, Paths> m_paths;
+    std::map<NumberKey<3>, Eigen::MatrixXcf> m_translations;
 };
 
 } // namespace mrfdpf

@@ -110,7 +110,8 @@ CrowdMean::Light(const Crowd& crowd, const Position& place, const Spot& spot, La
     Side side{place,
               spot.weights,
               lit.lighting->Light(crowd, {0})[0],
-              std::vector<Index>(spot.lamps.size())};
+              std::vector<Index>(spot.lamps.size()),
+              true};
     std::iota(side.rows.begin(), side.rows.end(), lit.first);
     return side;
 }
@@ -120,22 +121,16 @@ CrowdMean::Weigh(const Crowd& crowd, const Side& a, const Side& b, const Between
 {
     const double frequency = m_solver.GetLayout().frequency;
     const std::vector<Person>& people = crowd.GetPeople();
-    const Index harmonics = a.part.leaving[0].cols();
     Eigen::MatrixXcf echoes = Eigen::MatrixXcf::Zero(a.weights.size(), b.weights.size());
-    Eigen::MatrixXcf left(echoes.rows(), 2 * harmonics);
-    Eigen::MatrixXcf right(echoes.cols(), 2 * harmonics);
-    const auto gather = [&](const Side& side,
-                            const Eigen::MatrixXcf& first,
-                            const Eigen::MatrixXcf& second,
-                            Eigen::MatrixXcf& both) {
-        for (Index m = 0; m < harmonics; ++m)
+    // A link's samples are in a row, and a pixel's scattered.
+    std::array<Eigen::MatrixXcf, 2> gathered;
+    const auto take = [&](int end, const Eigen::MatrixXcf& waves) -> Dense<float>::ConstView {
+        const Side& side = end == 0 ? a : b;
+        if (side.areInARow)
         {
-            for (Index i = 0; i < both.rows(); ++i)
-            {
-                both(i, m) = first(side.rows[i], m);
-                both(i, harmonics + m) = second(side.rows[i], m);
-            }
+            return waves.middleRows(side.rows[0], side.weights.size());
         }
+        return gathered[end] = waves(side.rows, Eigen::all);
     };
     for (size_t i = 0; i < people.size(); ++i)
     {
@@ -144,11 +139,15 @@ CrowdMean::Weigh(const Crowd& crowd, const Side& a, const Side& b, const Between
                              people[i].FindShareSeen(b.place.InPlan());
         if (share > 0)
         {
-            gather(a, a.part.leaving[i], a.part.arriving[i], left);
-            gather(b, b.part.arriving[i], b.part.leaving[i], right);
             Dense<float>::MultiplyPlainly(echoes,
-                                          left,
-                                          right,
+                                          take(0, a.part.leaving[i]),
+                                          take(1, b.part.arriving[i]),
+                                          Op::TRANSPOSED,
+                                          1,
+                                          static_cast<float>(share));
+            Dense<float>::MultiplyPlainly(echoes,
+                                          take(0, a.part.arriving[i]),
+                                          take(1, b.part.leaving[i]),
                                           Op::TRANSPOSED,
                                           1,
                                           static_cast<float>(share));
@@ -157,7 +156,7 @@ CrowdMean::Weigh(const Crowd& crowd, const Side& a, const Side& b, const Between
     Eigen::MatrixXcd steady =
         between.excess + Complex(0, 4) * echoes.cast<Complex>().cwiseProduct(between.inverseFree);
     double fading = 0;
-    const StraightPaths::Paths paths = m_straight.Find(crowd, {a.place}, {b.place}, frequency);
+    const StraightPaths::Paths& paths = m_straight.Find(crowd, {a.place}, {b.place}, frequency);
     const Eigen::ArrayXd steadyShares = paths.FindSteadyShares();
     for (Index body = 0; body < paths.excess.cols(); ++body)
     {

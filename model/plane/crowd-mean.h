@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_PLANE_CROWD_MEAN_H
 #define MR_FDPF_PLANE_CROWD_MEAN_H
 
-#include "plane/fields/lamp-groups.h"
+#include "plane/bodies/lamp-groups.h"
 #include "plane/footprint.h"
 
 namespace mrfdpf
@@ -56,6 +56,7 @@ class CrowdMean
         const Eigen::VectorXd& weights;
         const Lighting::Part& part;
         std::vector<Eigen::Index> rows;
+        bool areInARow{false};
     };
 
     Footprint MakeFootprint(const Position& place);

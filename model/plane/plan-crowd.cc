@@ -40,18 +40,17 @@ struct LampRows
 Eigen::ArrayXcf
 SumEchoes(const LampRows& a, const LampRows& b, const std::vector<float>& shares, Index count)
 {
-    Eigen::ArrayXcf sum = Eigen::ArrayXcf::Zero(count);
+    Eigen::VectorXcf sum = Eigen::VectorXcf::Zero(count);
     for (size_t body = 0; body < shares.size(); ++body)
     {
-        for (Index m = 0; m < a.part.leaving[body].cols() && shares[body] > 0; ++m)
+        for (const auto& [from, to] : {std::pair{&a, &b}, {&b, &a}})
         {
-            for (const auto& [from, to] : {std::pair{&a, &b}, {&b, &a}})
+            if (shares[body] > 0)
             {
-                Elementwise<float>::AddProducts(sum.data(),
-                                                &from->part.leaving[body](from->first, m),
-                                                &to->part.arriving[body](to->first, m),
-                                                count,
-                                                shares[body]);
+                AddRowProducts(sum,
+                               from->part.leaving[body].middleRows(from->first, count),
+                               to->part.arriving[body].middleRows(to->first, count),
+                               shares[body]);
             }
         }
     }

@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_PLANE_PLAN_CROWD_H
 #define MR_FDPF_PLANE_PLAN_CROWD_H
 
-#include "plane/fields/lamp-groups.h"
+#include "plane/bodies/lamp-groups.h"
 #include "plane/plan-link.h"
 
 namespace mrfdpf

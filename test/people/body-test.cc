@@ -222,16 +222,23 @@ BodyShadowsAnEcho(Law& law)
     Channel channel(scene, MakeBareSettings(1, 0));
     const Position a{0.5, 2.5, 1};
     const Position b{4.5, 2.5, 1};
-    const Point axis{1.5, 1.35};
+    const Point image{b.x, 0.4 - b.y};
     const Complex free = ToResponse(1, a.GetDistance(b), CARRIER);
     const Complex echo = channel.GetPointResponse(a, b) - free;
-    channel.PlacePeople({At(axis)});
-    const Complex left = channel.GetPointResponse(a, b) -
-                         free * SumCylinderSeries(a.InPlan(), b.InPlan(), axis, CARRIER);
-    law.ExpectNear(std::abs(left / echo),
-                   std::abs(SumCylinderSeries(a.InPlan(), {b.x, 0.4 - b.y}, axis, CARRIER)),
-                   0.1,
-                   "what is left of the echo");
+    // What the body scatters aside turns as it walks along the echo, and averages out.
+    constexpr int PLACES = 40;
+    Complex left;
+    Complex expected;
+    for (int i = 0; i < PLACES; ++i)
+    {
+        const Point axis = a.InPlan() + (image - a.InPlan()) * (0.15 + 0.005 * i);
+        channel.PlacePeople({At(axis)});
+        left += (channel.GetPointResponse(a, b) -
+                 free * SumCylinderSeries(a.InPlan(), b.InPlan(), axis, CARRIER)) /
+                echo;
+        expected += SumCylinderSeries(a.InPlan(), image, axis, CARRIER);
+    }
+    law.ExpectAtMost(std::abs(left - expected) / PLACES, 0.1, "what is left of the echo");
 }
 
 void

@@ -4,8 +4,6 @@
 #include "statistics/delay-statistics.h"
 #include "support/fixtures.h"
 
-#include <numeric>
-
 namespace mrfdpf::crowd_test
 {
 
@@ -143,48 +141,52 @@ BodyCarriesNothingThroughMetal(Law& law)
     law.ExpectAtMost(PointDb(channel, {1.7, 1.1, 1}, {2.4, 1, 1}), -200, "the point");
 }
 
-/// The bounds are those of the measurements in the manual's validation, with 2 dB and 0.2 m to
-/// spare.
+/// The values are those measured in a basement, which the manual's validation describes.
 void
 FadeOfACrossingIsAsMeasured(Law& law)
 {
+    constexpr double STEP = 0.09;
     Scene scene;
     AddLoop(scene, {{0, 0}, {6, 0}, {6, 5}, {0, 5}}, 0.2, "concrete");
     Channel channel(scene, MakeSettings(1, 0));
-    const std::vector<Position> ends = DrawPositions({{0.9, 0.9}, {5.1, 4.1}}, 14);
-    std::map<double, std::vector<double>> changes;
+    const std::vector<Position> ends = DrawPositions({{0.4, 0.4}, {5.6, 4.6}}, 18);
+    channel.Expect({ends.begin(), ends.end()});
+    std::vector<std::pair<Segment, double>> links;
     for (size_t i = 0; i < ends.size(); ++i)
     {
         for (size_t j = 0; j < i; ++j)
         {
-            const Segment line{ends[i].InPlan(), ends[j].InPlan()};
-            channel.PlacePeople({});
-            const double empty = PointDb(channel, ends[i], ends[j]);
-            for (const double aside : line.GetLength() > 1.5
-                                          ? std::vector{0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7}
-                                          : std::vector<double>())
+            if (std::abs(ends[i].GetDistance(ends[j]) - 4) < 0.5)
             {
-                channel.PlacePeople(
-                    {At(line.from * 0.6 + line.to * 0.4 + line.GetDirection().TurnLeft() * aside)});
-                changes[aside].push_back(PointDb(channel, ends[i], ends[j]) - empty);
+                links.emplace_back(Segment{ends[i].InPlan(), ends[j].InPlan()},
+                                   PointDb(channel, ends[i], ends[j]));
             }
         }
     }
-    const auto average = [&](double aside) {
-        return std::accumulate(changes[aside].begin(), changes[aside].end(), 0.0) /
-               static_cast<double>(changes[aside].size());
-    };
-    for (auto& [aside, all] : changes)
+    std::vector<double> depths;
+    std::vector<double> lengths;
+    double area = 0;
+    for (const auto& [line, empty] : links)
     {
-        std::sort(all.begin(), all.end());
-        std::cout << aside << ' ' << all.size() << ' ' << average(aside) << ' '
-                  << all[all.size() / 10] << ' ' << all[all.size() / 2] << ' '
-                  << all[all.size() * 9 / 10] << std::endl;
-    } // DEBUG
-    law.ExpectNear(average(0), -2.2, 2.4, "on the line");
-    law.ExpectAtMost(average(0.1), average(0) / 2, "within the fade");
-    law.ExpectAtLeast(average(0.5), average(0) / 2, "beyond it");
-    law.ExpectNear(average(0.7), 0, 1, "far from the line");
+        const Point crossing = line.from + (line.to - line.from) *
+                                               (0.2 + 0.1 * static_cast<double>(depths.size() % 7));
+        double& depth = depths.emplace_back();
+        double& length = lengths.emplace_back();
+        for (int step = -7; step <= 7; ++step)
+        {
+            channel.PlacePeople({At(crossing + line.GetDirection().TurnLeft() * (STEP * step))},
+                                true);
+            const double change = PointDb(channel, At(line.from), At(line.to)) - empty;
+            depth = std::min(depth, change);
+            length += change <= -3 ? STEP : 0;
+            area += change * STEP / static_cast<double>(links.size());
+        }
+    }
+    std::sort(depths.begin(), depths.end());
+    std::sort(lengths.begin(), lengths.end());
+    law.ExpectNear(depths.at(depths.size() / 2), -9, 3, "the median depth");
+    law.ExpectNear(lengths.at(lengths.size() / 2), 0.35, 0.15, "the median length");
+    law.ExpectNear(area, -1.65, 0.7, "decibels times metres");
 }
 
 void

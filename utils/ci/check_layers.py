@@ -22,6 +22,7 @@ LAYERS = [
     ["model/engine"],
     ["model/plane/grid", "model/volume/grid"],
     ["model/plane/fields"],
+    ["model/plane/bodies"],
     ["model/plane", "model/volume"],
     ["model/channel"],
     ["model/statistics", "model/calibration"],

@@ -2,11 +2,15 @@
 
 #include "tree/algebra/product-kernel.h"
 
+#include <array>
+
 namespace mrfdpf
 {
 
 namespace
 {
+
+using Eigen::Index;
 
 #if defined(__x86_64__) && defined(__GNUC__)
 template <typename Loop>
@@ -31,77 +35,135 @@ RunWidely(const Loop& loop)
     loop();
 }
 
-template <typename Real>
 void
-AddSignedProducts(std::complex<Real>* sum,
-                  const std::complex<Real>* a,
-                  const std::complex<Real>* b,
-                  Eigen::Index count,
-                  Real realScale,
-                  Real imagScale)
+AddSignedProducts(float* __restrict sum,
+                  const float* __restrict a,
+                  const float* __restrict b,
+                  Index count,
+                  float onReal,
+                  float onImag)
 {
-    RunWidely([=] {
-        auto* __restrict to = reinterpret_cast<Real*>(sum);
-        const auto* __restrict x = reinterpret_cast<const Real*>(a);
-        const auto* __restrict y = reinterpret_cast<const Real*>(b);
-        const Real onReal = realScale;
-        const Real onImag = imagScale;
-        for (Eigen::Index i = 0, end = 2 * count; i < end; i += 2)
+    for (Index i = 0; i < 2 * count; i += 2)
+    {
+        const float real = onReal * a[i];
+        const float imag = onImag * a[i + 1];
+        const float first = b[i];
+        const float second = b[i + 1];
+        sum[i] += real * first - imag * second;
+        sum[i + 1] += real * second + imag * first;
+    }
+}
+
+/// Keeps the sums of a few rows in registers.
+template <int ROWS>
+void
+AddRowsOfProducts(Single* sum,
+                  const Single* a,
+                  Index strideA,
+                  const Single* b,
+                  Index strideB,
+                  Index columns,
+                  float scale)
+{
+    std::array<float, size_t{2} * ROWS> like{};
+    std::array<float, size_t{2} * ROWS> crossed{};
+    for (Index column = 0; column < columns; ++column)
+    {
+        const auto* x = reinterpret_cast<const float*>(a + column * strideA);
+        const auto* y = reinterpret_cast<const float*>(b + column * strideB);
+        for (int i = 0; i < 2 * ROWS; ++i)
         {
-            const Real real = onReal * x[i];
-            const Real imag = onImag * x[i + 1];
-            const Real first = y[i];
-            const Real second = y[i + 1];
-            to[i] += real * first - imag * second;
-            to[i + 1] += real * second + imag * first;
+            like[i] += x[i] * y[i];
+            crossed[i] += x[i] * y[i ^ 1];
         }
-    });
+    }
+    for (size_t i = 0; i < ROWS; ++i)
+    {
+        sum[i] +=
+            scale * Single(like[2 * i] - like[2 * i + 1], crossed[2 * i] + crossed[2 * i + 1]);
+    }
 }
 
 } // namespace
 
-template <typename Real>
 void
-Elementwise<Real>::AddProducts(Scalar* sum,
-                               const Scalar* a,
-                               const Scalar* b,
-                               Eigen::Index count,
-                               Real scale)
-{
-    AddSignedProducts(sum, a, b, count, scale, scale);
-}
-
-template <typename Real>
-void
-Elementwise<Real>::AddConjugateProducts(Scalar* sum,
-                                        const Scalar* a,
-                                        const Scalar* b,
-                                        Eigen::Index count,
-                                        Real scale)
-{
-    AddSignedProducts(sum, a, b, count, scale, -scale);
-}
-
-template <typename Real>
-void
-Elementwise<Real>::Scale(Scalar* to, const Scalar* from, Scalar factor, Eigen::Index count)
+AddProducts(Single* sum, const Single* a, const Single* b, Index count, float scale)
 {
     RunWidely([=] {
-        auto* out = reinterpret_cast<Real*>(to);
-        const auto* in = reinterpret_cast<const Real*>(from);
-        const Real real = factor.real();
-        const Real imag = factor.imag();
-        for (Eigen::Index i = 0, end = 2 * count; i < end; i += 2)
+        AddSignedProducts(reinterpret_cast<float*>(sum),
+                          reinterpret_cast<const float*>(a),
+                          reinterpret_cast<const float*>(b),
+                          count,
+                          scale,
+                          scale);
+    });
+}
+
+void
+AddConjugateProducts(Single* sum, const Single* a, const Single* b, Index count, float scale)
+{
+    RunWidely([=] {
+        AddSignedProducts(reinterpret_cast<float*>(sum),
+                          reinterpret_cast<const float*>(a),
+                          reinterpret_cast<const float*>(b),
+                          count,
+                          scale,
+                          -scale);
+    });
+}
+
+void
+AddRowProducts(Eigen::Ref<Eigen::VectorXcf> sum,
+               const Eigen::Ref<const Eigen::MatrixXcf>& a,
+               const Eigen::Ref<const Eigen::MatrixXcf>& b,
+               float scale)
+{
+    RunWidely([&] {
+        constexpr int AT_ONCE = 4;
+        for (Index row = 0; row < sum.size();)
         {
-            const Real first = in[i];
-            const Real second = in[i + 1];
+            const bool isWhole = row + AT_ONCE <= sum.size();
+            if (isWhole)
+            {
+                AddRowsOfProducts<AT_ONCE>(&sum[row],
+                                           a.data() + row,
+                                           a.outerStride(),
+                                           b.data() + row,
+                                           b.outerStride(),
+                                           a.cols(),
+                                           scale);
+            }
+            else
+            {
+                AddRowsOfProducts<1>(&sum[row],
+                                     a.data() + row,
+                                     a.outerStride(),
+                                     b.data() + row,
+                                     b.outerStride(),
+                                     a.cols(),
+                                     scale);
+            }
+            row += isWhole ? AT_ONCE : 1;
+        }
+    });
+}
+
+void
+ScaleRun(Single* to, const Single* from, Single factor, Index count)
+{
+    RunWidely([=] {
+        auto* out = reinterpret_cast<float*>(to);
+        const auto* in = reinterpret_cast<const float*>(from);
+        const float real = factor.real();
+        const float imag = factor.imag();
+        for (Index i = 0, end = 2 * count; i < end; i += 2)
+        {
+            const float first = in[i];
+            const float second = in[i + 1];
             out[i] = real * first - imag * second;
             out[i + 1] = real * second + imag * first;
         }
     });
 }
-
-template struct Elementwise<float>;
-template struct Elementwise<double>;
 
 } // namespace mrfdpf

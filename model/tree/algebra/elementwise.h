@@ -7,30 +7,33 @@
 namespace mrfdpf
 {
 
-/// Products of complex runs, element by element. Eigen's use only the instructions that all
-/// processors have.
-template <typename Real>
-struct Elementwise
-{
-    using Scalar = std::complex<Real>;
+// Products of complex runs, element by element. Eigen's use only the instructions that all
+// processors have.
 
-    /// sum += scale a b
-    static void AddProducts(Scalar* sum,
-                            const Scalar* a,
-                            const Scalar* b,
-                            Eigen::Index count,
-                            Real scale = 1);
+using Single = std::complex<float>;
 
-    /// sum += scale conj(a) b
-    static void AddConjugateProducts(Scalar* sum,
-                                     const Scalar* a,
-                                     const Scalar* b,
-                                     Eigen::Index count,
-                                     Real scale);
+/// sum += scale a b
+void AddProducts(Single* sum,
+                 const Single* a,
+                 const Single* b,
+                 Eigen::Index count,
+                 float scale = 1);
 
-    /// to = factor from; they may be the same
-    static void Scale(Scalar* to, const Scalar* from, Scalar factor, Eigen::Index count);
-};
+/// sum += scale conj(a) b
+void AddConjugateProducts(Single* sum,
+                          const Single* a,
+                          const Single* b,
+                          Eigen::Index count,
+                          float scale);
+
+/// sum += scale a b, summed along each row
+void AddRowProducts(Eigen::Ref<Eigen::VectorXcf> sum,
+                    const Eigen::Ref<const Eigen::MatrixXcf>& a,
+                    const Eigen::Ref<const Eigen::MatrixXcf>& b,
+                    float scale);
+
+/// to = factor from; they may be the same
+void ScaleRun(Single* to, const Single* from, Single factor, Eigen::Index count);
 
 } // namespace mrfdpf
 

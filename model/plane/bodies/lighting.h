@@ -1,9 +1,9 @@
-#ifndef MR_FDPF_PLANE_FIELDS_LIGHTING_H
-#define MR_FDPF_PLANE_FIELDS_LIGHTING_H
+#ifndef MR_FDPF_PLANE_BODIES_LIGHTING_H
+#define MR_FDPF_PLANE_BODIES_LIGHTING_H
 
 #include "engine/antenna.h"
 #include "people/crowd.h"
-#include "plane/fields/probe-readers.h"
+#include "plane/bodies/probe-readers.h"
 
 namespace mrfdpf
 {
@@ -65,17 +65,13 @@ class Lighting
 
     /// Fills a body's column and its `arriving`, and puts the echoes that enter it into its
     /// `leaving`.
-    void Split(const Tuned& tuned,
-               const Index3& anchor,
-               const Person& person,
-               size_t index,
-               Part& part) const;
+    void Split(const Tuned& tuned, const Stance& stance, size_t index, Part& part) const;
 
     /// Turns those echoes into what leaves the bodies.
-    void Scatter(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Part& part) const;
+    void Scatter(const Tuned& tuned, const Stance& stance, Part& part) const;
 
     /// The same with what walls send between the bodies.
-    void ScatterInFull(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Part& part) const;
+    void ScatterInFull(const Tuned& tuned, const Stance& stance, Part& part) const;
 
     ProbePasses& m_passes;
     std::vector<Lamp> m_lamps;

@@ -1,4 +1,4 @@
-#include "plane/fields/lamp-groups.h"
+#include "plane/bodies/lamp-groups.h"
 
 namespace mrfdpf
 {

@@ -1,9 +1,8 @@
-#ifndef MR_FDPF_PLANE_FIELDS_BODY_ECHOES_H
-#define MR_FDPF_PLANE_FIELDS_BODY_ECHOES_H
+#ifndef MR_FDPF_PLANE_BODIES_BODY_ECHOES_H
+#define MR_FDPF_PLANE_BODIES_BODY_ECHOES_H
 
 #include "base/lru-cache.h"
-#include "people/crowd.h"
-#include "tree/lattice.h"
+#include "plane/bodies/stance.h"
 
 #include <Eigen/Core>
 #include <map>
@@ -18,19 +17,11 @@ class ProbePasses;
 class BodyEchoes
 {
   public:
-    struct Bodies
-    {
-        double crowd;
-        const std::vector<Person>& people; ///< In air
-        const std::vector<double>& shares; ///< Of each one's scattering
-        const std::vector<Index3>& anchors;
-    };
-
     explicit BodyEchoes(ProbePasses& passes);
 
     /// @return what leaves all bodies, for each harmonic that the empty plan sends into one;
     /// symmetric
-    const Eigen::MatrixXcf& GetResponse(const Bodies& bodies, double offset);
+    const Eigen::MatrixXcf& GetResponse(const Stance& stance, double offset);
 
   private:
     struct Coupling

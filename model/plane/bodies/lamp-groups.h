@@ -1,7 +1,7 @@
-#ifndef MR_FDPF_PLANE_FIELDS_LAMP_GROUPS_H
-#define MR_FDPF_PLANE_FIELDS_LAMP_GROUPS_H
+#ifndef MR_FDPF_PLANE_BODIES_LAMP_GROUPS_H
+#define MR_FDPF_PLANE_BODIES_LAMP_GROUPS_H
 
-#include "plane/fields/lighting.h"
+#include "plane/bodies/lighting.h"
 
 namespace mrfdpf
 {

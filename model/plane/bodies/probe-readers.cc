@@ -1,4 +1,4 @@
-#include "plane/fields/probe-readers.h"
+#include "plane/bodies/probe-readers.h"
 
 #include "people/straight-paths.h"
 #include "plane/fields/missing.h"
@@ -62,6 +62,18 @@ ProbePasses::GetProbes(double offset)
     const double centre = m_solver.GetLayout().frequency / m_solver.GetLayout().scale;
     const double near = StraightPaths::Quantize(centre + offset, centre) - centre;
     return m_probes.try_emplace(near, m_solver.GetStencils(), near).first->second;
+}
+
+const Stance&
+ProbePasses::GetStance(const Crowd& crowd, double offset)
+{
+    const HarmonicProbes& probes = GetProbes(offset);
+    std::unique_ptr<Stance>& stance = m_stances[&probes];
+    if (!stance || stance->id != crowd.GetId())
+    {
+        stance = std::make_unique<Stance>(crowd, m_solver.GetGrid(), probes);
+    }
+    return *stance;
 }
 
 std::vector<SharedEmission>
@@ -204,13 +216,14 @@ FloorReader::GetField(const Placement& block, const std::vector<double>& offsets
     Eigen::MatrixXcf field(m_sources.size() * offsets.size(), block.box.CountCells());
     solver.RunEach(offsets.size(), [&](size_t i) {
         const Floor& floor = m_floors.at(offsets[i]);
-        Interleave(floor.smallBlocks->GetField(block,
-                                               floor.inflows.at(block.path).cast<Complex>(),
-                                               floor.emission.get(),
-                                               block.box),
-                   i,
-                   offsets.size(),
-                   field);
+        field.middleRows(static_cast<Index>(i * m_sources.size()),
+                         static_cast<Index>(m_sources.size())) =
+            floor.smallBlocks
+                ->GetField(block,
+                           floor.inflows.at(block.path).cast<Complex>(),
+                           floor.emission.get(),
+                           block.box)
+                .cast<std::complex<float>>();
     });
     // A probe meets at most so many blocks.
     const double side =
@@ -248,6 +261,10 @@ FloorReader::Read(const HarmonicProbes::Probe& probe,
     }
     Eigen::MatrixXcf values(onRing.rows(), probe.weights.cols());
     solver.RunEach(1, [&](size_t) { Dense<float>::MultiplyByReal(values, onRing, probe.weights); });
+    for (auto column : values.colwise())
+    {
+        column = column.reshaped(m_sources.size(), offsets.size()).transpose().eval().reshaped();
+    }
     return values;
 }
 

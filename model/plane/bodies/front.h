@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_PLANE_FIELDS_FRONT_H
-#define MR_FDPF_PLANE_FIELDS_FRONT_H
+#ifndef MR_FDPF_PLANE_BODIES_FRONT_H
+#define MR_FDPF_PLANE_BODIES_FRONT_H
 
 #include "people/harmonics.h"
 #include "plane/grid/lattice-wave.h"

@@ -1,4 +1,4 @@
-#include "plane/fields/harmonic-probes.h"
+#include "plane/bodies/harmonic-probes.h"
 
 #include "tree/algebra/linear-systems.h"
 
@@ -173,10 +173,10 @@ HarmonicProbes::FindShift(const Index3& anchor, const Point& place) const
 {
     const Point shift =
         m_stencils.GetGrid().GetLayout().ToCells(place) - Point{1.0 * anchor[0], 1.0 * anchor[1]};
-    return Translate(m_shifts.Evaluate(shift).transpose().cast<Complex>(), m_body.order, m_order)
-        .real()
-        .transpose()
-        .cast<float>();
+    return Translate<float>(m_shifts.Evaluate(shift).transpose().cast<float>(),
+                            m_body.order,
+                            m_order)
+        .transpose();
 }
 
 } // namespace mrfdpf

@@ -1,7 +1,6 @@
-#include "plane/fields/lighting.h"
+#include "plane/bodies/lighting.h"
 
 #include "people/body-coupling.h"
-#include "plane/fields/front.h"
 #include "plane/grid/pattern-taps.h"
 #include "tree/algebra/elementwise.h"
 
@@ -12,8 +11,6 @@ namespace
 {
 
 using Eigen::Index;
-using Single = std::complex<float>;
-using Runs = Elementwise<float>;
 
 /// Writes each value so many times.
 void
@@ -88,9 +85,10 @@ Lighting::ReadAnchor(const Tuned& tuned, const Index3& anchor, size_t people) co
     const GridLayout& layout = solver.GetLayout();
     const LatticeWave& wave = tuned.probes->GetWave();
     const std::shared_ptr<const HarmonicProbes::Probe> probe = tuned.probes->Get(anchor);
-    constexpr double SHIFTS_FROM = 6; // Wavelengths, within which a front is too curved to be shifted well
-const Index offsets = tuned.detunings.size();
-const auto lamps = static_cast<Index>(m_lamps.size());
+    constexpr double SHIFTS_FROM =
+        6; // Wavelengths, within which a front is too curved to be shifted well
+    const Index offsets = tuned.detunings.size();
+    const auto lamps = static_cast<Index>(m_lamps.size());
     Anchored read{m_reader->Read(*probe, tuned.offsets, people),
                   Eigen::MatrixXcf::Zero(lamps, probe->weights.cols()),
                   Eigen::ArrayXcf::Ones(lamps * offsets),
@@ -103,7 +101,8 @@ const auto lamps = static_cast<Index>(m_lamps.size());
             lamp.patterned
                 ? FindPatternRadius(*lamp.patterned->GetPattern(), layout) * layout.cellSize
                 : 0;
-        if (way.GetLength() > tuned.probes->GetNearRadius() + extent + SHIFTS_FROM * 2 * PI / wave.GetWavenumber() * layout.cellSize)
+        if (way.GetLength() > tuned.probes->GetNearRadius() + extent +
+                                  SHIFTS_FROM * 2 * PI / wave.GetWavenumber() * layout.cellSize)
         {
             const Front front(wave, (way.to - way.from) * (1 / layout.cellSize));
             read.straight.row(i) =
@@ -113,7 +112,9 @@ const auto lamps = static_cast<Index>(m_lamps.size());
             read.turns.segment(i * offsets, offsets) = front.Detune(tuned.detunings).cast<Single>();
             continue;
         }
-        const bool isInSight = read.close[i] = way.GetLength() < tuned.probes->GetNearRadius() + extent && !solver.GetGrid().GetWalls().IsBlocked(way);
+        const bool isInSight = read.close[i] =
+            way.GetLength() < tuned.probes->GetNearRadius() + extent &&
+            !solver.GetGrid().GetWalls().IsBlocked(way);
         for (Index offset = 0; offset < offsets && isInSight; ++offset)
         {
             const FreeField& free = solver.GetFreeField(tuned.offsets[offset]);
@@ -131,20 +132,17 @@ const auto lamps = static_cast<Index>(m_lamps.size());
 }
 
 void
-Lighting::Split(const Tuned& tuned,
-                const Index3& anchor,
-                const Person& person,
-                size_t index,
-                Part& part) const
+Lighting::Split(const Tuned& tuned, const Stance& stance, size_t index, Part& part) const
 {
-    const Anchored& anchored = tuned.anchors.at(anchor);
+    const Person& person = stance.people[index];
+    const Anchored& anchored = tuned.anchors.at(stance.anchors[index]);
     const LatticeWave& wave = tuned.probes->GetWave();
     const int order = tuned.probes->GetBody().order;
     const double cellSize = m_passes.GetSolver().GetLayout().cellSize;
     const Index offsets = tuned.detunings.size();
     const Index harmonics = CountHarmonics(order);
     const Index rows = anchored.harmonics.rows();
-    const Eigen::MatrixXf shift = tuned.probes->FindShift(anchor, person.place);
+    const Eigen::MatrixXf& shift = stance.shifts[index];
     Eigen::MatrixXcf& echoes = part.leaving[index];
     echoes.resize(rows, harmonics);
     Dense<float>::MultiplyByReal(echoes, anchored.harmonics, shift);
@@ -160,7 +158,9 @@ Lighting::Split(const Tuned& tuned,
         const auto own = Eigen::seqN(static_cast<Index>(lamp) * offsets, offsets);
         byLamp.row(static_cast<Index>(lamp)) =
             (std::polar(0.25, front.ray.phase * way.added / cellSize - PI / 2) *
-             front.Expand(order, wave.GetWavenumber(), isTakenOut ? wave.GetWavenumber() : front.ray.spreading))
+             front.Expand(order,
+                          wave.GetWavenumber(),
+                          isTakenOut ? wave.GetWavenumber() : front.ray.spreading))
                 .cast<Single>();
         turns(own) = front.Detune(tuned.detunings).cast<Single>();
         whole(own) = turns(own) *
@@ -180,16 +180,16 @@ Lighting::Split(const Tuned& tuned,
         const auto taper =
             static_cast<float>(1 + std::cos(PI * static_cast<double>(n) / (order + 1)));
         Repeat(byLamp.col(m), offsets, straight.col(m).data());
-        Runs::AddConjugateProducts(found.data(),
-                                   straight.col(m).data(),
-                                   echoes.col(m).data(),
-                                   rows,
-                                   taper);
-        Runs::AddConjugateProducts(powers.data(),
-                                   byLamp.col(m).data(),
-                                   byLamp.col(m).data(),
-                                   powers.size(),
-                                   taper);
+        AddConjugateProducts(found.data(),
+                             straight.col(m).data(),
+                             echoes.col(m).data(),
+                             rows,
+                             taper);
+        AddConjugateProducts(powers.data(),
+                             byLamp.col(m).data(),
+                             byLamp.col(m).data(),
+                             powers.size(),
+                             taper);
     }
     for (Index lamp = 0; lamp < powers.size(); ++lamp)
     {
@@ -201,9 +201,9 @@ Lighting::Split(const Tuned& tuned,
     arriving.resize(rows, harmonics);
     for (Index m = 0; m < harmonics; ++m)
     {
-        Runs::AddProducts(echoes.col(m).data(), found.data(), straight.col(m).data(), rows, -1);
-        Runs::Scale(arriving.col(m).data(), echoes.col(m).data(), 0.5F, rows);
-        Runs::AddProducts(arriving.col(m).data(), whole.data(), straight.col(m).data(), rows);
+        AddProducts(echoes.col(m).data(), found.data(), straight.col(m).data(), rows, -1);
+        ScaleRun(arriving.col(m).data(), echoes.col(m).data(), 0.5F, rows);
+        AddProducts(arriving.col(m).data(), whole.data(), straight.col(m).data(), rows);
     }
     for (const auto& [lamp, isTakenOut] : anchored.close)
     {
@@ -216,53 +216,29 @@ Lighting::Split(const Tuned& tuned,
 }
 
 void
-Lighting::Scatter(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Part& part) const
+Lighting::Scatter(const Tuned& tuned, const Stance& stance, Part& part) const
 {
-    constexpr double FURTHEST = 5; // From here one body takes under a tenth of what enters another
-    const auto& [crowd, people, shares, anchors] = bodies;
-    const PlanSolver& solver = m_passes.GetSolver();
-    const TissueCylinder& body = tuned.probes->GetBody();
-    const LatticeWave& wave = tuned.probes->GetWave();
-    std::vector<Eigen::VectorXcd> scattering;
-    scattering.reserve(shares.size());
-    for (const double share : shares)
+    BodyCoupling coupling(stance.scattering);
+    for (const auto& [first, second, share, front, translation] : stance.pairs)
     {
-        scattering.emplace_back(share * body.scattering);
-    }
-    BodyCoupling<float> coupling(scattering);
-    for (size_t second = 0; second < people.size(); ++second)
-    {
-        for (size_t first = 0; first < second; ++first)
+        Eigen::VectorXcf turns;
+        if (!tuned.detunings.isZero(0))
         {
-            const Segment way{people[first].place, people[second].place};
-            const double share = FindCouplingShare(people[first], people[second]) *
-                                 (1 - RiseSmoothly(way.GetLength(), 0.7 * FURTHEST, FURTHEST));
-            if (share > 0 && !solver.GetGrid().GetWalls().IsBlocked(way))
-            {
-                const Front front(wave, (way.to - way.from) * (1 / solver.GetLayout().cellSize));
-                coupling.Join(first,
-                              second,
-                              Translate(share * front.Expand(2 * body.order,
-                                                             wave.GetWavenumber(),
-                                                             wave.GetWavenumber()),
-                                        body.order,
-                                        body.order),
-                              tuned.detunings.isZero(0)
-                                  ? Eigen::ArrayXcd()
-                                  : front.Detune(tuned.detunings)
-                                        .replicate(static_cast<Index>(m_lamps.size()), 1));
-            }
+            turns = front.Detune(tuned.detunings)
+                        .cast<Single>()
+                        .eval()
+                        .replicate(static_cast<Index>(m_lamps.size()), 1);
         }
+        coupling.Join(first, second, translation, share, std::move(turns));
     }
-    coupling.Scatter(part.leaving);
+    coupling.Scatter(part.leaving, 1);
 }
 
 void
-Lighting::ScatterInFull(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Part& part) const
+Lighting::ScatterInFull(const Tuned& tuned, const Stance& stance, Part& part) const
 {
     const std::vector<Eigen::MatrixXcf> echoes = part.leaving;
-    const Eigen::VectorXcf scattering = tuned.probes->GetBody().scattering.cast<Single>();
-    const Index harmonics = scattering.size();
+    const Index harmonics = echoes[0].cols();
     Eigen::MatrixXcf incident(echoes[0].rows(), harmonics * static_cast<Index>(echoes.size()));
     for (size_t i = 0; i < echoes.size(); ++i)
     {
@@ -274,7 +250,7 @@ Lighting::ScatterInFull(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Pa
     {
         const auto rows = Eigen::seqN(i, m_lamps.size(), tuned.offsets.size());
         const Eigen::MatrixXcf& response =
-            m_passes.GetBodyEchoes().GetResponse(bodies, tuned.offsets[i]);
+            m_passes.GetBodyEchoes().GetResponse(stance, tuned.offsets[i]);
         m_passes.GetSolver().RunEach(1, [&](size_t) {
             leaving(rows, Eigen::all) =
                 Dense<float>::Product(Eigen::MatrixXcf(incident(rows, Eigen::all)), response);
@@ -288,7 +264,7 @@ Lighting::ScatterInFull(const Tuned& tuned, const BodyEchoes::Bodies& bodies, Pa
         const Eigen::MatrixXcf straight = part.arriving[i] - 0.5F * echoes[i];
         part.leaving[i].resize(incident.rows(), 2 * harmonics);
         part.leaving[i] << leaving.middleCols(first, harmonics),
-            static_cast<float>(bodies.shares[i]) * straight * scattering.asDiagonal();
+            straight * stance.scattering[i].cast<Single>().asDiagonal();
         part.arriving[i].resize(incident.rows(), 2 * harmonics);
         part.arriving[i] << 0.5F * incident.middleCols(first, harmonics), -0.5F * straight;
     }
@@ -308,24 +284,13 @@ Lighting::Light(const Crowd& crowd, const std::vector<double>& offsets)
     }
     m_crowd = 0;
     PlanSolver& solver = m_passes.GetSolver();
-    std::vector<Person> people = crowd.GetPeople();
-    std::vector<double> shares = ShareOverlaps(people);
-    std::vector<Index3> anchors;
-    for (size_t i = 0; i < people.size(); ++i)
-    {
-        // Beyond the grid a body has no echoes, and the straight waves of the grid's edge.
-        Point& place = people[i].place;
-        const Point inside =
-            Cuboid::Extrude(solver.GetLayout().region, {}).Clamp({place.x, place.y, 0}).InPlan();
-        shares[i] *= 1 - RiseSmoothly((inside - place).GetLength(), 0, TissueCylinder::RADIUS);
-        place = solver.GetGrid().GetWalls().FindNearestAir(inside);
-        anchors.push_back(m_tuned[0].probes->FindAnchor(place));
-    }
+    const std::vector<Person>& people = crowd.GetPeople();
     for (size_t index = 0; index < m_tuned.size(); ++index)
     {
         Tuned& tuned = m_tuned[index];
+        const Stance& stance = m_passes.GetStance(crowd, tuned.offsets[0]);
         std::map<Index3, Anchored> before = std::exchange(tuned.anchors, {});
-        for (const Index3& anchor : anchors)
+        for (const Index3& anchor : stance.anchors)
         {
             tuned.anchors.insert(before.extract(anchor));
             if (tuned.anchors.count(anchor) == 0)
@@ -338,15 +303,14 @@ Lighting::Light(const Crowd& crowd, const std::vector<double>& offsets)
         part.straight.resize(static_cast<Index>(m_lamps.size() * tuned.offsets.size()),
                              static_cast<Index>(people.size()));
         part.leaving.resize(people.size());
-        solver.RunEach(people.size(),
-                       [&](size_t i) { Split(tuned, anchors[i], people[i], i, part); });
-        const BodyEchoes::Bodies bodies{crowd.GetId(), people, shares, anchors};
+        solver.RunEach(people.size(), [&](size_t i) { Split(tuned, stance, i, part); });
+
         if (solver.GetSettings().bodyEchoes)
         {
-            ScatterInFull(tuned, bodies, part);
+            ScatterInFull(tuned, stance, part);
             continue;
         }
-        solver.RunEach(1, [&](size_t) { Scatter(tuned, bodies, part); });
+        solver.RunEach(1, [&](size_t) { Scatter(tuned, stance, part); });
     }
     m_crowd = crowd.GetId();
     return m_parts;

@@ -1,8 +1,8 @@
-#ifndef MR_FDPF_PLANE_FIELDS_PROBE_READERS_H
-#define MR_FDPF_PLANE_FIELDS_PROBE_READERS_H
+#ifndef MR_FDPF_PLANE_BODIES_PROBE_READERS_H
+#define MR_FDPF_PLANE_BODIES_PROBE_READERS_H
 
-#include "plane/fields/body-echoes.h"
-#include "plane/fields/harmonic-probes.h"
+#include "plane/bodies/body-echoes.h"
+#include "plane/bodies/harmonic-probes.h"
 #include "plane/fields/plan-solver.h"
 
 namespace mrfdpf
@@ -40,6 +40,9 @@ class ProbePasses
     /// @return the probes that serve an offset
     HarmonicProbes& GetProbes(double offset);
 
+    /// @return a crowd, as the probes of an offset have it
+    const Stance& GetStance(const Crowd& crowd, double offset);
+
     /// @return the upward passes of a probe's harmonics as sources
     std::vector<SharedEmission> Emit(const HarmonicProbes::Probe& probe,
                                      const std::vector<double>& offsets,
@@ -52,6 +55,7 @@ class ProbePasses
     PlanSolver& m_solver;
     BodyEchoes m_bodyEchoes{*this};
     std::map<double, HarmonicProbes> m_probes;
+    std::map<const HarmonicProbes*, std::unique_ptr<Stance>> m_stances;
     LruCache<NumberKey<3>, SharedEmission> m_emissions;
     std::map<double, std::shared_ptr<const Tree>> m_smallBlocks;
     MemoryClaim m_claim;
@@ -99,7 +103,7 @@ class FloorReader : public ProbeReader
         std::map<uint64_t, Eigen::MatrixXcf> inflows; ///< By a block's path
     };
 
-    /// @return rows as Read() gives, and a column for each cell
+    /// @return a row for each offset and then each source, and a column for each cell
     const Eigen::MatrixXcf& GetField(const Placement& block,
                                      const std::vector<double>& offsets,
                                      size_t probes);

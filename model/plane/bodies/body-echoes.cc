@@ -1,7 +1,7 @@
-#include "plane/fields/body-echoes.h"
+#include "plane/bodies/body-echoes.h"
 
-#include "plane/fields/front.h"
-#include "plane/fields/probe-readers.h"
+#include "plane/bodies/front.h"
+#include "plane/bodies/probe-readers.h"
 #include "tree/algebra/dense.h"
 #include "tree/algebra/linear-systems.h"
 
@@ -58,9 +58,9 @@ BodyEchoes::Couple(const Index3& from, const Index3& to, double offset, size_t p
 }
 
 const Eigen::MatrixXcf&
-BodyEchoes::GetResponse(const Bodies& bodies, double offset)
+BodyEchoes::GetResponse(const Stance& stance, double offset)
 {
-    if (std::exchange(m_crowd, bodies.crowd) != bodies.crowd)
+    if (std::exchange(m_crowd, stance.id) != stance.id)
     {
         m_responses.clear();
     }
@@ -68,7 +68,7 @@ BodyEchoes::GetResponse(const Bodies& bodies, double offset)
     {
         return known->second;
     }
-    const auto& [crowd, people, shares, anchors] = bodies;
+    const auto& [id, people, ownScattering, anchors, shifts, pairs] = stance;
     const GridLayout& layout = m_passes.GetSolver().GetLayout();
     const HarmonicProbes& probes = m_passes.GetProbes(offset);
     const LatticeWave wave(layout.GetWavenumber(offset));
@@ -77,12 +77,12 @@ BodyEchoes::GetResponse(const Bodies& bodies, double offset)
     const Index size = harmonics * static_cast<Index>(people.size());
     Eigen::MatrixXcd coupling = Eigen::MatrixXcd::Zero(size, size);
     Eigen::VectorXcd scattering(size);
-    std::vector<Eigen::MatrixXf> shifts;
+
     for (size_t second = 0; second < people.size(); ++second)
     {
         const auto columns = Eigen::seqN(harmonics * static_cast<Index>(second), harmonics);
-        scattering(columns) = shares[second] * probes.GetBody().scattering;
-        shifts.push_back(probes.FindShift(anchors[second], people[second].place));
+        scattering(columns) = ownScattering[second];
+
         for (size_t first = 0; first <= second; ++first)
         {
             if (!people[first].SharesStorey(people[second]))
@@ -104,11 +104,13 @@ BodyEchoes::GetResponse(const Bodies& bodies, double offset)
                                   (people[second].place - people[first].place) *
                                       (1 / layout.cellSize));
                 block +=
-                    Translate(
-                        share * front.Expand(2 * order, wave.GetWavenumber(), wave.GetWavenumber()),
-                        order,
-                        order)
-                        .transpose();
+                    share * Translate<std::complex<float>>(
+                                front.Expand(2 * order, wave.GetWavenumber(), wave.GetWavenumber())
+                                    .cast<std::complex<float>>(),
+                                order,
+                                order)
+                                .transpose()
+                                .cast<Complex>();
             }
             const auto rows = Eigen::seqN(harmonics * static_cast<Index>(first), harmonics);
             coupling(rows, columns) = block;

@@ -1,5 +1,5 @@
-#ifndef MR_FDPF_PLANE_FIELDS_HARMONIC_PROBES_H
-#define MR_FDPF_PLANE_FIELDS_HARMONIC_PROBES_H
+#ifndef MR_FDPF_PLANE_BODIES_HARMONIC_PROBES_H
+#define MR_FDPF_PLANE_BODIES_HARMONIC_PROBES_H
 
 #include "base/lru-cache.h"
 #include "people/tissue-cylinder.h"
