@@ -53,10 +53,7 @@ StraightPaths::Quantize(double frequency, double centre)
 const TissueCylinder&
 StraightPaths::GetBody(double frequency)
 {
-    const double wavenumber = ToWavenumber(frequency);
-    return m_bodies
-        .try_emplace(frequency, frequency, wavenumber, TissueCylinder::FindOrder(wavenumber))
-        .first->second;
+    return m_bodies.try_emplace(frequency, frequency, ToWavenumber(frequency), 2).first->second;
 }
 
 double

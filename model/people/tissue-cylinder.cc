@@ -49,14 +49,9 @@ GetTissuePermittivity(double frequency)
     return permittivity;
 }
 
-int
-TissueCylinder::FindOrder(double wavenumber)
-{
-    return static_cast<int>(std::ceil(wavenumber * RADIUS + 2 * std::cbrt(wavenumber * RADIUS)));
-}
-
-TissueCylinder::TissueCylinder(double frequency, double wavenumber, int highestOrder)
-    : order(highestOrder),
+TissueCylinder::TissueCylinder(double frequency, double wavenumber, double margin)
+    : order(static_cast<int>(
+          std::ceil(wavenumber * RADIUS + margin * std::cbrt(wavenumber * RADIUS)))),
       scattering(CountHarmonics(order))
 {
     const double x = wavenumber * RADIUS;

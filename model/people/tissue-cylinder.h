@@ -15,14 +15,12 @@ struct TissueCylinder
 {
     static constexpr double RADIUS = 0.15;
 
-    /// @param wavenumber in radians a metre
-    static int FindOrder(double wavenumber);
-
     /**
      * @param frequency the true one, which the tissue follows
      * @param wavenumber in the air around it; lower than the frequency's on a scaled grid
+     * @param margin the orders kept beyond its girth in wavelengths, over the cube root of that
      */
-    TissueCylinder(double frequency, double wavenumber, int highestOrder);
+    TissueCylinder(double frequency, double wavenumber, double margin);
 
     int order;
     Eigen::VectorXcd scattering; ///< What leaves in each harmonic, for a unit that comes in

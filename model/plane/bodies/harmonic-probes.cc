@@ -16,7 +16,8 @@ TissueCylinder
 MakeGridBody(const GridLayout& layout, double offset)
 {
     const double wavenumber = layout.GetWavenumber(offset) / layout.cellSize;
-    return {layout.frequency + offset, wavenumber, TissueCylinder::FindOrder(wavenumber)};
+    // Echoes come from afar, and need fewer orders than an antenna beside the skin does.
+    return {layout.frequency + offset, wavenumber, 1.1};
 }
 
 } // namespace
@@ -71,9 +72,12 @@ HarmonicProbes::HarmonicProbes(const StencilMaker& stencils, double offset)
 {
     const int stride = std::max(1, static_cast<int>(m_wavelength / 5.5));
     const int reach = static_cast<int>(m_radius) / stride;
+    const bool isChequered =
+        m_radius > 1.4 * m_wavelength && m_wavelength > 5.5; // Half the cells are then plenty
     Box{{-reach, -reach, 0}, {2 * reach + 1, 2 * reach + 1, 1}}.ForEachCell([&](const Index3& at) {
         const double distance = stride * std::hypot(at[0], at[1]);
-        if (distance <= m_radius && distance >= m_radius - 1.7 * m_wavelength)
+        if (distance <= m_radius && distance >= m_radius - 1.7 * m_wavelength &&
+            (!isChequered || (at[0] + at[1]) % 2 == 0))
         {
             m_ring.push_back({stride * at[0], stride * at[1], 0});
         }

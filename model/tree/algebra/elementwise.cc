@@ -54,8 +54,9 @@ AddSignedProducts(float* __restrict sum,
     }
 }
 
-/// Keeps the sums of a few rows in registers.
-template <int ROWS>
+constexpr Index ROWS_AT_ONCE = 4;
+
+/// Keeps the sums of a few rows in registers. @param skipped how many of the first get nothing
 void
 AddRowsOfProducts(Single* sum,
                   const Single* a,
@@ -63,21 +64,22 @@ AddRowsOfProducts(Single* sum,
                   const Single* b,
                   Index strideB,
                   Index columns,
-                  float scale)
+                  float scale,
+                  Index skipped)
 {
-    std::array<float, size_t{2} * ROWS> like{};
-    std::array<float, size_t{2} * ROWS> crossed{};
+    std::array<float, 2 * ROWS_AT_ONCE> like{};
+    std::array<float, 2 * ROWS_AT_ONCE> crossed{};
     for (Index column = 0; column < columns; ++column)
     {
         const auto* x = reinterpret_cast<const float*>(a + column * strideA);
         const auto* y = reinterpret_cast<const float*>(b + column * strideB);
-        for (int i = 0; i < 2 * ROWS; ++i)
+        for (size_t i = 0; i < like.size(); ++i)
         {
             like[i] += x[i] * y[i];
-            crossed[i] += x[i] * y[i ^ 1];
+            crossed[i] += x[i] * y[i ^ 1U];
         }
     }
-    for (size_t i = 0; i < ROWS; ++i)
+    for (Index i = skipped; i < ROWS_AT_ONCE; ++i)
     {
         sum[i] +=
             scale * Single(like[2 * i] - like[2 * i + 1], crossed[2 * i] + crossed[2 * i + 1]);
@@ -118,32 +120,24 @@ AddRowProducts(Eigen::Ref<Eigen::VectorXcf> sum,
                const Eigen::Ref<const Eigen::MatrixXcf>& b,
                float scale)
 {
+    if (sum.size() < ROWS_AT_ONCE)
+    {
+        sum += scale * a.cwiseProduct(b).rowwise().sum();
+        return;
+    }
     RunWidely([&] {
-        constexpr int AT_ONCE = 4;
-        for (Index row = 0; row < sum.size();)
+        // The last rows overlap those before: GCC 12 reads past the end in a loop for a single row.
+        for (Index row = 0; row < sum.size(); row += ROWS_AT_ONCE)
         {
-            const bool isWhole = row + AT_ONCE <= sum.size();
-            if (isWhole)
-            {
-                AddRowsOfProducts<AT_ONCE>(&sum[row],
-                                           a.data() + row,
-                                           a.outerStride(),
-                                           b.data() + row,
-                                           b.outerStride(),
-                                           a.cols(),
-                                           scale);
-            }
-            else
-            {
-                AddRowsOfProducts<1>(&sum[row],
-                                     a.data() + row,
-                                     a.outerStride(),
-                                     b.data() + row,
-                                     b.outerStride(),
-                                     a.cols(),
-                                     scale);
-            }
-            row += isWhole ? AT_ONCE : 1;
+            const Index first = std::min(row, sum.size() - ROWS_AT_ONCE);
+            AddRowsOfProducts(&sum[first],
+                              a.data() + first,
+                              a.outerStride(),
+                              b.data() + first,
+                              b.outerStride(),
+                              a.cols(),
+                              scale,
+                              row - first);
         }
     });
 }
