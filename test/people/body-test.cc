@@ -153,7 +153,7 @@ CompareWithDrawnIn(const std::vector<Position>& people, bool hasWalls, bool body
     Settings settings = MakeBareSettings(1, 0);
     settings.bodyEchoes = bodyEchoes;
     settings.frequency = 900e6;
-    settings.pointsPerWavelength = 28;
+    settings.pointsPerWavelength = 32;
     Scene scene = MakeEmptyScene({{0, 0}, {4, 3}});
     if (hasWalls)
     {

@@ -85,8 +85,8 @@ Lighting::ReadAnchor(const Tuned& tuned, const Index3& anchor, size_t people) co
     const GridLayout& layout = solver.GetLayout();
     const LatticeWave& wave = tuned.probes->GetWave();
     const std::shared_ptr<const HarmonicProbes::Probe> probe = tuned.probes->Get(anchor);
-    constexpr double SHIFTS_FROM =
-        6; // Wavelengths, within which a front is too curved to be shifted well
+    constexpr double CURVED_WITHIN =
+        12; // Wavelengths, within which a front is too uneven for its formula
     const Index offsets = tuned.detunings.size();
     const auto lamps = static_cast<Index>(m_lamps.size());
     Anchored read{m_reader->Read(*probe, tuned.offsets, people),
@@ -101,31 +101,39 @@ Lighting::ReadAnchor(const Tuned& tuned, const Index3& anchor, size_t people) co
             lamp.patterned
                 ? FindPatternRadius(*lamp.patterned->GetPattern(), layout) * layout.cellSize
                 : 0;
-        if (way.GetLength() > tuned.probes->GetNearRadius() + extent +
-                                  SHIFTS_FROM * 2 * PI / wave.GetWavenumber() * layout.cellSize)
+        const auto project = [&](const auto& findField) -> Eigen::RowVectorXcf {
+            Eigen::RowVectorXcf own(probe->weights.rows());
+            std::transform(
+                probe->cells.begin(),
+                probe->cells.end(),
+                own.begin(),
+                [&](const Index3& cell) { return static_cast<Single>(findField(cell)); });
+            return own.lazyProduct(probe->weights);
+        };
+        if (way.GetLength() > tuned.probes->GetNearRadius() + extent)
         {
             const Front front(wave, (way.to - way.from) * (1 / layout.cellSize));
-            read.straight.row(i) =
-                (Complex(0, -0.25) *
-                 front.Expand(tuned.probes->GetOrder(), wave.GetWavenumber(), front.ray.spreading))
-                    .cast<Single>();
             read.turns.segment(i * offsets, offsets) = front.Detune(tuned.detunings).cast<Single>();
+            if (front.distance * wave.GetWavenumber() > 2 * PI * CURVED_WITHIN)
+            {
+                read.straight.row(i) = (Complex(0, -0.25) * front.Expand(tuned.probes->GetOrder(),
+                                                                         wave.GetWavenumber(),
+                                                                         front.ray.spreading))
+                                           .cast<Single>();
+                continue;
+            }
+            const FreeField& free = solver.GetFreeField(tuned.probes->GetOffset());
+            read.straight.row(i) = project([&](const Index3& cell) {
+                return free.GetAtCell(lamp.isotropic, cell, layout.GetCentre(cell));
+            });
             continue;
         }
-        const bool isInSight = read.close[i] =
-            way.GetLength() < tuned.probes->GetNearRadius() + extent &&
-            !solver.GetGrid().GetWalls().IsBlocked(way);
+        const bool isInSight = read.close[i] = !solver.GetGrid().GetWalls().IsBlocked(way);
         for (Index offset = 0; offset < offsets && isInSight; ++offset)
         {
             const FreeField& free = solver.GetFreeField(tuned.offsets[offset]);
-            Eigen::RowVectorXcf own(probe->weights.rows());
-            Source reader(1);
-            for (Index cell = 0; cell < own.size(); ++cell)
-            {
-                reader[0].cell = probe->cells[cell];
-                own[cell] = static_cast<Single>(free.SumOverTaps(lamp.taps, reader));
-            }
-            read.harmonics.row(i * offsets + offset) -= own.lazyProduct(probe->weights);
+            read.harmonics.row(i * offsets + offset) -=
+                project([&](const Index3& cell) { return free.SumOverTaps(lamp.taps, {{cell}}); });
         }
     }
     return read;

@@ -230,6 +230,16 @@ FreeField::Get(const Stencil& a, const Stencil& b) const
     return nearShare <= 0 ? far : far + nearShare * (SumOverTaps(a.taps, b.taps) - far);
 }
 
+Complex
+FreeField::GetAtCell(const Stencil& source, const Index3& cell, const Point& centre) const
+{
+    const Point apart = (centre - source.point) * (1 / m_cellSize);
+    const double distance = apart.GetLength();
+    return distance < FAR ? SumOverTaps(source.taps, {{cell}})
+                          : m_wave.GetFarField(apart) /
+                                std::sqrt(m_stencilWave.GetFarAmplitude(apart * (1 / distance)));
+}
+
 double
 FreeField::GetPower(const Stencil& a, const Stencil& b) const
 {

@@ -80,6 +80,9 @@ class FreeField
     /// @return the square of Get()'s magnitude, which is quicker to find
     double GetPower(const Stencil& a, const Stencil& b) const;
 
+    /// @param centre the cell's @return the field in one cell
+    Complex GetAtCell(const Stencil& source, const Index3& cell, const Point& centre) const;
+
     /// @return the same for any taps, by the lattice's exact field where they are near
     Complex SumOverTaps(const Source& a, const Source& b) const;
 
