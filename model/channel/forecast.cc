@@ -89,8 +89,10 @@ BandForecast::BandForecast(const Scene& scene,
         return std::min(allTrees, std::floor(bytes / cost.treeBytes) * cost.treeBytes);
     };
 
-    double held = wholeTrees(walkers > 0 ? budget.ForMappableTrees(true) : budget.ForIdleTrees());
-    held = keepsAll || (walkers > 0 && !hasCache) ? allTrees : std::max(held, cost.treeBytes);
+    const bool keepsTrees = walkers > 0 || scene.HasNamedDoors();
+    double held =
+        wholeTrees(keepsTrees ? budget.ForMappableTrees(walkers > 0) : budget.ForIdleTrees());
+    held = keepsAll || (keepsTrees && !hasCache) ? allTrees : std::max(held, cost.treeBytes);
     const double tables = count * std::pow(nodes * antennas, 2) * sizeof(Complex);
     const double means =
         one.sourceBytes * nodes * (walkers > 0 ? WALKING_MEAN_SOURCES : MEAN_SOURCES);
@@ -106,7 +108,7 @@ BandForecast::BandForecast(const Scene& scene,
 
     const double stored = keepsAll ? allTrees
                                    : std::max(wholeTrees(TreeSeries::ALWAYS_STORED_BYTES),
-                                              walkers > 0 ? allTrees - held : 0);
+                                              keepsTrees ? allTrees - held : 0);
     diskBytes = hasCache ? std::min(stored + tables, settings.cacheLimit) : 0;
 
     // A source's pass takes about as many operations as the square of what it keeps.

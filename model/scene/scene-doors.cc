@@ -207,6 +207,14 @@ Scene::AddFoundDoor(const Segment& doorway, size_t storey)
     m_doors.push_back({name, *leaf, true, true, true});
 }
 
+bool
+Scene::HasNamedDoors() const
+{
+    return std::any_of(m_doors.begin(), m_doors.end(), [](const Door& door) {
+        return !door.isFound;
+    });
+}
+
 size_t
 Scene::FindDoor(const std::string& name) const
 {

@@ -170,6 +170,9 @@ class Scene
         return m_doors;
     }
 
+    /// @return whether the user has named any, and so may open it
+    bool HasNamedDoors() const;
+
     /// @return the door's index. Throws with the names that there are
     size_t FindDoor(const std::string& name) const;
 

@@ -24,14 +24,12 @@ PlanSolver::PlanSolver(const Scene& scene,
       m_trees(MakeSeries(m_shape)),
       m_warnedOfOutside(scene.GetWalls().empty())
 {
-    const std::vector<Door>& doors = scene.GetDoors();
+
     if (base)
     {
         m_trees->DeriveFrom(*base->m_trees);
     }
-    else if (std::any_of(doors.begin(), doors.end(), [](const Door& door) {
-                 return !door.isFound;
-             }))
+    else if (scene.HasNamedDoors())
     {
         m_trees->KeepAll();
     }
