@@ -9,7 +9,29 @@
 namespace mrfdpf
 {
 
+namespace
+{
+
 using Eigen::Index;
+
+/// Calls visit(tile, index, weight) for each sample that has a weight.
+template <typename Visit>
+void
+ForEachSample(const Footprint& footprint, const Visit& visit)
+{
+    for (const auto& [tile, weights] : footprint.parts)
+    {
+        for (int i = 0; i < SampleTile::SAMPLES; ++i)
+        {
+            if (weights[i] > 0)
+            {
+                visit(tile, i, weights[i]);
+            }
+        }
+    }
+}
+
+} // namespace
 
 CrowdMean::CrowdMean(ProbePasses& passes, StraightPaths& straight)
     : m_passes(passes),
@@ -20,6 +42,7 @@ CrowdMean::CrowdMean(ProbePasses& passes, StraightPaths& straight)
                    m_solver.GetBudget().ForResults() / 4),
       m_groups(passes),
       m_spots(INFINITY),
+      m_samples(INFINITY),
       m_links(2 * m_solver.GetBudget().ForResults())
 {
 }
@@ -33,35 +56,40 @@ CrowdMean::MakeFootprint(const Position& place)
     return footprint;
 }
 
-std::shared_ptr<CrowdMean::Spot>
+CrowdMean::Spot
 CrowdMean::GetSpot(const Position& place, const std::shared_ptr<const Antenna>& antenna)
 {
     const Pattern* pattern = antenna ? antenna->GetPattern() : nullptr;
-    const LampGroups::Key key{place.x, place.y, pattern ? pattern->GetId() : 0};
-    if (const auto* known = m_spots.Find(key))
+    const NumberKey<3> at{place.x, place.y, pattern ? pattern->GetId() : 0};
+    if (const Spot* known = m_spots.Find(at))
     {
         return *known;
     }
-    const auto spot = std::make_shared<Spot>(Spot{key, {}, Eigen::VectorXd(SAMPLES), nullptr});
-    for (const Footprint::Part& part : MakeFootprint(place).parts)
-    {
-        const std::vector<Stencil> samples = m_footprints.MakeStencils(part.tile);
-        for (int i = 0; i < SampleTile::SAMPLES; ++i)
-        {
-            if (part.weights[i] > 0)
-            {
-                spot->weights[static_cast<Index>(spot->lamps.size())] = part.weights[i];
-                spot->lamps.push_back(
-                    {samples[i],
-                     pattern ? SynthesizePattern(m_solver.GetStencils(), samples[i].point, *pattern)
-                             : samples[i].taps,
-                     pattern ? antenna : nullptr});
-            }
-        }
-    }
-    spot->weights.conservativeResize(static_cast<Index>(spot->lamps.size()));
+    const Footprint footprint = MakeFootprint(place);
+    std::vector<double> weights;
+    std::vector<double> places;
+    ForEachSample(footprint, [&](const SampleTile& tile, int i, double weight) {
+        weights.push_back(weight);
+        places.insert(places.end(), {tile.GetId(), 1.0 * i});
+    });
+    const LampGroups::Key key{MakeId(places), 0, at[2]};
     m_spots.ShrinkTo(0, 4 * m_solver.CountNodes());
-    return m_spots.Insert(key, spot);
+    m_samples.ShrinkTo(0, 4 * m_solver.CountNodes());
+    const std::shared_ptr<Samples> samples = m_samples.FindOrMake(key, [&] {
+        auto made = std::make_shared<Samples>(Samples{key, {}, nullptr});
+        ForEachSample(footprint, [&](const SampleTile& tile, int i, double /* weight */) {
+            const Stencil sample = m_footprints.MakeStencil(tile, i);
+            made->lamps.push_back(
+                {sample,
+                 pattern ? SynthesizePattern(m_solver.GetStencils(), sample.point, *pattern)
+                         : sample.taps,
+                 pattern ? antenna : nullptr});
+        });
+        return made;
+    });
+    return m_spots.Insert(
+        at,
+        {samples, Eigen::Map<Eigen::VectorXd>(weights.data(), static_cast<Index>(weights.size()))});
 }
 
 void
@@ -73,21 +101,21 @@ CrowdMean::Fix(const std::vector<End>& ends)
         // Clutter follows the mean without patterns.
         for (const auto& antenna : {end.antenna, std::shared_ptr<const Antenna>()})
         {
-            const std::shared_ptr<Spot> spot = GetSpot(end.position, antenna);
-            groups[spot->key] = spot->lamps;
+            const std::shared_ptr<Samples> samples = GetSpot(end.position, antenna).samples;
+            groups[samples->key] = samples->lamps;
         }
     }
     m_groups.Fix(groups);
 }
 
 const Emission&
-CrowdMean::Emit(Spot& spot)
+CrowdMean::Emit(Samples& samples)
 {
-    if (!spot.emission)
+    if (!samples.emission)
     {
-        spot.emission = m_solver.GetTrees().Get(0)->Emit(ListTaps(spot.lamps));
+        samples.emission = m_solver.GetTrees().Get(0)->Emit(ListTaps(samples.lamps));
     }
-    return *spot.emission;
+    return *samples.emission;
 }
 
 CrowdMean::Between
@@ -106,11 +134,11 @@ CrowdMean::Normalize(const Eigen::MatrixXcd& fields,
 CrowdMean::Side
 CrowdMean::Light(const Crowd& crowd, const Position& place, const Spot& spot, LampGroups::Lit& lit)
 {
-    lit = m_groups.Find(spot.key, 0, [&] { return spot.lamps; });
+    lit = m_groups.Find(spot.samples->key, 0, [&] { return spot.samples->lamps; });
     Side side{place,
               spot.weights,
               lit.lighting->Light(crowd, {0})[0],
-              std::vector<Index>(spot.lamps.size()),
+              std::vector<Index>(spot.weights.size()),
               true};
     std::iota(side.rows.begin(), side.rows.end(), lit.first);
     return side;
@@ -189,60 +217,53 @@ CrowdMean::FindFactor(const Crowd& crowd, const End& a, const End& b)
     const double gap =
         (a.position - b.position).InPlan().GetLength() - 2 * m_footprints.GetRadius();
     const bool isPlain = OverlapPatterns(a, b, gap, m_solver.GetLayout());
-    const std::shared_ptr<Spot> from = GetSpot(a.position, isPlain ? nullptr : a.antenna);
-    const std::shared_ptr<Spot> to = GetSpot(b.position, isPlain ? nullptr : b.antenna);
-    const NumberKey<6> key = Append(from->key, to->key[0], to->key[1], to->key[2]);
+    const Spot from = GetSpot(a.position, isPlain ? nullptr : a.antenna);
+    const Spot to = GetSpot(b.position, isPlain ? nullptr : b.antenna);
+    Samples& sent = *from.samples;
+    Samples& read = *to.samples;
+    const NumberKey<6> key = Append(sent.key, read.key[0], read.key[1], read.key[2]);
     const Between* between = m_links.Find(key);
     if (!between)
     {
         between = &m_links.Insert(key,
-                                  Normalize(Emit(*from).Couple(Emit(*to)), from->lamps, to->lamps),
+                                  Normalize(Emit(sent).Couple(Emit(read)), sent.lamps, read.lamps),
                                   2 * SAMPLES * SAMPLES * sizeof(Complex));
     }
     std::array<LampGroups::Lit, 2> lit{};
     return Weigh(crowd,
-                 Light(crowd, a.position, *from, lit[0]),
-                 Light(crowd, b.position, *to, lit[1]),
+                 Light(crowd, a.position, from, lit[0]),
+                 Light(crowd, b.position, to, lit[1]),
                  *between);
 }
 
 std::vector<double>
 CrowdMean::MapPart(const Crowd& crowd, const Position& from, const std::vector<Position>& to)
 {
-    std::map<double, std::vector<Stencil>> tiles;
+
     std::map<std::pair<double, int>, Index> rowOfSample;
     std::vector<Lamp> lamps;
     std::vector<std::vector<Index>> rows(to.size());
     std::vector<std::vector<double>> weights(to.size());
     for (size_t pixel = 0; pixel < to.size(); ++pixel)
     {
-        for (const auto& [tile, own] : MakeFootprint(to[pixel]).parts)
-        {
-            std::vector<Stencil>& samples = tiles[tile.GetId()];
-            if (samples.empty())
+        ForEachSample(MakeFootprint(to[pixel]), [&](const SampleTile& tile, int i, double weight) {
+            const auto [entry, isNew] = rowOfSample.try_emplace({tile.GetId(), i}, lamps.size());
+            if (isNew)
             {
-                samples = m_footprints.MakeStencils(tile);
+                const Stencil sample = m_footprints.MakeStencil(tile, i);
+                lamps.push_back({sample, sample.taps, nullptr});
             }
-            for (int i = 0; i < SampleTile::SAMPLES; ++i)
-            {
-                if (own[i] > 0)
-                {
-                    const auto [entry, isNew] =
-                        rowOfSample.try_emplace({tile.GetId(), i}, lamps.size());
-                    lamps.resize(lamps.size() + (isNew ? 1 : 0),
-                                 {samples[i], samples[i].taps, nullptr});
-                    rows[pixel].push_back(entry->second);
-                    weights[pixel].push_back(own[i]);
-                }
-            }
-        }
+            rows[pixel].push_back(entry->second);
+            weights[pixel].push_back(weight);
+        });
     }
-    const std::shared_ptr<Spot> spot = GetSpot(from, nullptr);
+    const Spot spot = GetSpot(from, nullptr);
     const std::vector<Source> readers = ListTaps(lamps);
-    const Between all =
-        Normalize(m_solver.GetTrees().Get(0)->Read(Emit(*spot), readers), spot->lamps, lamps);
+    const Between all = Normalize(m_solver.GetTrees().Get(0)->Read(Emit(*spot.samples), readers),
+                                  spot.samples->lamps,
+                                  lamps);
     LampGroups::Lit lit{};
-    const Side sender = Light(crowd, from, *spot, lit);
+    const Side sender = Light(crowd, from, spot, lit);
     Lighting lighting(m_passes,
                       std::move(lamps),
                       std::make_shared<UpwardReader>(m_passes, readers));

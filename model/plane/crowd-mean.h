@@ -33,13 +33,19 @@ class CrowdMean
     static constexpr size_t SAMPLES = 8;
 
   private:
-    /// The samples around one end.
-    struct Spot
+    /// Some samples, which serve an end as it moves by a few centimetres.
+    struct Samples
     {
         LampGroups::Key key;
         std::vector<Lamp> lamps;
-        Eigen::VectorXd weights;
         SharedEmission emission; ///< Made when first needed
+    };
+
+    /// The samples around one end.
+    struct Spot
+    {
+        std::shared_ptr<Samples> samples;
+        Eigen::VectorXd weights;
     };
 
     /// The links between two sets of samples, without people.
@@ -60,9 +66,8 @@ class CrowdMean
     };
 
     Footprint MakeFootprint(const Position& place);
-    std::shared_ptr<Spot> GetSpot(const Position& place,
-                                  const std::shared_ptr<const Antenna>& antenna);
-    const Emission& Emit(Spot& spot);
+    Spot GetSpot(const Position& place, const std::shared_ptr<const Antenna>& antenna);
+    const Emission& Emit(Samples& samples);
     Between Normalize(const Eigen::MatrixXcd& fields,
                       const std::vector<Lamp>& a,
                       const std::vector<Lamp>& b) const;
@@ -82,7 +87,8 @@ class CrowdMean
     StraightPaths& m_straight;
     FootprintMaker m_footprints;
     LampGroups m_groups;
-    LruCache<NumberKey<3>, std::shared_ptr<Spot>> m_spots;
+    LruCache<NumberKey<3>, Spot> m_spots;
+    LruCache<LampGroups::Key, std::shared_ptr<Samples>> m_samples;
     LruCache<NumberKey<6>, Between> m_links;
 };
 

@@ -194,23 +194,24 @@ FootprintMaker::ListTiles(const Rectangle& area) const
     return tiles;
 }
 
+Stencil
+FootprintMaker::MakeStencil(const SampleTile& tile, int index) const
+{
+    constexpr int SIDE = SampleTile::SIDE;
+    const std::optional<Index3> cell =
+        !tile.isLoneCell ? FindSample(tile.x * SIDE + index % SIDE, tile.y * SIDE + index / SIDE)
+        : index == 0     ? std::optional(Index3{tile.x, tile.y, 0})
+                         : std::nullopt;
+    return cell ? m_stencils.Make(m_grid.GetLayout().GetCentre(*cell)) : Stencil();
+}
+
 std::vector<Stencil>
 FootprintMaker::MakeStencils(const SampleTile& tile) const
 {
-    constexpr int SIDE = SampleTile::SIDE;
-    const GridLayout& layout = m_grid.GetLayout();
     std::vector<Stencil> stencils(SampleTile::SAMPLES);
-    if (tile.isLoneCell)
-    {
-        stencils[0] = m_stencils.Make(layout.GetCentre({tile.x, tile.y, 0}));
-        return stencils;
-    }
     for (int i = 0; i < SampleTile::SAMPLES; ++i)
     {
-        if (const auto sample = FindSample(tile.x * SIDE + i % SIDE, tile.y * SIDE + i / SIDE))
-        {
-            stencils[i] = m_stencils.Make(layout.GetCentre(*sample));
-        }
+        stencils[i] = MakeStencil(tile, i);
     }
     return stencils;
 }

@@ -67,6 +67,9 @@ class FootprintMaker
     /// @return the tile's samples; one that falls in a wall has no taps
     std::vector<Stencil> MakeStencils(const SampleTile& tile) const;
 
+    /// @return one of them
+    Stencil MakeStencil(const SampleTile& tile, int index) const;
+
     /// @return the tiles that meet an area of the grid
     std::vector<SampleTile> ListTiles(const Rectangle& area) const;
 
