@@ -75,7 +75,22 @@ MrFdpfRoomWalkMobilityModel::DoInitialize()
 }
 
 void
+MrFdpfRoomWalkMobilityModel::NotifyConstructionCompleted()
+{
+    MobilityModel::NotifyConstructionCompleted();
+    Simulator::ScheduleDestroy(&MrFdpfRoomWalkMobilityModel::Stop,
+                               Ptr<MrFdpfRoomWalkMobilityModel>(this));
+}
+
+void
 MrFdpfRoomWalkMobilityModel::DoDispose()
+{
+    Stop();
+    MobilityModel::DoDispose();
+}
+
+void
+MrFdpfRoomWalkMobilityModel::Stop()
 {
     if (m_state && m_hasStarted)
     {
@@ -86,7 +101,6 @@ MrFdpfRoomWalkMobilityModel::DoDispose()
     m_state = nullptr;
     m_corners.clear();
     m_hasStarted = false;
-    MobilityModel::DoDispose();
 }
 
 void

@@ -37,12 +37,16 @@ class MrFdpfRoomWalkMobilityModel : public MobilityModel
 #endif
 
   private:
+    void NotifyConstructionCompleted() override;
     void DoInitialize() override;
     void DoDispose() override;
     Vector DoGetPosition() const override;
     void DoSetPosition(const Vector& position) override;
     Vector DoGetVelocity() const override;
     int64_t DoAssignStreams(int64_t stream) override;
+
+    /// Lets go of the state, which holds this model if it is a person's.
+    void Stop();
 
     /// Picks a goal, and sets off.
     void StartWalk();

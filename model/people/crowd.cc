@@ -14,6 +14,17 @@ namespace
 
 constexpr double BODY_RADIUS = TissueCylinder::RADIUS;
 
+Person::Way
+Lengthen(const Point& way, double shortest)
+{
+    const double length = way.GetLength();
+    if (length >= shortest)
+    {
+        return {way, 0};
+    }
+    return {length > 0 ? way * (shortest / length) : Point{shortest, 0}, shortest - length};
+}
+
 Heights
 FindStature(const Scene& scene, const std::vector<Slab>& slabs, const Position& place)
 {
@@ -66,12 +77,13 @@ Person::FindShareSeen(const Point& antenna) const
 Person::Way
 Person::FindWayTo(const Point& antenna) const
 {
-    constexpr double NEAREST = BODY_RADIUS + 0.03;
-    const Point way = antenna - place;
-    const double length = way.GetLength();
-    return length >= NEAREST
-               ? Way{way, 0}
-               : Way{length > 0 ? way * (NEAREST / length) : Point{NEAREST, 0}, NEAREST - length};
+    return Lengthen(antenna - place, BODY_RADIUS + 0.03);
+}
+
+Person::Way
+Person::FindWayTo(const Person& other) const
+{
+    return Lengthen(other.place - place, 2 * BODY_RADIUS);
 }
 
 Crowd::Crowd(const Scene& scene, std::vector<Position> places, bool walks)

@@ -24,14 +24,16 @@ struct Person
     /// @return how much the body counts for an antenna: 1 outside it, and 0 on its axis
     double FindShareSeen(const Point& antenna) const;
 
-    /// The way to an antenna. For one in the body or on it, that ends just off the skin.
+    /// The way to an antenna or a body. To one that is too near for harmonics, it goes a little
+    /// further.
     struct Way
     {
         Point offset;
-        double added; ///< Metres past the antenna, whose phase a shadow must not have
+        double added; ///< Metres further, whose phase a shadow must not have
     };
 
     Way FindWayTo(const Point& antenna) const;
+    Way FindWayTo(const Person& other) const;
 };
 
 /// The people in a building at one moment.

@@ -152,13 +152,13 @@ StraightPaths::Scatter(const Crowd& crowd, const Radiators& a, const Radiators& 
                                                                 frequency}];
                 if (translation.size() == 0)
                 {
-                    translation =
-                        Translate<Single>((Complex(0, 4) * ExpandSource(2 * body.order,
-                                                                        ToWavenumber(frequency),
-                                                                        to.place - from.place))
-                                              .cast<Single>(),
-                                          body.order,
-                                          body.order);
+                    const auto [offset, added] = from.FindWayTo(to);
+                    const double k = ToWavenumber(frequency);
+                    translation = Translate<Single>((std::polar(4.0, k * added + PI / 2) *
+                                                     ExpandSource(2 * body.order, k, offset))
+                                                        .cast<Single>(),
+                                                    body.order,
+                                                    body.order);
                 }
                 coupling.Join(first, second, translation, static_cast<float>(share));
             }

@@ -4,6 +4,7 @@
 #include "plane/block-map.h"
 #include "plane/grid/mode-choice.h"
 #include "plane/mean-slopes.h"
+#include "scene/wall-leaves.h"
 
 namespace mrfdpf
 {
@@ -50,7 +51,11 @@ PlanEngine::FindBase(const Scene& scene, double frequency, const Settings& setti
                                 settings.pointsPerWavelength);
         return std::tuple(layout.scale, layout.origin, layout.columns, layout.rows);
     };
-    return layOut(base) == layOut(scene) ? std::optional(std::move(base)) : std::nullopt;
+    // A leaf that is joined to a wall is no door any more, and its cuts keep few modes.
+    const Scene joined = JoinLeaves(base, frequency);
+    return layOut(joined) == layOut(scene) && joined.GetDoors().size() == atRest.size()
+               ? std::optional(std::move(base))
+               : std::nullopt;
 }
 
 PlanEngine::PlanEngine(const Scene& scene,

@@ -30,6 +30,10 @@ std::vector<std::optional<Scene>>
 TierEngine::ListTiers(const Scene& scene, const Skyline& skyline)
 {
     std::vector<std::optional<Scene>> tiers;
+    // An open door stays with the tiers that its leaf would be in, whose trees are updated for it.
+    Scene shut = scene;
+    shut.SetDoorStates(DoorStates(scene.GetDoors().size(), false));
+    const Skyline shutSkyline = scene.GetDoors().empty() ? skyline : Skyline(shut);
     bool isAboveRoofs = false;
     for (size_t tier = 0; tier <= skyline.CountLevels(); ++tier)
     {
@@ -39,8 +43,11 @@ TierEngine::ListTiers(const Scene& scene, const Skyline& skyline)
         if (tiers.back())
         {
             tiers.back()->KeepOpenDoors([&](const Door& door) {
-                return (tier == 0 || std::isinf(door.leaf.heights.high)) &&
-                       door.leaf.heights.low <= 0;
+                const size_t leaf =
+                    shut.GetWalls().size() - scene.GetDoors().size() + scene.FindDoor(door.name);
+                return shutSkyline.CountLevels() == skyline.CountLevels()
+                           ? shutSkyline.IsInTier(leaf, tier)
+                           : tier == 0;
             });
         }
         isAboveRoofs = isAboveRoofs || std::any_of(walls.begin(), walls.end(), [&](size_t wall) {

@@ -142,7 +142,7 @@ template <typename Real>
 PooledMatrix<Real>
 SplitLeaf(const Block& leaf, const PooledMatrix<double>& exact, BlockFactors<Real>& factors)
 {
-    const auto rounded = exact.cast<std::complex<Real>>();
+    const PooledMatrix<Real> rounded = exact.cast<std::complex<Real>>();
     factors.downward = rounded.topRightCorner(leaf.ports, leaf.fields);
     factors.local = rounded.bottomRightCorner(leaf.fields, leaf.fields);
     return rounded.topLeftCorner(leaf.ports, leaf.ports);

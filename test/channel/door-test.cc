@@ -92,6 +92,10 @@ DoorsWithHeightsAndIn3dAreSolvedToo(Law& law)
     const Scene named = Read(law, leaf + ", name: door", sill + PANE + ", name: window", slabs);
     const Scene gaps = Read(law, ", height: 2", sill, slabs);
     DoorChannels doors(Channel::Open(named, settings));
+    MeanDb(*doors.Select({false, false}), LINKS[0].first, LINKS[0].second);
+    const size_t trees = TreeSeries::CountBuilt();
+    MeanDb(*doors.Select({true, true}), LINKS[0].first, LINKS[0].second);
+    law.Expect(TreeSeries::CountBuilt() == trees, "no tree is built for them");
     Channel fresh(gaps, settings);
     ExpectSameLinks(law, *doors.Select({true, true}), fresh, "2D");
 

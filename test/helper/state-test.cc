@@ -158,11 +158,12 @@ Wander(Law& law, int64_t stream, double seconds)
     std::vector<Point> trail;
     for (int step = 0; step < 20 * seconds; ++step)
     {
-        RunAfter(MilliSeconds(50 * step), [&] {
+        RunAfter(Seconds(step / 20.0), [&] {
             trail.push_back({walk->GetPosition().x, walk->GetPosition().y});
         });
     }
-    RunAfter(Seconds(seconds / 2), [&] { building.SetDoorOpen("last", false); });
+    building.AddPerson(building.CreateRoomWalk({8, 3, 0}));
+    Simulator::Schedule(Seconds(seconds / 2), &MrFdpfHelper::SetDoorOpen, &building, "last", false);
     RunFor(seconds);
     return trail;
 }

@@ -258,6 +258,35 @@ QueueCastsOneShadow(Law& law)
                    "six in a row take more than one, and far less than six times as much");
 }
 
+/// Models that walk at random pass through each other.
+void
+BodiesThatOverlapAddNoPower(Law& law)
+{
+    for (const double frequency : {0.9e9, CARRIER, 5.5e9, 28e9})
+    {
+        Scene scene = MakeEmptyScene({{0, 0}, {3, 2}});
+        scene.AddWall({{0, 0.2}, {3, 0.2}}, 0.2, "concrete", {});
+        Settings settings = MakeBareSettings(frequency > 6e9 ? 8 : 1, 0);
+        settings.frequency = frequency;
+        Channel channel(scene, settings);
+        const Position a{0.3, 1, 1};
+        const Position b{2.7, 1, 1};
+        channel.Expect({a, b});
+        for (const Point& direction : {Towards(0), Towards(60)})
+        {
+            for (int centimetres = 0; centimetres < 36; ++centimetres)
+            {
+                channel.PlacePeople(
+                    {{1.4, 1, 1}, At(Point{1.4, 1} + direction * (0.01 * centimetres))},
+                    true);
+                law.ExpectAtMost(std::max(PointDb(channel, a, b), MeanDb(channel, a, b)),
+                                 FriisDb(a, b, frequency),
+                                 Concat(frequency, " Hz, ", centimetres, " cm apart"));
+            }
+        }
+    }
+}
+
 void
 WalkerGivesTheDopplerShiftOfItsSpeed(Law& law)
 {
@@ -325,6 +354,7 @@ const LawSuite SUITE("bodies",
                       LAW(SeveralBodiesAreThoseDrawnIn),
                       LAW(BodyShadowsAnEcho),
                       LAW(QueueCastsOneShadow),
+                      LAW(BodiesThatOverlapAddNoPower),
                       LAW(WalkerGivesTheDopplerShiftOfItsSpeed),
                       LAW(LinksPassOverHeadsAndUnderFloors)});
 

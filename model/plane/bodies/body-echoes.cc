@@ -100,15 +100,10 @@ BodyEchoes::GetResponse(const Stance& stance, double offset)
             if (const double share = FindCouplingShare(people[first], people[second]);
                 anchored.isNear && share > 0)
             {
-                const Front front(wave,
-                                  (people[second].place - people[first].place) *
-                                      (1 / layout.cellSize));
+                const auto [way, added] = people[first].FindWayTo(people[second]);
                 block +=
-                    share * Translate<std::complex<float>>(
-                                front.Expand(2 * order, wave.GetWavenumber(), wave.GetWavenumber())
-                                    .cast<std::complex<float>>(),
-                                order,
-                                order)
+                    share * Front(wave, way * (1 / layout.cellSize))
+                                .Translate(order, wave.GetWavenumber(), added / layout.cellSize)
                                 .transpose()
                                 .cast<Complex>();
             }

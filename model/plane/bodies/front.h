@@ -26,6 +26,17 @@ struct Front
         return SpreadByAngle(radial * (centre / radial[0]), direction);
     }
 
+    /// @param added cells by which its way was lengthened @return what takes one body's harmonics
+    /// to another's
+    Eigen::MatrixXcf Translate(int order, double wavenumber, double added) const
+    {
+        const Eigen::VectorXcd there =
+            std::polar(1.0, ray.phase * added) * Expand(2 * order, wavenumber, wavenumber);
+        return mrfdpf::Translate<std::complex<float>>(there.cast<std::complex<float>>(),
+                                                      order,
+                                                      order);
+    }
+
     /// @return how it turns with the frequency
     Eigen::ArrayXcd Detune(const Eigen::ArrayXd& detunings) const
     {

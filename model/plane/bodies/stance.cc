@@ -32,15 +32,13 @@ Stance::Stance(const Crowd& crowd, const PlanGrid& grid, const HarmonicProbes& p
                                  (1 - RiseSmoothly(way.GetLength(), 0.7 * FURTHEST, FURTHEST));
             if (share > 0 && !grid.GetWalls().IsBlocked(way))
             {
-                const Front front(probes.GetWave(), (way.to - way.from) * (1 / layout.cellSize));
+                const auto [offset, added] = people[other].FindWayTo(people[own]);
+                const Front front(probes.GetWave(), offset * (1 / layout.cellSize));
                 pairs.push_back({other,
                                  own,
                                  static_cast<float>(share),
                                  front,
-                                 Translate<std::complex<float>>(
-                                     front.Expand(2 * body.order, k, k).cast<std::complex<float>>(),
-                                     body.order,
-                                     body.order)});
+                                 front.Translate(body.order, k, added / layout.cellSize)});
             }
         }
     }
