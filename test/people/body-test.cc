@@ -258,32 +258,43 @@ QueueCastsOneShadow(Law& law)
                    "six in a row take more than one, and far less than six times as much");
 }
 
+/// @param most what the link's amplitude may reach, over that in free space
+void
+ExpectOverlapsWithin(Law& law, const Scene& scene, double frequency, double most)
+{
+    Settings settings = MakeBareSettings(frequency > 6e9 ? 8 : 1, 0);
+    settings.frequency = frequency;
+    Channel channel(scene, settings);
+    const Position a{0.3, 1, 1};
+    const Position b{2.7, 1, 1};
+    channel.Expect({a, b});
+    for (const Point& direction : {Towards(0), Towards(60)})
+    {
+        for (int centimetres = 0; centimetres < 36; ++centimetres)
+        {
+            channel.PlacePeople({{1.4, 1, 1}, At(Point{1.4, 1} + direction * (0.01 * centimetres))},
+                                true);
+            law.ExpectAtMost(std::max(PointDb(channel, a, b), MeanDb(channel, a, b)),
+                             FriisDb(a, b, frequency) + ToDb(most * most),
+                             Concat(frequency, " Hz, ", centimetres, " cm apart"));
+        }
+    }
+}
+
 /// Models that walk at random pass through each other.
 void
 BodiesThatOverlapAddNoPower(Law& law)
 {
+    // By the series, one body leaves under half of the straight wave. A wall adds at most a
+    // mirror's echo.
+    constexpr double SHADOW = 0.5;
+    const double echo = std::sqrt(2.4 / std::hypot(2.4, 1.4));
     for (const double frequency : {0.9e9, CARRIER, 5.5e9, 28e9})
     {
         Scene scene = MakeEmptyScene({{0, 0}, {3, 2}});
+        ExpectOverlapsWithin(law, scene, frequency, SHADOW);
         scene.AddWall({{0, 0.2}, {3, 0.2}}, 0.2, "concrete", {});
-        Settings settings = MakeBareSettings(frequency > 6e9 ? 8 : 1, 0);
-        settings.frequency = frequency;
-        Channel channel(scene, settings);
-        const Position a{0.3, 1, 1};
-        const Position b{2.7, 1, 1};
-        channel.Expect({a, b});
-        for (const Point& direction : {Towards(0), Towards(60)})
-        {
-            for (int centimetres = 0; centimetres < 36; ++centimetres)
-            {
-                channel.PlacePeople(
-                    {{1.4, 1, 1}, At(Point{1.4, 1} + direction * (0.01 * centimetres))},
-                    true);
-                law.ExpectAtMost(std::max(PointDb(channel, a, b), MeanDb(channel, a, b)),
-                                 FriisDb(a, b, frequency),
-                                 Concat(frequency, " Hz, ", centimetres, " cm apart"));
-            }
-        }
+        ExpectOverlapsWithin(law, scene, frequency, SHADOW + echo);
     }
 }
 
