@@ -26,6 +26,12 @@ struct MemoryBudget
         return 0.55 * limit;
     }
 
+    /// The same for a volume's tree of few modes, beside which little is kept.
+    double ForLoneTree() const
+    {
+        return 0.75 * limit;
+    }
+
     /// All caches together, or in their place the basis of a Krylov projection.
     double ForCaches() const
     {

@@ -147,7 +147,8 @@ GetOptions()
         MakeNumber({"FrequencyScale",
                     "frequency-scale",
                     "Solve at the frequency over this, with walls that keep their true loss; "
-                    "0 is the smallest whole scale within 4 million cells in 2D, and 1 in 3D"},
+                    "0 is the smallest whole scale within 4 million cells in 2D, and within "
+                    "the default memory limit in 3D"},
                    &Settings::frequencyScale,
                    {1, 1000, true, ""}),
         MakeNumber({"PointsPerWavelength", "points-per-wavelength", "Cells in a wavelength"},

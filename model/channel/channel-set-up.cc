@@ -56,6 +56,11 @@ Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers)
         constexpr double LINKS_PER_TREE = 1000;
         bar.ExpectParts(1 + static_cast<double>(links) / LINKS_PER_TREE);
     }
+    if (wideband && m_settings.IsInSpace())
+    {
+        // The tree of the means can then make way for those of the band.
+        KeepMeans(ends, [](const End&, const End&) {});
+    }
     double done = 0;
     KeepMeans(std::move(ends), [&](const End& a, const End& b) {
         if (wideband)

@@ -1,7 +1,7 @@
 #include "channel/engine-choice.h"
 
 #include "base/shared-registry.h"
-#include "plane/grid/mode-choice.h"
+#include "engine/mode-accuracy.h"
 #include "plane/plan-engine.h"
 #include "plane/storey-engine.h"
 #include "plane/tier-engine.h"
@@ -54,14 +54,27 @@ MakeEngine(const Scene& scene, double frequency, const Settings& settings)
                                         });
 }
 
+/// @return the scene without what is added to an engine's links, so that such scenes share one
+Scene
+KeepSolved(const Scene& scene)
+{
+    Scene solved = scene;
+    solved.surroundings = {scene.surroundings.airLoss};
+    solved.correction = nullptr;
+    solved.SetDoorStates(scene.GetDoorStates()); // Which puts the walls in one order
+    return solved;
+}
+
 std::unique_ptr<Sizing>
-MakeSizing(const Scene& scene, const Settings& settings)
+MakeSizing(const Scene& scene, double frequency, const Settings& settings)
 {
     if (settings.IsInSpace())
     {
-        return std::make_unique<VolumeSizing>(scene, settings.frequency, settings);
+        return std::make_unique<VolumeSizing>(JoinLeaves(KeepSolved(scene), frequency),
+                                              frequency,
+                                              settings);
     }
-    return std::make_unique<PlanSizing>(scene, settings.frequency, settings);
+    return std::make_unique<PlanSizing>(scene, frequency, settings);
 }
 
 } // namespace
@@ -69,6 +82,7 @@ MakeSizing(const Scene& scene, const Settings& settings)
 std::string
 DescribeGrid(const Scene& scene, double frequency, const Settings& settings)
 {
+    const double scale = MakeSizing(scene, frequency, settings)->Summarize().scale;
     return Concat(std::hexfloat,
                   settings.engine,
                   ' ',
@@ -80,7 +94,7 @@ DescribeGrid(const Scene& scene, double frequency, const Settings& settings)
                   ' ',
                   settings.pointsPerWavelength,
                   ' ',
-                  ModeChoice(scene, frequency, settings).Describe(),
+                  ModeAccuracy(frequency, scale, settings).Describe(),
                   '\n');
 }
 
@@ -96,11 +110,7 @@ OpenEngine(const Scene& scene, double frequency, const Settings& settings)
                      "engine lacks, so in 3D they count it twice; and 3D has air_loss in place of "
                      "loss_areas");
     }
-    // Scenes that differ only in what is added to an engine's links share it.
-    Scene solved = scene;
-    solved.surroundings = {scene.surroundings.airLoss};
-    solved.correction = nullptr;
-    solved.SetDoorStates(scene.GetDoorStates()); // Which puts the walls in one order
+    const Scene solved = KeepSolved(scene);
     const std::string key = Concat(DescribeGrid(scene, frequency, settings),
                                    settings.method == BandMethod::EXACT,
                                    ' ',
@@ -124,7 +134,7 @@ OpenEngine(const Scene& scene, double frequency, const Settings& settings)
 GridSummary
 SummarizeGrid(const Scene& scene, const Settings& settings)
 {
-    return MakeSizing(scene, settings)->Summarize();
+    return MakeSizing(scene, settings.frequency, settings)->Summarize();
 }
 
 std::vector<std::unique_ptr<Sizing>>
@@ -133,7 +143,7 @@ ListSizings(const Scene& scene, const Settings& settings)
     std::vector<std::unique_ptr<Sizing>> sizings;
     if (settings.IsInSpace())
     {
-        sizings.push_back(MakeSizing(scene, settings));
+        sizings.push_back(MakeSizing(scene, settings.frequency, settings));
         return sizings;
     }
     std::set<std::string> known;
@@ -145,7 +155,7 @@ ListSizings(const Scene& scene, const Settings& settings)
             const Scene plan = tier->ExtractStorey(storey);
             if (known.insert(plan.GetFingerprint()).second)
             {
-                sizings.push_back(MakeSizing(plan, settings));
+                sizings.push_back(MakeSizing(plan, settings.frequency, settings));
             }
         }
     }

@@ -3,7 +3,7 @@
 #include "band/band-interpolation.h"
 #include "band/subbands.h"
 #include "channel/engine-choice.h"
-#include "plane/grid/mode-choice.h"
+#include "engine/mode-accuracy.h"
 #include "store/disk-cache.h"
 #include "store/tree-series.h"
 
@@ -51,10 +51,12 @@ Forecast::Forecast(const Scene& scene, const Settings& settings)
             sourceBytes =
                 std::max(sourceBytes, CountSourceNumbers(*shape) * GetBytesPerNumber(settings));
         }
+        keepsAllPorts = shape ? !shape->HasFunnels() : ModeAccuracy::KeepsAllPorts(settings);
         refusal = ownRefusal.empty() ? refusal : ownRefusal;
         cost = {cost.treeBytes + one.treeBytes,
                 std::max(cost.peakBytes, one.peakBytes),
-                cost.flops + one.flops};
+                cost.flops + one.flops,
+                one.isAlone};
         ++trees;
     }
 }
@@ -66,7 +68,7 @@ BandForecast::BandForecast(const Scene& scene,
 {
     // Counted in simulations: the sources that a node's local mean keeps, and at each frequency
     // those of a walker, and what it holds of a fixed node's field.
-    constexpr double MEAN_SOURCES = 60;
+    const double meanSources = settings.IsInSpace() ? 300 : 60;
     constexpr double WALKING_MEAN_SOURCES = 320;
     constexpr double TRACK_SOURCES = 85;
     constexpr double MAP_BYTES = 1.4e5;
@@ -83,23 +85,23 @@ BandForecast::BandForecast(const Scene& scene,
     const MemoryBudget budget{settings.memoryLimit};
     const CostEstimate& cost = one.cost;
     const bool hasCache = CacheEntry::FindFolder(settings).has_value();
-    const bool keepsAll = ModeChoice::KeepsAllPorts(settings);
+    const bool keepsAll = one.keepsAllPorts;
     const double allTrees = count * cost.treeBytes;
     const auto wholeTrees = [&](double bytes) {
         return std::min(allTrees, std::floor(bytes / cost.treeBytes) * cost.treeBytes);
     };
 
-    const bool keepsTrees = walkers > 0 || scene.HasNamedDoors();
+    const bool keepsTrees = walkers > 0 || (scene.HasNamedDoors() && !settings.IsInSpace());
     double held =
         wholeTrees(keepsTrees ? budget.ForMappableTrees(walkers > 0) : budget.ForIdleTrees());
     held = keepsAll || (keepsTrees && !hasCache) ? allTrees : std::max(held, cost.treeBytes);
     const double tables = count * std::pow(nodes * antennas, 2) * sizeof(Complex);
     const double means =
-        one.sourceBytes * nodes * (walkers > 0 ? WALKING_MEAN_SOURCES : MEAN_SOURCES);
+        one.sourceBytes * nodes * (walkers > 0 ? WALKING_MEAN_SOURCES : meanSources);
     const double walks =
         count * walkers *
         (TRACK_SOURCES * one.sourceBytes + (nodes - walkers) * antennas * MAP_BYTES);
-    const double passing = held < allTrees
+    const double passing = held < allTrees && (keepsTrees || !cost.isAlone)
                                ? cost.peakBytes * (walkers > 0 ? 3 : 1)
                                : cost.peakBytes - cost.treeBytes / static_cast<double>(one.trees);
     memoryBytes = std::min(2 * MemoryBudget::PROGRAM_BYTES + held + passing + tables +
@@ -108,7 +110,9 @@ BandForecast::BandForecast(const Scene& scene,
 
     const double stored = keepsAll ? allTrees
                                    : std::max(wholeTrees(TreeSeries::ALWAYS_STORED_BYTES),
-                                              keepsTrees ? allTrees - held : 0);
+                                              keepsTrees     ? allTrees - held
+                                              : cost.isAlone ? cost.treeBytes
+                                                             : 0);
     diskBytes = hasCache ? std::min(stored + tables, settings.cacheLimit) : 0;
 
     // A source's pass takes about as many operations as the square of what it keeps.
@@ -117,7 +121,7 @@ BandForecast::BandForecast(const Scene& scene,
     seconds = CostEstimate{0,
                            0,
                            count * (cost.flops + nodes * antennas * sourceFlops) +
-                               nodes * (MEAN_SOURCES * sourceFlops + nodes * PAIR_FLOPS)}
+                               nodes * (meanSources * sourceFlops + nodes * PAIR_FLOPS)}
                   .EstimateSeconds(settings.threads);
 }
 

@@ -19,6 +19,7 @@ struct Forecast
     size_t trees{0};       ///< One for each distinct storey
     std::string refusal;   ///< Why it does not fit the memory limit, or nothing
     double sourceBytes{0}; ///< Of one source's upward pass
+    bool keepsAllPorts{false};
 };
 
 /// What the set-up of a faded simulation will take, and its run in memory and on disk.

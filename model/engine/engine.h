@@ -58,11 +58,11 @@ class Engine
         double treeBytes{0};  ///< To store one tree
         double treeFlops{0};  ///< To build one tree
         double sweepFlops{0}; ///< As long as a solve with sources everywhere takes
-        bool keepsAllPorts{true};
+        bool canSweep{true};  ///< Whether its usual trees take sources everywhere, for Krylov
 
         FunctionTraits GetTraits() const
         {
-            return {span / SPEED_OF_LIGHT, treeFlops, sweepFlops, keepsAllPorts};
+            return {span / SPEED_OF_LIGHT, treeFlops, sweepFlops, canSweep};
         }
     };
 

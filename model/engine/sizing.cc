@@ -1,5 +1,7 @@
 #include "engine/sizing.h"
 
+#include "base/units.h"
+
 namespace mrfdpf
 {
 
@@ -24,6 +26,25 @@ Sizing::Admit(const TreeShape* shape) const
     if (!verdict.refusal.empty())
     {
         throw InputError(verdict.refusal);
+    }
+}
+
+void
+Sizing::AnnounceScale(double frequency) const
+{
+    const double scale = Summarize().scale;
+    if (m_settings.frequencyScale == 0 && scale > 1)
+    {
+        const std::string note =
+            Concat(m_settings.scene,
+                   " is large for ",
+                   FormatQuantity(frequency, "Hz"),
+                   ", so it is solved at frequency scale ",
+                   scale,
+                   ": walls keep their loss, but fading varies that many times more slowly with "
+                   "distance. See ",
+                   DescribeOption("FrequencyScale"));
+        WarnOnce(note, note);
     }
 }
 

@@ -44,6 +44,9 @@ class Sizing
     /// Throws the verdict's refusal, if it has one.
     void Admit(const TreeShape* shape) const;
 
+    /// Says that the grid has a scale that the settings left open, if it has.
+    void AnnounceScale(double frequency) const;
+
     const Scene& GetScene() const
     {
         return m_scene;

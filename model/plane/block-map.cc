@@ -62,9 +62,7 @@ TakeFromModes(const BlockModes& modes, const Eigen::RowVectorXcd& flows, BlockMa
 {
     zone.power = modes.GetMeanPower(flows);
     zone.envelope = modes.GetMeanEnvelope(flows);
-    Eigen::RowVectorXd shares = (flows * modes.inflows * modes.strengths.asDiagonal()).cwiseAbs2();
-    shares /= std::max(shares.sum(), 1e-300);
-    zone.modePowers.assign(shares.begin(), shares.end());
+    zone.modePowers = modes.FindShares(flows);
 }
 
 } // namespace

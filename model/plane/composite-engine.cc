@@ -27,7 +27,7 @@ CompositeEngine::GetOutline() const
                all.treeBytes + one.treeBytes,
                all.treeFlops + one.treeFlops,
                all.sweepFlops + one.sweepFlops,
-               one.keepsAllPorts};
+               one.canSweep};
     }
     return all;
 }

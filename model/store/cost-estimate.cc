@@ -20,15 +20,17 @@ GetBytesPerNumber(const Settings& settings)
 double
 CostEstimate::GetNeededLimit() const
 {
-    return peakBytes / MemoryBudget{1}.ForOneTree();
+    return peakBytes / (isAlone ? MemoryBudget{1}.ForLoneTree() : MemoryBudget{1}.ForOneTree());
 }
 
 std::string
 CostEstimate::DescribeNeed(const Settings& settings) const
 {
     return Concat("needs an estimated ",
-                  FormatQuantity(GetNeededLimit(), "B"),
-                  " of memory, over the limit of ",
+                  FormatQuantity(peakBytes + MemoryBudget::PROGRAM_BYTES, "B"),
+                  " of memory, where one tree may take ",
+                  std::lround(100 * peakBytes / GetNeededLimit()),
+                  " % of the limit of ",
                   FormatQuantity(settings.memoryLimit, "B"));
 }
 
@@ -59,8 +61,9 @@ EstimateCost(const TreeShape& shape, const Settings& settings)
     const double bytes = GetBytesPerNumber(settings);
     const auto cells = static_cast<double>(shape.GetRoot().box.CountCells());
     return {cost.storedNumbers * bytes,
-            cost.peakNumbers * bytes + cells * sizeof(uint32_t),
-            cost.flops};
+            cost.peakNumbers * bytes + cells * sizeof(uint32_t) + cost.modeNumbers * sizeof(double),
+            cost.flops,
+            shape.HasFunnels() && shape.GetRoot().box.size[2] > 1};
 }
 
 } // namespace mrfdpf

@@ -13,11 +13,12 @@ struct CostEstimate
     double treeBytes{0};
     double peakBytes{0}; ///< While it is built
     double flops{0};
+    bool isAlone{false}; ///< Whether it is built with no other in memory, and so may take more
 
     /// @return the smallest memory limit that admits the tree
     double GetNeededLimit() const;
 
-    /// @return that limit beside the one that is set, for a refusal
+    /// @return the memory that it takes, beside what the limit leaves for it, for a refusal
     std::string DescribeNeed(const Settings& settings) const;
 
     /// Times a small matrix product, to turn the operations into seconds on this machine.

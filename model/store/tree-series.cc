@@ -103,6 +103,13 @@ TreeSeries::~TreeSeries()
     TrimMatrixMemory();
 }
 
+void
+TreeSeries::Drop(double offset)
+{
+    GetShelf().trees.Erase({m_id, offset});
+    TrimMatrixMemory();
+}
+
 bool
 TreeSeries::Holds(double offset) const
 {
@@ -213,7 +220,8 @@ TreeSeries::ChooseKeeping(double offset, bool isWanted) const
         return other.second.isOnDisk;
     });
     return {inMemory,
-            isSpilt || static_cast<double>(stored + 1) * m_cost.treeBytes <= ALWAYS_STORED_BYTES,
+            isSpilt || (offset == 0 && m_cost.isAlone) ||
+                static_cast<double>(stored + 1) * m_cost.treeBytes <= ALWAYS_STORED_BYTES,
             isSpilt};
 }
 
@@ -362,7 +370,9 @@ TreeSeries::MakeRoom(const MemoryBudget& budget, double bytes)
     constexpr double TREES_AT_ONCE = 6;
     const double beside =
         GetShelf().largestPeak > 0 ? budget.ForAll() - TREES_AT_ONCE * GetShelf().largestPeak : 0;
-    return std::max(budget.ForCaches(), beside) - CountBytesBesideTrees();
+    const double besideLargest =
+        std::max(budget.ForAll() - GetShelf().largestPeak, 0.1 * budget.limit);
+    return std::max(std::min(budget.ForCaches(), besideLargest), beside) - CountBytesBesideTrees();
 }
 
 size_t

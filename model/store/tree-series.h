@@ -83,6 +83,9 @@ class TreeSeries
     /// Puts a tree into the disk cache, and keeps none in memory. @return whether it is there
     bool Store(double offset);
 
+    /// Takes a tree out of memory.
+    void Drop(double offset);
+
     /// @return whether the tree is in memory
     bool Holds(double offset) const;
 

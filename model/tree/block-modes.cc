@@ -32,4 +32,12 @@ BlockModes::GetMeanEnvelope(const Eigen::RowVectorXcd& flows) const
     return (weights * fields).cwiseAbs2().cwiseSqrt().mean();
 }
 
+std::vector<double>
+BlockModes::FindShares(const Eigen::RowVectorXcd& flows) const
+{
+    Eigen::RowVectorXd shares = (flows * inflows * strengths.asDiagonal()).cwiseAbs2();
+    shares /= std::max(shares.sum(), 1e-300);
+    return {shares.begin(), shares.end()};
+}
+
 } // namespace mrfdpf

@@ -2,6 +2,7 @@
 #define MR_FDPF_TREE_BLOCK_MODES_H
 
 #include <Eigen/Core>
+#include <vector>
 
 namespace mrfdpf
 {
@@ -20,6 +21,9 @@ struct BlockModes
 
     /// Equation (6).
     double GetMeanEnvelope(const Eigen::RowVectorXcd& flows) const;
+
+    /// @return each mode's share of the mean power
+    std::vector<double> FindShares(const Eigen::RowVectorXcd& flows) const;
 
     Eigen::MatrixXcd inflows;  ///< Ports by modes, the strongest first; flows times this is G
     Eigen::VectorXd strengths; ///< The singular values

@@ -1,5 +1,7 @@
 #include "tree/funnel.h"
 
+#include "base/parallel.h"
+
 namespace mrfdpf
 {
 
@@ -19,9 +21,13 @@ typename Funnel<Real>::Matrix
 Funnel<Real>::Raise(const Block& funnel, const Matrix& outward)
 {
     Matrix raised(outward.rows(), funnel.ports);
-    Index first = 0;
-    for (const auto& [rows, modes] : funnel.panels)
-    {
+    const auto raisePanel = [&](size_t index) {
+        const auto& [rows, modes] = funnel.panels[index];
+        Index first = 0;
+        for (size_t before = 0; before < index; ++before)
+        {
+            first += funnel.panels[before].modes->cols();
+        }
         Matrix flows(outward.rows(), modes->rows());
         for (Index i = 0; i < flows.cols(); ++i)
         {
@@ -30,7 +36,16 @@ Funnel<Real>::Raise(const Block& funnel, const Matrix& outward)
         Dense<Real>::MultiplyByReal(raised.middleCols(first, modes->cols()),
                                     flows,
                                     modes->template cast<Real>());
-        first += modes->cols();
+    };
+    constexpr Index WORTH_SHARING = 1 << 18;
+    if (outward.size() >= WORTH_SHARING)
+    {
+        ParallelFor(funnel.panels.size(), raisePanel);
+        return raised;
+    }
+    for (size_t index = 0; index < funnel.panels.size(); ++index)
+    {
+        raisePanel(index);
     }
     return raised;
 }

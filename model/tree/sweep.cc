@@ -1,6 +1,7 @@
 #include "tree/sweep.h"
 
 #include "base/parallel.h"
+#include "tree/funnel.h"
 
 #include <stdexcept>
 
@@ -68,7 +69,7 @@ class Sweeper
     {
         const Block& block = m_shape.GetBlocks()[index];
         Stack& stack = m_stacks[index];
-        for (int side = 0; side < 2 && !block.isLeaf; ++side)
+        for (int side = 0; side < (block.IsFunnel() ? 1 : 2) && !block.isLeaf; ++side)
         {
             Stack& child = m_stacks[block.children[side]];
             stack.firstChildRow[side] = child.CountRows();
@@ -131,6 +132,11 @@ class Sweeper
             stack.flows = Dense<Real>::Product(driven, factors.downward, Op::TRANSPOSED);
             return;
         }
+        if (block.IsFunnel())
+        {
+            stack.flows = Funnel<Real>::Raise(block, GetChildFlows(index, 0));
+            return;
+        }
         const Sides outward{GetChildFlows(index, 0), GetChildFlows(index, 1)};
         stack.settled = factors.junction.Settle(Junction<Real>::TakeJoined(block, outward));
         stack.flows = factors.junction.Raise(block, outward, stack.settled);
@@ -148,6 +154,11 @@ class Sweeper
             ForEachField(index, [&](Index row, Index column, Index at) {
                 field[at] = total(row, column);
             });
+            return;
+        }
+        if (block.IsFunnel())
+        {
+            GetChildFlows(index, 0) = Funnel<Real>::Lower(block, stack.flows);
             return;
         }
         const Sides children = factors.junction.Lower(block, stack.flows, stack.settled);

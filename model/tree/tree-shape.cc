@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <unordered_set>
 
 namespace mrfdpf
 {
@@ -150,8 +151,16 @@ TreeShape::EstimateCost() const
     TreeCost cost;
     std::vector<int> uses = CountUses();
     double waiting = 0;
+    std::unordered_set<Modes> counted;
     for (const Block& block : m_blocks)
     {
+        for (const Panel& panel : block.panels)
+        {
+            if (counted.insert(panel.modes).second)
+            {
+                cost.modeNumbers += static_cast<double>(panel.modes->size());
+            }
+        }
         const auto k = static_cast<double>(block.joined[0].size());
         cost.flops += block.CountFlops();
         cost.storedNumbers += block.CountStoredNumbers();

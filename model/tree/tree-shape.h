@@ -86,6 +86,7 @@ struct TreeCost
     double storedNumbers{0};
     double peakNumbers{0}; ///< Stored and temporary, during preprocessing
     double flops{0};
+    double modeNumbers{0}; ///< The real ones of its panels' modes, which all frequencies share
 };
 
 /// @return the floating-point operations of a merge across `cut` lines, into a matrix of `rows`

@@ -157,7 +157,7 @@ class Tree
     /// @return W_d of (3): a block's fields (columns) for a unit flow into each port (rows)
     Eigen::MatrixXcd GetDownward(int block) const;
 
-    /// Both passes, for a source in every cell. It needs every port. @return the field, by cell
+    /// Both passes, for a source in every cell. @return the field, by cell
     virtual Eigen::VectorXcd Solve(const Eigen::VectorXcd& sources) const = 0;
 
     /// @return a copy that serves only downward passes within blocks of up to so many cells

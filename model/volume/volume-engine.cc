@@ -1,5 +1,6 @@
 #include "volume/volume-engine.h"
 
+#include "volume/volume-blocks.h"
 #include "volume/volume-link.h"
 
 namespace mrfdpf
@@ -7,7 +8,8 @@ namespace mrfdpf
 
 VolumeEngine::VolumeEngine(const Scene& scene, double frequency, const Settings& settings)
     : m_solver(scene, frequency, settings),
-      m_mean(m_solver, {settings.memoryLimit})
+      m_fields(m_solver),
+      m_mean(m_solver, m_fields)
 {
 }
 
@@ -24,7 +26,8 @@ VolumeEngine::GetOutline() const
             m_solver.GetSizing().Summarize().span,
             cost.treeBytes,
             cost.flops,
-            SWEEP_FLOPS_PER_BYTE * cost.treeBytes};
+            SWEEP_FLOPS_PER_BYTE * cost.treeBytes,
+            cost.peakBytes <= MemoryBudget{m_solver.GetSettings().memoryLimit}.ForOneTree()};
 }
 
 double
@@ -36,19 +39,13 @@ VolumeEngine::GetMeanExcess(const End& a, const End& b)
 std::vector<double>
 VolumeEngine::MapMeanExcess(const Position& from, const std::vector<Position>& to)
 {
-    std::vector<double> excess;
-    excess.reserve(to.size());
-    for (const Position& place : to)
-    {
-        excess.push_back(m_mean.GetExcess(from, place));
-    }
-    return excess;
+    return m_mean.Map(from, to);
 }
 
 std::shared_ptr<BandResponse>
 VolumeEngine::Solve(const End& a, const End& b, BandSolver& solver)
 {
-    return solver.Solve(std::make_shared<VolumeLink>(m_solver, a, b));
+    return solver.Solve(std::make_shared<VolumeLink>(m_solver, m_fields, a, b));
 }
 
 std::vector<Position>
@@ -77,10 +74,15 @@ VolumeEngine::FindPlacesAround(const Position& position, size_t count)
 }
 
 std::vector<BlockField>
-VolumeEngine::MapBlocks(const Position& /* from */, const std::vector<Position>& /* to */)
+VolumeEngine::MapBlocks(const Position& from, const std::vector<Position>& to)
 {
-    throw InputError("block statistics need " + DescribeOption("Engine") +
-                     " 2d; in 3D, a link's spatial statistics give its Rice K factor");
+    return MapVolumeBlocks(m_solver, from, to);
+}
+
+bool
+VolumeEngine::StoreLinks(double offset)
+{
+    return m_fields.Store(offset);
 }
 
 bool
@@ -96,13 +98,12 @@ VolumeEngine::Expect(const std::vector<End>& ends)
     std::vector<PlacedSources> antennas;
     for (const End& end : ends)
     {
-        const Position& position = end.position;
-        if (grid.GetLayout().region.Contains(position))
+        if (grid.GetLayout().region.Contains(end.position))
         {
-            antennas.push_back(VolumeLink::PlaceDipole(grid, grid.FindNearestAir(position)));
+            antennas.push_back(VolumeLink::Place(grid, end));
         }
     }
-    m_solver.Expect(std::move(antennas));
+    m_fields.Expect(std::move(antennas));
 }
 
 } // namespace mrfdpf

@@ -22,10 +22,12 @@ class VolumeEngine : public Engine
     std::vector<BlockField> MapBlocks(const Position& from,
                                       const std::vector<Position>& to) override;
     bool StoreTree(double offset) override;
+    bool StoreLinks(double offset) override;
     void Expect(const std::vector<End>& ends) override;
 
   private:
     VolumeSolver m_solver;
+    VolumeFields m_fields;
     VolumeMean m_mean;
 };
 

@@ -105,9 +105,10 @@ MakeSources(const VolumeGrid& grid,
 } // namespace
 
 PlacedSources
-VolumeLink::PlaceDipole(const VolumeGrid& grid, const Position& place)
+VolumeLink::Place(const VolumeGrid& grid, const End& end)
 {
-    return MakeSources(grid, place, place, {place}, std::nullopt);
+    const Position place = grid.FindNearestAir(end.position);
+    return MakeSources(grid, end, place, PlaceElements(grid, end, place), std::nullopt);
 }
 
 Complex
@@ -117,8 +118,9 @@ VolumeLink::FindDirect(const SpacePattern& from, const SpacePattern& to, const P
     return from.Radiate(direction).cwiseProduct(to.Radiate(direction * -1)).sum();
 }
 
-VolumeLink::VolumeLink(VolumeSolver& solver, const End& a, const End& b)
+VolumeLink::VolumeLink(VolumeSolver& solver, VolumeFields& fields, const End& a, const End& b)
     : m_solver(solver),
+      m_fields(fields),
       m_aMoves(a.isMoving),
       m_bMoves(b.isMoving)
 {
@@ -199,15 +201,15 @@ VolumeLink::SampleAt(double offset)
     Eigen::MatrixXcd fields;
     if (m_aMoves == m_bMoves)
     {
-        fields = m_solver.Couple(m_a, m_b, offset);
+        fields = m_fields.Between(m_a, m_b, offset);
     }
     else if (m_bMoves)
     {
-        fields = m_solver.CoupleToMoving(m_a, m_b, offset);
+        fields = m_fields.ToMoving(m_a, m_b, offset);
     }
     else
     {
-        fields = m_solver.CoupleToMoving(m_b, m_a, offset).transpose();
+        fields = m_fields.ToMoving(m_b, m_a, offset).transpose();
     }
     return GetRest(offset) + InvertFreeFields(offset).cwiseProduct(fields.reshaped().transpose()) /
                                  m_solver.GetGrid().GetDelay(offset);
@@ -228,7 +230,25 @@ VolumeLink::GetTerms()
 Pencil
 VolumeLink::GetPencil(double centre)
 {
+    m_nearParts[centre] = m_fields.FindNearPart(m_a, m_b, centre).reshaped();
     return m_solver.GetPencil(centre);
+}
+
+Eigen::RowVectorXcd
+VolumeLink::Assemble(double offset, const std::vector<Eigen::RowVectorXcd>& readings)
+{
+    // That part is small, and has only short delays.
+    const auto nearest =
+        std::min_element(m_nearParts.begin(), m_nearParts.end(), [&](const auto& a, const auto& b) {
+            return std::abs(a.first - offset) < std::abs(b.first - offset);
+        });
+    Eigen::RowVectorXcd row = Link::Assemble(offset, readings);
+    if (nearest != m_nearParts.end())
+    {
+        row += InvertFreeFields(offset).cwiseProduct(nearest->second) /
+               m_solver.GetGrid().GetDelay(offset);
+    }
+    return row;
 }
 
 } // namespace mrfdpf

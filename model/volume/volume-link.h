@@ -1,7 +1,7 @@
 #ifndef MR_FDPF_VOLUME_VOLUME_LINK_H
 #define MR_FDPF_VOLUME_VOLUME_LINK_H
 
-#include "volume/volume-solver.h"
+#include "volume/volume-fields.h"
 
 namespace mrfdpf
 {
@@ -14,15 +14,17 @@ class VolumeLink : public Link
     /// Two dipoles this many cells apart are solved; nearer ones lose part of their direct path.
     static constexpr double NEAREST = 2;
 
-    VolumeLink(VolumeSolver& solver, const End& a, const End& b);
+    VolumeLink(VolumeSolver& solver, VolumeFields& fields, const End& a, const End& b);
 
     Eigen::MatrixXcd Sample(const std::vector<double>& offsets, const Band& band) override;
     std::vector<LinkTerm> GetTerms() override;
     Eigen::RowVectorXcd GetRest(double offset) override;
     Pencil GetPencil(double centre) override;
+    Eigen::RowVectorXcd Assemble(double offset,
+                                 const std::vector<Eigen::RowVectorXcd>& readings) override;
 
-    /// @param place in air @return one vertical dipole there
-    static PlacedSources PlaceDipole(const VolumeGrid& grid, const Position& place);
+    /// @param end in the region @return its elements, as they are for a peer that is not too near
+    static PlacedSources Place(const VolumeGrid& grid, const End& end);
 
     /// @return the excess of the direct path between two elements in free space
     static Complex FindDirect(const SpacePattern& from,
@@ -34,6 +36,7 @@ class VolumeLink : public Link
     Eigen::RowVectorXcd InvertFreeFields(double offset) const;
 
     VolumeSolver& m_solver;
+    VolumeFields& m_fields;
     PlacedSources m_a;
     PlacedSources m_b;
     bool m_aMoves;
@@ -41,6 +44,7 @@ class VolumeLink : public Link
     Eigen::RowVectorXd m_distances; ///< On the grid, for each channel
     Eigen::RowVectorXcd m_ownShares;
     Eigen::RowVectorXcd m_unsolved; ///< The direct path, as far as the grid lacks it
+    std::map<double, Eigen::RowVectorXcd> m_nearParts; ///< At the centre of each expansion
 };
 
 } // namespace mrfdpf

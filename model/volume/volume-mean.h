@@ -1,36 +1,38 @@
 #ifndef MR_FDPF_VOLUME_VOLUME_MEAN_H
 #define MR_FDPF_VOLUME_VOLUME_MEAN_H
 
-#include "volume/volume-solver.h"
+#include "volume/volume-fields.h"
+#include "volume/volume-samples.h"
 
 namespace mrfdpf
 {
 
 /**
  * The power gain over free space, averaged over the air in sight within a wavelength of each end.
- *
- * The samples lie on a fixed, jittered lattice, so that nearby antennas share them. Their share
- * that follows the direct path is given the link's own direction, so no pattern is blurred.
+ * The share that follows the direct path is given the link's own direction, so no pattern is
+ * blurred.
  */
 class VolumeMean
 {
   public:
-    VolumeMean(VolumeSolver& solver, const MemoryBudget& budget);
+    VolumeMean(VolumeSolver& solver, VolumeFields& fields);
 
     /// Each end counts as its first element.
     double GetExcess(const End& a, const End& b);
 
-  private:
-    static constexpr int SIDE = 2;
-    static constexpr int SAMPLES = SIDE * SIDE * SIDE;
+    std::vector<double> Map(const Position& from, const std::vector<Position>& to);
 
-    /// Samples that are solved together, and their weights for one antenna.
-    struct Tile
+  private:
+    using Tile = VolumeSamples::Tile;
+    static constexpr int SAMPLES = VolumeSamples::SAMPLES;
+
+    /// A tile, with an antenna at each sample.
+    struct Antennas
     {
-        double id{0};
-        const SpacePattern* pattern{nullptr};
-        std::array<std::optional<Position>, SAMPLES> places;
-        std::array<float, SAMPLES> weights{};
+        const Tile& tile;
+        const SpacePattern& pattern;
+
+        double GetId() const;
     };
 
     /// Between two samples. The distance is 0 where they are missing, or too near to solve.
@@ -41,22 +43,36 @@ class VolumeMean
         float distance{0};
     };
 
+    /// Weighted sums over pairs.
+    struct Sums
+    {
+        void Add(const Pair& pair, double weight);
+        void Add(const Sums& other, double weight);
+
+        double weights{0};
+        double squares{0};
+        double power{0};
+        double directPower{0};
+        Complex along;
+    };
+
     using Pairs = std::array<std::array<Pair, SAMPLES>, SAMPLES>;
 
-    std::optional<Position> FindSample(const Index3& stratum);
-    static double SumWeights(const std::vector<Tile>& tiles);
-    std::vector<Tile> WeighSamples(const Position& place,
-                                   double radius,
-                                   const std::vector<Position>& viewpoints,
-                                   const SpacePattern& pattern);
-    std::vector<Tile> FindTiles(const Position& place, const SpacePattern& pattern);
-    std::vector<Source> MakeSources(const Tile& tile) const;
-    const Pairs& GetPairs(const Tile& a, const Tile& b);
+    /// For each of a reader's tiles, each sample's sums over one source's footprint.
+    using Heard = std::unordered_map<double, std::array<Sums, SAMPLES>>;
+
+    VolumeSolver::SharedEmission Emit(const Antennas& antennas);
+    const Pairs& GetPairs(const Antennas& a, const Antennas& b);
+    std::array<Sums, SAMPLES> Hear(const Position& source,
+                                   const SpacePattern& pattern,
+                                   const Antennas& readers);
+
+    /// @param heard holds what earlier links from the same `a` have found, if that is in the region
+    double FindExcess(const End& a, const End& b, Heard& heard);
 
     VolumeSolver& m_solver;
-    double m_spacing; ///< Between samples, in metres
-    LruCache<NumberKey<3>, std::optional<Position>> m_samples;
-    LruCache<NumberKey<4>, std::vector<Tile>> m_footprints;
+    VolumeFields& m_fields;
+    VolumeSamples m_samples;
     LruCache<NumberKey<2>, Pairs> m_pairs;
 };
 

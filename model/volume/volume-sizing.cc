@@ -2,7 +2,10 @@
 
 #include "base/parallel.h"
 #include "base/rounding.h"
-#include "volume/grid/tlm-node.h"
+#include "engine/mode-accuracy.h"
+#include "volume/volume-shape.h"
+
+#include <map>
 
 namespace mrfdpf
 {
@@ -11,7 +14,7 @@ namespace
 {
 
 CostEstimate
-EstimateCostRoughly(const VolumeLayout& layout, const Settings& settings)
+EstimateAllPorts(const VolumeLayout& layout, const Settings& settings)
 {
     // Halves the volume level by level. Small blocks mostly repeat, and cost nothing.
     constexpr double SMALLEST_BLOCK = 32;
@@ -39,19 +42,50 @@ EstimateCostRoughly(const VolumeLayout& layout, const Settings& settings)
     return {bytes, PEAK_OVER_STORED * bytes, cost.flops};
 }
 
-} // namespace
-
-std::optional<double>
-FindScaleThatFits(const Scene& scene, double frequency, const Settings& settings)
+CostEstimate
+EstimateCostRoughly(const VolumeLayout& layout, const Settings& settings)
 {
-    constexpr double LARGEST_SCALE = 1000;
-    double scale = 1;
-    while (scale <= LARGEST_SCALE)
+    const CostEstimate all = EstimateAllPorts(layout, settings);
+    if (ModeAccuracy::KeepsAllPorts(settings))
+    {
+        return all;
+    }
+    // Fitted to rooms. Walls and border keep about so many cells of each axis whole.
+    constexpr double WHOLE = 20;
+    constexpr double MODES_PER_CELL_AT_SIX_POINTS = 0.45;
+    double kept = 1; // Of a face's ports
+    for (const double cells : layout.CountCells())
+    {
+        const double modes = WHOLE + (cells - WHOLE) * MODES_PER_CELL_AT_SIX_POINTS * 6 /
+                                         settings.pointsPerWavelength;
+        kept *= std::pow(std::min(1.0, modes / cells), 2.0 / 3);
+    }
+    return {kept * kept * all.treeBytes,
+            kept * kept * all.peakBytes,
+            std::pow(kept, 3) * all.flops,
+            true};
+}
+
+/// Equal blocks and empty space save up to about this factor on the rough estimate.
+constexpr double MOST_SAVED = 2;
+
+/// @return the smallest whole scale, up to a largest, at which a tree fits the memory limit
+std::optional<double>
+SearchScales(const Scene& scene, double frequency, const Settings& settings, double largest)
+{
+    for (double scale = 1; scale <= largest;)
     {
         const VolumeLayout layout(scene, frequency, scale, settings.pointsPerWavelength);
-        const double excess =
-            EstimateCostRoughly(layout, settings).GetNeededLimit() / settings.memoryLimit;
-        if (excess <= 1)
+        const double excess = EstimateCostRoughly(layout, settings).GetNeededLimit() /
+                              settings.memoryLimit / MOST_SAVED;
+        const auto drawnFits = [&] {
+            const VolumeGrid grid(layout, 0, SolidUse::SIZING);
+            return EstimateCost(*MakeVolumeShape(grid, settings), settings).GetNeededLimit() <=
+                   settings.memoryLimit;
+        };
+        constexpr double SURELY = 2;
+        if (SURELY * EstimateAllPorts(layout, settings).GetNeededLimit() <= settings.memoryLimit ||
+            (excess <= 1 && drawnFits()))
         {
             return scale;
         }
@@ -61,9 +95,51 @@ FindScaleThatFits(const Scene& scene, double frequency, const Settings& settings
     return std::nullopt;
 }
 
+/// The scale follows from no method, tolerance, limit or door, so that none of them moves an answer
+/// far.
+double
+ChooseScale(Scene scene, double frequency, const Settings& settings)
+{
+    constexpr double LONGEST_WAVES = 1; // Metres. Longer ones pass a door as no radio's do
+    if (settings.frequencyScale > 0)
+    {
+        return settings.frequencyScale;
+    }
+    Settings usual;
+    usual.frequency = frequency;
+    usual.pointsPerWavelength = settings.pointsPerWavelength;
+    usual.threads = settings.threads;
+    scene.SetDoorStates(DoorStates(scene.GetDoors().size(), false));
+    static std::map<std::string, double> known;
+    double& scale = known[Concat(std::hexfloat,
+                                 frequency,
+                                 ' ',
+                                 usual.pointsPerWavelength,
+                                 '\n',
+                                 scene.GetFingerprint())];
+    if (scale == 0)
+    {
+        const double largest = LONGEST_WAVES * frequency / SPEED_OF_LIGHT;
+        scale = largest < 2 ? 1 : SearchScales(scene, frequency, usual, largest).value_or(1);
+    }
+    return scale;
+}
+
+} // namespace
+
+std::optional<double>
+FindScaleThatFits(const Scene& scene, double frequency, const Settings& settings)
+{
+    constexpr double LARGEST_SCALE = 1000;
+    return SearchScales(scene, frequency, settings, LARGEST_SCALE);
+}
+
 VolumeSizing::VolumeSizing(const Scene& scene, double frequency, const Settings& settings)
     : Sizing(scene, settings),
-      m_layout(scene, frequency, settings.frequencyScale, settings.pointsPerWavelength)
+      m_layout(scene,
+               frequency,
+               ChooseScale(scene, frequency, settings),
+               settings.pointsPerWavelength)
 {
 }
 
@@ -80,7 +156,7 @@ VolumeSizing::DrawGrid() const
 std::shared_ptr<const TreeShape>
 VolumeSizing::DrawShape() const
 {
-    return std::make_shared<TreeShape>(DrawGrid().GetLattice());
+    return MakeVolumeShape(DrawGrid(), GetSettings());
 }
 
 GridSummary
@@ -104,8 +180,7 @@ VolumeSizing::EstimateRoughly() const
 bool
 VolumeSizing::IsHopeless() const
 {
-    constexpr double MOST_SAVED_BY_SHARING = 2;
-    return EstimateRoughly().GetNeededLimit() > MOST_SAVED_BY_SHARING * GetSettings().memoryLimit;
+    return EstimateRoughly().GetNeededLimit() > MOST_SAVED * GetSettings().memoryLimit;
 }
 
 std::string

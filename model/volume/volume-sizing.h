@@ -26,7 +26,7 @@ class VolumeSizing : public Sizing
     VolumeLayout m_layout;
 };
 
-/// @return a whole frequency scale, about the smallest, at which a tree fits the memory limit
+/// @return the smallest whole frequency scale at which a tree fits the memory limit
 std::optional<double> FindScaleThatFits(const Scene& scene,
                                         double frequency,
                                         const Settings& settings);

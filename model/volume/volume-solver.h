@@ -65,36 +65,28 @@ class VolumeSolver
                                double offset,
                                const std::function<std::vector<Source>()>& make);
 
-    /// @return the field of each of a's sources (rows) at each of b's, as the tree gives it
-    Eigen::MatrixXcd Couple(const PlacedSources& a, const PlacedSources& b, double offset);
-
-    /// The same from a map of the fixed end's field, which serves the other end wherever it goes.
-    Eigen::MatrixXcd CoupleToMoving(const PlacedSources& fixed,
-                                    const PlacedSources& moving,
-                                    double offset);
-
     /// @return a link's excess for each unit of the field between two places, without the delay
     Complex InvertFreeField(double distance, double offset) const;
 
     Pencil GetPencil(double centre);
 
-    /// Has each tree serve these antennas at once, so that none is built twice for them.
-    void Expect(std::vector<PlacedSources> antennas);
+    const Settings& GetSettings() const
+    {
+        return m_settings;
+    }
+
+    bool HasFewModes() const
+    {
+        return m_shape->HasFunnels();
+    }
 
   private:
-    SharedEmission Emit(const Tree& tree,
-                        double id,
-                        double offset,
-                        const std::vector<Source>& sources);
-
+    Settings m_settings;
     VolumeSizing m_sizing;
     VolumeGrid m_grid;
     std::shared_ptr<const TreeShape> m_shape;
     TreeSeries m_trees;
-    std::string m_sceneName;
-    std::vector<PlacedSources> m_expected;
     LruCache<NumberKey<2>, SharedEmission> m_emissions{0};
-    LruCache<NumberKey<2>, Eigen::MatrixXcf> m_maps{0};
 };
 
 } // namespace mrfdpf

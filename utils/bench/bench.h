@@ -103,7 +103,13 @@ void BenchDoors();
 void BenchVolume();
 void BenchLargeVolume();
 void BenchStrassen();
-void BenchStoreys();
+void BenchRoom();
+void BenchLargeRoom();
+void BenchRoomScaling();
+void BenchRoomModes();
+void BenchStepping();
+void BenchMeepRoom();
+void BenchEngines();
 void BenchDelays();
 
 } // namespace mrfdpf

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <iomanip>
 #include <iostream>
+#include <set>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -112,7 +113,7 @@ using namespace mrfdpf;
 int
 main(int argc, char** argv)
 {
-    constexpr auto ONLY_BY_NAME = "volume64"; // It takes minutes, and 11 GB
+    const std::set<std::string> onlyByName{"largeroom", "volume64"}; // They take about 10 GB
     std::vector<std::string> scenes;
     const std::vector<std::pair<std::string, std::function<void()>>> benches{
         {"solver", [&] { BenchSolver(scenes); }},
@@ -130,9 +131,15 @@ main(int argc, char** argv)
         {"doors", BenchDoors},
         {"volume", BenchVolume},
         {"strassen", BenchStrassen},
-        {"storeys", BenchStoreys},
+        {"room", BenchRoom},
+        {"roomscaling", BenchRoomScaling},
+        {"roommodes", BenchRoomModes},
+        {"stepping", BenchStepping},
+        {"meeproom", BenchMeepRoom},
+        {"storeys", BenchEngines},
         {"delays", BenchDelays},
-        {ONLY_BY_NAME, BenchLargeVolume}};
+        {"largeroom", BenchLargeRoom},
+        {"volume64", BenchLargeVolume}};
     std::vector<std::string> names(benches.size());
     std::transform(benches.begin(), benches.end(), names.begin(), [](auto& b) { return b.first; });
     std::vector<std::string> chosen;
@@ -153,7 +160,7 @@ main(int argc, char** argv)
     bool passed = true;
     for (const auto& [name, bench] : benches)
     {
-        if ((chosen.empty() && name != ONLY_BY_NAME) ||
+        if ((chosen.empty() && onlyByName.count(name) == 0) ||
             std::count(chosen.begin(), chosen.end(), name) > 0)
         {
             try

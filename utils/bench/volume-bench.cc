@@ -1,5 +1,6 @@
 #include "base/diagnostics.h"
 #include "bench/bench.h"
+#include "bench/rooms.h"
 #include "bench/tlm-room.h"
 #include "tree/algebra/strassen.h"
 
@@ -9,14 +10,6 @@ namespace mrfdpf
 {
 namespace
 {
-
-/// @return the slope of the least-squares line through the logarithms
-double
-FitExponent(const Eigen::ArrayXd& sizes, const Eigen::ArrayXd& values)
-{
-    const Eigen::ArrayXd x = sizes.log() - sizes.log().mean();
-    return (x * values.log()).sum() / x.square().sum();
-}
 
 struct CubeCost
 {

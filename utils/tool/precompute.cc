@@ -100,8 +100,9 @@ struct Job
     {
         const Settings& settings = channel->GetSettings();
         // These solve a link from the trees themselves.
-        return nodes.empty() || settings.IsInSpace() || settings.method == BandMethod::KRYLOV ||
-               settings.method == BandMethod::SERIES || !channel->GetScene().GetStoreys().empty();
+        return nodes.empty() || settings.method == BandMethod::KRYLOV ||
+               settings.method == BandMethod::SERIES ||
+               (!settings.IsInSpace() && !channel->GetScene().GetStoreys().empty());
     }
 
     /// @return whether the cache took it

@@ -93,21 +93,12 @@ Eigen::MatrixXcd
 FixedLinks::OpenOrSolve(double offset, bool& isOnDisk)
 {
     TreeSeries& trees = m_solver.GetTrees();
-    Eigen::MatrixXcd table(m_sources.size(), m_sources.size());
-    const size_t bytes = table.size() * sizeof(Complex);
-    CacheEntry entry(m_solver.GetSettings(), "table", {trees.Identify(offset), m_identity});
-    const bool isCached = m_solver.GetSettings().method != BandMethod::EXACT;
-    if (const std::optional<SharedBytes> stored = isCached ? entry.FindOrClaim() : std::nullopt)
-    {
-        stored->view.copy(reinterpret_cast<char*>(table.data()), bytes);
-        isOnDisk = true;
-    }
-    else
-    {
-        table = Solve(*trees.Get(offset, TreeSeries::Use::ONCE), offset);
-        isOnDisk = entry.Store({{reinterpret_cast<const char*>(table.data()), bytes}});
-    }
-    return table;
+    return OpenOrMakeTable(
+        m_solver.GetSettings(),
+        {trees.Identify(offset), m_identity},
+        static_cast<Index>(m_sources.size()),
+        [&] { return Solve(*trees.Get(offset, TreeSeries::Use::ONCE), offset); },
+        isOnDisk);
 }
 
 const Eigen::MatrixXcd&

@@ -33,20 +33,7 @@ PlanSolver::PlanSolver(const Scene& scene,
     {
         m_trees->KeepAll();
     }
-    const GridLayout& layout = GetLayout();
-    if (settings.frequencyScale == 0 && layout.scale > 1)
-    {
-        const std::string note =
-            Concat(settings.scene,
-                   " is large for ",
-                   FormatQuantity(frequency, "Hz"),
-                   ", so it is solved at frequency scale ",
-                   layout.scale,
-                   ": walls keep their loss, but fading varies that many times more slowly with "
-                   "distance. See ",
-                   DescribeOption("FrequencyScale"));
-        WarnOnce(note, note);
-    }
+    m_sizing.AnnounceScale(frequency);
 }
 
 std::unique_ptr<TreeSeries>

@@ -38,6 +38,13 @@ FindPrincipalAxes(const Eigen::MatrixXd& samples, double threshold)
     return solver.eigenvectors().rightCols((powers.array() >= weakest).count());
 }
 
+Eigen::MatrixXd
+FindAxesAbove(const Eigen::MatrixXd& covariance, double weakest)
+{
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(covariance);
+    return solver.eigenvectors().rightCols((solver.eigenvalues().array() >= weakest).count());
+}
+
 Eigen::MatrixXcd
 MakeScatteredPhases(Index rows, Index columns, uint64_t seed)
 {

@@ -13,6 +13,9 @@ namespace mrfdpf
  */
 Eigen::MatrixXd FindPrincipalAxes(const Eigen::MatrixXd& samples, double threshold);
 
+/// @return the eigenvectors of a symmetric matrix whose values are at least `weakest`
+Eigen::MatrixXd FindAxesAbove(const Eigen::MatrixXd& covariance, double weakest);
+
 /// @return a b, or a b^T, for real matrices
 Eigen::MatrixXd MultiplyReal(const Eigen::MatrixXd& a,
                              const Eigen::MatrixXd& b,

@@ -95,9 +95,30 @@ Place(const Solid& solid, const VolumeLayout& layout, const GradedAxes& axes)
     return placed;
 }
 
-/// Numbers the solids' media. @return them, with air first
-std::vector<TlmMedium>
-FitMedia(std::vector<PlacedSolid>& solids)
+Matter
+DescribeMatter(const PlacedSolid& placed)
+{
+    constexpr double GUIDING_NEPERS = 0.06; // A cell
+    const SlabToFit& slab = placed.slab;
+    const SlabResponse exact = SolveSlab(slab.layers, slab.frequency, 0);
+    if (IsConductor(exact))
+    {
+        return {placed.medium, true, false, slab.steps.has_value(), {}};
+    }
+    const double nepers =
+        -std::log(std::norm(exact.transmission) / (1 - std::norm(exact.reflection))) / 2;
+    return {placed.medium,
+            false,
+            nepers < GUIDING_NEPERS * static_cast<double>(slab.stretch.size()),
+            slab.steps.has_value(),
+            slab.isIsotropic ? 0b111U
+            : slab.steps     ? 0b011U
+                             : 1U << slab.normal};
+}
+
+/// Numbers the solids' media, and gives the raster those, with air first.
+void
+FitMedia(std::vector<PlacedSolid>& solids, SolidUse use, SolidRaster& raster)
 {
     std::map<std::tuple<std::string, double, std::vector<double>, int, bool, double>, size_t> known;
     std::vector<const PlacedSolid*> distinct;
@@ -122,14 +143,18 @@ FitMedia(std::vector<PlacedSolid>& solids)
             placed.medium = entry->second + 1;
         }
     }
-    std::vector<TlmMedium> media(distinct.size() + 1);
+    raster.media.resize(distinct.size() + 1);
+    raster.matters.resize(distinct.size() + 1);
     ParallelFor(distinct.size(), [&](size_t i) {
-        const Solid& solid = *distinct[i]->solid;
-        const EquivalentSlab fit = FitEquivalentSlab(distinct[i]->slab);
-        WarnOfMisfit(fit.misfitDb, solid.GetThickness(), solid.material);
-        media[i + 1] = fit.medium;
+        raster.matters[i + 1] = DescribeMatter(*distinct[i]);
+        if (use == SolidUse::SOLVING || raster.matters[i + 1].isConductor)
+        {
+            const Solid& solid = *distinct[i]->solid;
+            const EquivalentSlab fit = FitEquivalentSlab(distinct[i]->slab);
+            WarnOfMisfit(fit.misfitDb, solid.GetThickness(), solid.material);
+            raster.media[i + 1] = fit.medium;
+        }
     });
-    return media;
 }
 
 /// A slanted wall is as many cells thick as it was fitted for, in each column and in each row.
@@ -171,7 +196,7 @@ WarnOfUnevenSteps(const Index3& cell, const GradedAxes& axes)
 } // namespace
 
 SolidRaster
-DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole)
+DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole, SolidUse use)
 {
     std::vector<PlacedSolid> solids;
     solids.reserve(layout.solids.size());
@@ -189,7 +214,9 @@ DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole)
     std::stable_sort(solids.begin(), solids.end(), [](const PlacedSolid& a, const PlacedSolid& b) {
         return std::pair(a.solid->sort, a.opacity) < std::pair(b.solid->sort, b.opacity);
     });
-    SolidRaster raster{FitMedia(solids), std::vector<uint32_t>(whole.CountCells()), {}};
+    SolidRaster raster;
+    raster.cells.resize(whole.CountCells());
+    FitMedia(solids, use, raster);
     for (const PlacedSolid& placed : solids)
     {
         const bool isFittedToSteps =
@@ -204,7 +231,7 @@ DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole)
             {
                 return;
             }
-            if (isFittedToSteps)
+            if (isFittedToSteps && use == SolidUse::SOLVING)
             {
                 WarnOfUnevenSteps(cell, axes);
             }

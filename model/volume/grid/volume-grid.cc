@@ -18,7 +18,7 @@ struct Filling
 
 } // namespace
 
-VolumeGrid::VolumeGrid(VolumeLayout layout, double airLoss)
+VolumeGrid::VolumeGrid(VolumeLayout layout, double airLoss, SolidUse use)
     : m_layout(std::move(layout)),
       m_air(m_layout.GetWavenumber()),
       m_axes{{{m_layout, 0}, {m_layout, 1}, {m_layout, 2}}},
@@ -29,7 +29,7 @@ VolumeGrid::VolumeGrid(VolumeLayout layout, double airLoss)
           TlmNode::FIELDS,
           {}}
 {
-    SolidRaster raster = DrawSolids(m_layout, m_axes, m_lattice.box);
+    SolidRaster raster = DrawSolids(m_layout, m_axes, m_lattice.box, use);
     const double nepers = airLoss * std::log(10) / 20 * m_layout.cellSize;
     raster.media[0] = m_air.MakeMedium({1, -2 * nepers / m_layout.GetWavenumber()});
     AssignKinds(std::move(raster));
@@ -86,6 +86,9 @@ VolumeGrid::AssignKinds(SolidRaster raster)
             medium = own.reflection ? medium.MakeBoundary(*own.reflection) : medium;
             medium.buried = buried;
             m_nodes.emplace_back(medium, stretch);
+            const Matter& matter = raster.matters[own.medium];
+            m_matters.push_back(own.isSolid ? Matter{UINT32_MAX, true, false, matter.isStepped, {}}
+                                            : matter);
         }
         m_lattice.kinds.push_back(entry->second);
         m_isAir.push_back(own.medium == 0 && own.isInRegion);
@@ -181,11 +184,43 @@ VolumeGrid::IsInSight(const Position& from, const Position& to) const
     return IsAir(cell) && m_layout.region.Contains(to);
 }
 
-std::vector<Position>
-VolumeGrid::WalkThroughAir(const Position& place, int steps) const
+bool
+VolumeGrid::IsInSightOfAny(const std::vector<Position>& viewpoints, const Position& to) const
 {
+    return std::any_of(viewpoints.begin(), viewpoints.end(), [&](const Position& from) {
+        return IsInSight(from, to);
+    });
+}
+
+Position
+VolumeGrid::GetCentre(const Index3& cell) const
+{
+    Position centre;
+    for (const int axis : {0, 1, 2})
+    {
+        const GradedAxis& own = m_axes[axis];
+        centre[axis] = own.GetCentre(std::clamp(cell[axis], own.GetFirst(), own.GetLast()));
+    }
+    return centre;
+}
+
+std::vector<Position>
+VolumeGrid::ListViewpoints(const Position& place) const
+{
+    constexpr int STEPS = 2;
+    bool isBesideSteps = false;
+    Box{FindCell(place), {1, 1, 1}}
+        .GrownInPlan(STEPS)
+        .Intersect(m_lattice.box)
+        .ForEachCell([&](const Index3& cell) {
+            isBesideSteps = isBesideSteps || GetMatter(cell).isStepped;
+        });
+    if (!isBesideSteps)
+    {
+        return {place};
+    }
     std::set<Index3> reached{FindCell(place)};
-    for (int step = 0; step < steps; ++step)
+    for (int step = 0; step < STEPS; ++step)
     {
         for (const Index3& cell : std::set(reached))
         {
@@ -201,9 +236,7 @@ VolumeGrid::WalkThroughAir(const Position& place, int steps) const
     std::vector<Position> places{place};
     for (const Index3& cell : reached)
     {
-        places.push_back({m_axes[0].GetCentre(cell[0]),
-                          m_axes[1].GetCentre(cell[1]),
-                          m_axes[2].GetCentre(cell[2])});
+        places.push_back(GetCentre(cell));
     }
     return places;
 }

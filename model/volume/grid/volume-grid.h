@@ -13,7 +13,7 @@ class VolumeGrid
 {
   public:
     /// @param airLoss dB a metre
-    VolumeGrid(VolumeLayout layout, double airLoss);
+    VolumeGrid(VolumeLayout layout, double airLoss, SolidUse use = SolidUse::SOLVING);
 
     const VolumeLayout& GetLayout() const
     {
@@ -41,6 +41,12 @@ class VolumeGrid
         return m_nodes[m_lattice.kinds[m_lattice.box.IndexOf(cell)]];
     }
 
+    /// All conductors count as one medium.
+    const Matter& GetMatter(const Index3& cell) const
+    {
+        return m_matters[m_lattice.kinds[m_lattice.box.IndexOf(cell)]];
+    }
+
     /// @return the factor that the nodes put on each field, at an offset in hertz
     Complex GetDelay(double offset) const
     {
@@ -66,8 +72,16 @@ class VolumeGrid
     /// @return whether a line runs through the region's air alone
     bool IsInSight(const Position& from, const Position& to) const;
 
-    /// @return a place, and the centres of the cells of air within some steps from face to face
-    std::vector<Position> WalkThroughAir(const Position& place, int steps) const;
+    bool IsInSightOfAny(const std::vector<Position>& viewpoints, const Position& to) const;
+
+    /**
+     * A niche in a slanted wall's staircase hides a room that the true wall leaves in sight.
+     * @return a place, and beside such a wall the centres of the cells of air within two steps
+     */
+    std::vector<Position> ListViewpoints(const Position& place) const;
+
+    /// @return that of a cell of the region, or of the nearest
+    Position GetCentre(const Index3& cell) const;
 
   private:
     void AssignKinds(SolidRaster raster);
@@ -77,6 +91,7 @@ class VolumeGrid
     GradedAxes m_axes;
     Lattice m_lattice;
     std::vector<TlmNode> m_nodes;
+    std::vector<Matter> m_matters; ///< For each kind
     std::vector<bool> m_isAir;
 };
 

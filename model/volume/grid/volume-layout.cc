@@ -110,10 +110,10 @@ ChoosePlanes(const VolumeLayout& layout, int axis)
 
 VolumeLayout::VolumeLayout(const Scene& scene,
                            double trueFrequency,
-                           double wantedScale,
+                           double frequencyScale,
                            double pointsPerWavelength)
     : frequency(trueFrequency),
-      scale(std::max(wantedScale, 1.0)),
+      scale(frequencyScale),
       cellSize(GetWavelength() / pointsPerWavelength),
       solids(ListSolids(scene, frequency, cellSize)),
       reflections(scene.GetSpace().reflections),

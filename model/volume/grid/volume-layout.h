@@ -14,7 +14,6 @@ struct VolumeLayout
 {
     static constexpr int ABSORBING_CELLS = 3;
 
-    /// @param scale the frequency scale; 0 is 1, as the engine chooses none by itself
     VolumeLayout(const Scene& scene, double frequency, double scale, double pointsPerWavelength);
 
     /// @return the cells beyond a face of the region: those that absorb, or one that reflects

@@ -1,0 +1,240 @@
+#include "volume/volume-blocks.h"
+
+#include "base/parallel.h"
+#include "tree/block-modes.h"
+#include "volume/volume-link.h"
+#include "volume/volume-samples.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+using Eigen::Index;
+
+/// Takes the flows into one block.
+class InflowCatcher : public Descent
+{
+  public:
+    explicit InflowCatcher(const Placement& block)
+        : m_block(block)
+    {
+    }
+
+    Step Choose(const Placement& placement) const override
+    {
+        return placement.path == m_block.path        ? Step::STOP
+               : placement.box.Overlaps(m_block.box) ? Step::ENTER
+                                                     : Step::SKIP;
+    }
+
+    void Receive(const Placement& /* placement */, const Eigen::MatrixXcd& values) override
+    {
+        flows = values;
+    }
+
+    Eigen::RowVectorXcd flows;
+
+  private:
+    Placement m_block;
+};
+
+class BlockMapper
+{
+  public:
+    BlockMapper(VolumeSolver& solver, const Position& from)
+        : m_solver(solver),
+          m_grid(solver.GetGrid()),
+          m_source(VolumeLink::Place(m_grid, FindAir(from))),
+          m_emission(solver.GetEmission(m_source.id, 0, [&] { return m_source.sources; })),
+          m_spacing(VolumeSamples::SPACING * solver.GetLayout().GetWavelength())
+    {
+    }
+
+    std::vector<BlockField> Map(const std::vector<Position>& to)
+    {
+        std::map<Index3, std::vector<Index3>> samplesByCell;
+        std::vector<Index3> cells;
+        for (const Position& place : to)
+        {
+            cells.push_back(m_grid.FindCell(FindAir(place)));
+            const auto [entry, isNew] = samplesByCell.try_emplace(cells.back());
+            if (isNew)
+            {
+                entry->second = ListSamples(cells.back());
+            }
+        }
+        ReadSamples();
+        std::map<Index3, BlockField> byCell;
+        for (const auto& [cell, samples] : samplesByCell)
+        {
+            byCell[cell] = Summarize(cell, samples);
+        }
+        std::vector<BlockField> blocks;
+        for (size_t i = 0; i < to.size(); ++i)
+        {
+            BlockField& block = blocks.emplace_back(byCell.at(cells[i]));
+            block.area = block.area.Including(to[i].InPlan());
+        }
+        if (to.size() == 1)
+        {
+            blocks[0].modePowers = FindModePowers(cells[0]);
+        }
+        return blocks;
+    }
+
+  private:
+    static constexpr int SIDE = 7; ///< Samples along a block
+
+    Position FindAir(const Position& place) const
+    {
+        if (!m_grid.GetLayout().region.Contains(place))
+        {
+            throw InputError(Concat("block statistics need (",
+                                    place.x,
+                                    ", ",
+                                    place.y,
+                                    ", ",
+                                    place.z,
+                                    ") inside the solved region; widen the scene's bounds"));
+        }
+        return m_grid.FindNearestAir(place);
+    }
+
+    Position Locate(const Index3& sample) const
+    {
+        return m_grid.GetLayout().region.low +
+               Position{sample[0] + 0.5, sample[1] + 0.5, sample[2] + 0.5} * m_spacing;
+    }
+
+    /// Lists them to be read too.
+    std::vector<Index3> ListSamples(const Index3& cell)
+    {
+        constexpr double CELLS_APART = 3.5; // Taps that share cells would read each other's drive
+        const VolumeLayout& layout = m_grid.GetLayout();
+        const Position centre = m_grid.GetCentre(cell);
+        const Position& source = m_source.places[0];
+        Box block{{}, {SIDE, SIDE, SIDE}};
+        for (const int axis : {0, 1, 2})
+        {
+            block.origin[axis] =
+                static_cast<int>((centre[axis] - layout.region.low[axis]) / m_spacing) - SIDE / 2;
+        }
+        const std::vector<Position> viewpoints = m_grid.ListViewpoints(centre);
+        std::vector<Index3> samples;
+        block.ForEachCell([&](const Index3& sample) {
+            const Position place = Locate(sample);
+            if (m_grid.IsInSightOfAny(viewpoints, place) &&
+                (place.GetDistance(source) >= CELLS_APART * layout.cellSize ||
+                 !m_grid.IsInSight(source, place)))
+            {
+                samples.push_back(sample);
+                m_excesses.try_emplace(sample);
+            }
+        });
+        return samples;
+    }
+
+    /// @return the amplitude's excess at each place
+    Eigen::ArrayXd Read(const std::vector<Position>& places)
+    {
+        std::vector<Source> readers(places.size());
+        RunNumerics(m_solver.GetSettings().threads, [&] {
+            ParallelFor(places.size(), [&](size_t i) {
+                readers[i] = VolumeLink::Place(m_grid, places[i]).sources[0];
+            });
+        });
+        Eigen::ArrayXd values =
+            m_solver.GetTrees().Get(0)->Read(*m_emission, readers).row(0).cwiseAbs();
+        for (Index i = 0; i < values.size(); ++i)
+        {
+            values[i] *=
+                std::abs(m_solver.InvertFreeField(places[i].GetDistance(m_source.places[0]), 0));
+        }
+        return values;
+    }
+
+    void ReadSamples()
+    {
+        std::vector<Position> places;
+        for (const auto& entry : m_excesses)
+        {
+            places.push_back(Locate(entry.first));
+        }
+        const Eigen::ArrayXd values = Read(places);
+        Index next = 0;
+        for (auto& entry : m_excesses)
+        {
+            entry.second = values[next++];
+        }
+    }
+
+    BlockField Summarize(const Index3& cell, const std::vector<Index3>& samples)
+    {
+        const Position centre = m_grid.GetCentre(cell);
+        BlockField block{{centre.InPlan(), centre.InPlan()}, 0, 0, {}};
+        if (samples.empty())
+        {
+            block.meanEnvelope = Read({centre})[0]; // A gap too narrow for a sample
+            block.meanExcess = block.meanEnvelope * block.meanEnvelope;
+        }
+        for (const Index3& sample : samples)
+        {
+            const double excess = m_excesses.at(sample);
+            block.meanEnvelope += excess / static_cast<double>(samples.size());
+            block.meanExcess += excess * excess / static_cast<double>(samples.size());
+            block.area = block.area.Including(Locate(sample).InPlan());
+        }
+        return block;
+    }
+
+    /// Equations (3) to (5), in the tree's block of up to 8 x 8 x 8 cells.
+    std::vector<double> FindModePowers(const Index3& cell)
+    {
+        constexpr size_t MOST_CELLS = 512;
+        constexpr int VERTICAL = 2;
+        constexpr double ROUNDING = 1e-6;
+        const std::shared_ptr<const Tree> tree = m_solver.GetTrees().Get(0);
+        const Placement block = tree->GetShape().FindBlock(cell, MOST_CELLS);
+        const Source& taps = m_source.sources[0];
+        if (std::any_of(taps.begin(), taps.end(), [&](const Tap& tap) {
+                return block.box.Contains(tap.cell);
+            }))
+        {
+            return {};
+        }
+        std::vector<Index> fields;
+        block.box.ForEachCell([&](const Index3& other) {
+            if (m_grid.IsInSight(m_grid.GetCentre(cell), m_grid.GetCentre(other)) &&
+                m_grid.IsAir(other))
+            {
+                fields.push_back(static_cast<Index>(block.box.IndexOf(other)) * TlmNode::FIELDS +
+                                 VERTICAL);
+            }
+        });
+        InflowCatcher catcher(block);
+        tree->Descend(*m_emission, catcher);
+        const Eigen::MatrixXcd downward = tree->GetDownward(block.block)(Eigen::all, fields);
+        std::vector<double> shares;
+        RunNumerics(m_solver.GetSettings().threads,
+                    [&] { shares = BlockModes(downward, ROUNDING).FindShares(catcher.flows); });
+        return shares;
+    }
+
+    VolumeSolver& m_solver;
+    const VolumeGrid& m_grid;
+    PlacedSources m_source;
+    VolumeSolver::SharedEmission m_emission;
+    double m_spacing;
+    std::map<Index3, double> m_excesses; ///< Of the amplitude, by sample
+};
+
+} // namespace
+
+std::vector<BlockField>
+MapVolumeBlocks(VolumeSolver& solver, const Position& from, const std::vector<Position>& to)
+{
+    return BlockMapper(solver, from).Map(to);
+}
+
+} // namespace mrfdpf

@@ -1,0 +1,297 @@
+#include "volume/volume-fields.h"
+
+#include "base/parallel.h"
+#include "store/disk-cache.h"
+
+namespace mrfdpf
+{
+namespace
+{
+
+using Eigen::Index;
+
+/// Of two near antennas, the one with fewer sources is spread, whichever sends.
+bool
+IsSpreadBefore(const PlacedSources& a, const PlacedSources& b)
+{
+    return std::pair(a.sources.size(), a.id) < std::pair(b.sources.size(), b.id);
+}
+
+Index
+CountRows(const PlacedSources& antenna)
+{
+    return static_cast<Index>(antenna.sources.size());
+}
+
+} // namespace
+
+VolumeFields::VolumeFields(VolumeSolver& solver)
+    : m_solver(solver)
+{
+}
+
+void
+VolumeFields::Sent::AddNear(const std::vector<Source>& readers,
+                            Eigen::Ref<Eigen::MatrixXcd> fields) const
+{
+    for (Index row = 0; row < static_cast<Index>(near.size()); ++row)
+    {
+        for (Index column = 0; column < fields.cols(); ++column)
+        {
+            fields(row, column) += near[row].Read(readers[column]);
+        }
+    }
+}
+
+bool
+VolumeFields::AreNear(const PlacedSources& a, const PlacedSources& b) const
+{
+    constexpr double WAVELENGTHS = 3;
+    const double reach = WAVELENGTHS * m_solver.GetLayout().GetWavelength();
+    return m_solver.HasFewModes() &&
+           std::any_of(a.places.begin(), a.places.end(), [&](const Position& from) {
+               return std::any_of(b.places.begin(), b.places.end(), [&](const Position& to) {
+                   return from.GetDistance(to) < reach;
+               });
+           });
+}
+
+VolumeFields::Sent
+VolumeFields::Spread(const Tree& tree, const PlacedSources& antenna, double offset) const
+{
+    const NodeMatrices nodes = m_solver.GetGrid().MakeNodes(offset);
+    Sent sent{std::vector<LocalField>(antenna.sources.size()), nullptr};
+    std::vector<Source> rests(antenna.sources.size());
+    RunNumerics(m_solver.GetSettings().threads, [&] {
+        ParallelFor(rests.size(), [&](size_t i) {
+            SpreadSource spread(m_solver.GetGrid(), nodes, antenna.sources[i]);
+            sent.near[i] = std::move(spread.near);
+            rests[i] = std::move(spread.rest);
+        });
+    });
+    sent.emission = tree.Emit(rests);
+    return sent;
+}
+
+std::shared_ptr<const VolumeFields::Sent>
+VolumeFields::Send(const PlacedSources& antenna, double offset, bool spreads)
+{
+    if (!spreads)
+    {
+        return std::make_shared<Sent>(
+            Sent{{}, m_solver.GetEmission(antenna.id, offset, [&] { return antenna.sources; })});
+    }
+    const NumberKey<2> key{antenna.id, offset};
+    if (const std::shared_ptr<const Sent>* known = m_spread.Find(key))
+    {
+        return *known;
+    }
+    TreeSeries& trees = m_solver.GetTrees();
+    const auto sent = std::make_shared<const Sent>(Spread(*trees.Get(offset), antenna, offset));
+    size_t bytes = sent->emission->CountBytes();
+    for (const LocalField& near : sent->near)
+    {
+        bytes += near.values.size() * sizeof(std::complex<float>);
+    }
+    const MemoryBudget budget{m_solver.GetSettings().memoryLimit};
+    return trees.Keep(m_spread, key, sent, bytes, budget.ForEmissions() / 3);
+}
+
+Eigen::MatrixXcd
+VolumeFields::Couple(const PlacedSources& a, const PlacedSources& b, double offset, bool spreads)
+{
+    const std::shared_ptr<const Sent> sent = Send(a, offset, spreads);
+    Eigen::MatrixXcd fields = sent->emission->Couple(*Send(b, offset, false)->emission);
+    sent->AddNear(b.sources, fields);
+    return fields;
+}
+
+Eigen::MatrixXcd
+VolumeFields::Solve(const PlacedSources& a, const PlacedSources& b, double offset)
+{
+    const bool spreads = AreNear(a, b);
+    if (spreads && IsSpreadBefore(b, a))
+    {
+        return Couple(b, a, offset, true).transpose();
+    }
+    return Couple(a, b, offset, spreads);
+}
+
+Eigen::MatrixXcd
+VolumeFields::FindNearPart(const PlacedSources& a, const PlacedSources& b, double offset)
+{
+    if (!AreNear(a, b))
+    {
+        return Eigen::MatrixXcd::Zero(CountRows(a), CountRows(b));
+    }
+    return Solve(a, b, offset) - Couple(a, b, offset, false);
+}
+
+void
+VolumeFields::Expect(std::vector<PlacedSources> antennas)
+{
+    constexpr size_t MOST_SOURCES = 1000;
+    std::sort(antennas.begin(), antennas.end(), IsSpreadBefore);
+    m_expected.clear();
+    m_firstRows.clear();
+    m_sources.clear();
+    std::vector<double> numbers;
+    for (PlacedSources& antenna : antennas)
+    {
+        if (m_sources.size() + antenna.sources.size() > MOST_SOURCES ||
+            !m_firstRows.try_emplace(antenna.id, m_sources.size()).second)
+        {
+            continue;
+        }
+        numbers.push_back(antenna.id);
+        for (const Source& source : antenna.sources)
+        {
+            m_sources.push_back(source);
+            for (const auto& [cell, weight, field] : source)
+            {
+                const size_t index = m_solver.GetGrid().GetLattice().box.IndexOf(cell);
+                numbers.insert(
+                    numbers.end(),
+                    {static_cast<double>(index), 1.0 * field, weight.real(), weight.imag()});
+            }
+        }
+        m_expected.push_back(std::move(antenna));
+    }
+    std::string identity = Digest({ViewBytes(numbers)});
+    if (identity != m_identity)
+    {
+        m_tables.ShrinkTo(0);
+        m_identity = std::move(identity);
+    }
+}
+
+Eigen::MatrixXcd
+VolumeFields::SolveTable(double offset)
+{
+    TreeSeries& trees = m_solver.GetTrees();
+    const MemoryBudget budget{m_solver.GetSettings().memoryLimit};
+    if (m_solver.HasFewModes() && !trees.Holds(offset) &&
+        trees.GetCost().treeBytes > budget.ForIdleTrees())
+    {
+        trees.Drop(0); // So that a band takes the memory of one frequency
+    }
+    const std::shared_ptr<const Tree> tree = trees.Get(offset, TreeSeries::Use::ONCE);
+    const SharedEmission all = tree->Emit(m_sources);
+    Eigen::MatrixXcd table = all->Couple(*all);
+    for (auto a = m_expected.begin(); a != m_expected.end(); ++a)
+    {
+        std::optional<Sent> sent;
+        Eigen::MatrixXcd toAll;
+        for (auto b = a + 1; b != m_expected.end(); ++b)
+        {
+            if (!AreNear(*a, *b))
+            {
+                continue;
+            }
+            if (!sent)
+            {
+                sent = Spread(*tree, *a, offset);
+                toAll = sent->emission->Couple(*all);
+                sent->AddNear(m_sources, toAll);
+            }
+            const auto own = Eigen::seqN(m_firstRows.at(a->id), CountRows(*a));
+            const auto other = Eigen::seqN(m_firstRows.at(b->id), CountRows(*b));
+            table(own, other) = toAll(Eigen::all, other);
+            table(other, own) = toAll(Eigen::all, other).transpose();
+        }
+    }
+    return table;
+}
+
+Eigen::MatrixXcd
+VolumeFields::OpenOrSolveTable(double offset, bool& isOnDisk)
+{
+    const auto size = static_cast<Index>(m_sources.size());
+    return OpenOrMakeTable(
+        m_solver.GetSettings(),
+        {m_solver.GetTrees().Identify(offset), m_identity},
+        size,
+        [&] { return SolveTable(offset); },
+        isOnDisk);
+}
+
+bool
+VolumeFields::Store(double offset)
+{
+    if (m_sources.empty())
+    {
+        return m_solver.GetTrees().Store(offset);
+    }
+    bool isOnDisk = false;
+    OpenOrSolveTable(offset, isOnDisk);
+    return isOnDisk;
+}
+
+Eigen::MatrixXcd
+VolumeFields::Between(const PlacedSources& a, const PlacedSources& b, double offset)
+{
+    const auto from = m_firstRows.find(a.id);
+    const auto to = m_firstRows.find(b.id);
+    if (from == m_firstRows.end() || to == m_firstRows.end() || (from == to && AreNear(a, b)))
+    {
+        return Solve(a, b, offset);
+    }
+    const Eigen::MatrixXcd* table = m_tables.Find({offset});
+    if (!table)
+    {
+        bool isOnDisk = false;
+        Eigen::MatrixXcd solved = OpenOrSolveTable(offset, isOnDisk);
+        const size_t bytes = solved.size() * sizeof(Complex);
+        table = &m_solver.GetTrees().Keep(m_tables,
+                                          NumberKey<1>{offset},
+                                          std::move(solved),
+                                          bytes,
+                                          INFINITY);
+    }
+    return table->block(from->second, to->second, CountRows(a), CountRows(b));
+}
+
+Eigen::MatrixXcd
+VolumeFields::ToMoving(const PlacedSources& fixed, const PlacedSources& moving, double offset)
+{
+    constexpr size_t LARGEST_MAP = size_t{128} << 20;
+    const Lattice& lattice = m_solver.GetGrid().GetLattice();
+    const size_t bytes = fixed.sources.size() * lattice.CountFields() * sizeof(std::complex<float>);
+    const bool spreads = AreNear(fixed, moving);
+    if (bytes > LARGEST_MAP)
+    {
+        return Couple(fixed, moving, offset, spreads);
+    }
+    const auto findColumn = [&](const Index3& cell) {
+        return static_cast<Index>(lattice.box.IndexOf(cell)) * lattice.fieldsPerCell;
+    };
+    const NumberKey<3> key{fixed.id, offset, spreads ? 1.0 : 0.0};
+    const Eigen::MatrixXcf* map = m_maps.Find(key);
+    if (!map)
+    {
+        const std::shared_ptr<const Sent> sent = Send(fixed, offset, spreads);
+        Eigen::MatrixXcf solved;
+        m_solver.GetTrees().Get(offset)->Map(*sent->emission, solved);
+        for (Index row = 0; row < static_cast<Index>(sent->near.size()); ++row)
+        {
+            const LocalField& near = sent->near[row];
+            near.box.ForEachCell([&](const Index3& cell) {
+                solved.row(row).segment(findColumn(cell), lattice.fieldsPerCell) +=
+                    near.values.col(static_cast<Index>(near.box.IndexOf(cell)));
+            });
+        }
+        map = &m_solver.GetTrees().Keep(m_maps, key, std::move(solved), bytes, INFINITY);
+    }
+    Eigen::MatrixXcd sums = Eigen::MatrixXcd::Zero(map->rows(), CountRows(moving));
+    for (Index reader = 0; reader < sums.cols(); ++reader)
+    {
+        for (const Tap& tap : moving.sources[reader])
+        {
+            sums.col(reader) +=
+                tap.weight * map->col(findColumn(tap.cell) + tap.field).cast<Complex>();
+        }
+    }
+    return sums;
+}
+
+} // namespace mrfdpf

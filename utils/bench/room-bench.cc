@@ -1,0 +1,142 @@
+#include "base/units.h"
+#include "bench/bench.h"
+#include "bench/rooms.h"
+#include "channel/engine-choice.h"
+#include "channel/forecast.h"
+#include "formats/scene-reader.h"
+#include "store/tree-series.h"
+
+#include <iostream>
+
+namespace mrfdpf
+{
+namespace
+{
+
+constexpr Position ROOM{4, 4, 2.5};
+constexpr double LOW_BAND = 868e6;
+
+void
+ReportRoom(const std::string& what, Settings settings, size_t nodes, bool wideband, double mumps)
+{
+    RunApart([&](void*) {
+        const ScratchCache cache;
+        settings.cache = cache.GetPath();
+        const Scene scene = MakeBrickRoom(ROOM);
+        const auto solve = [&] {
+            return MeasureSeconds([&] {
+                Channel(scene, settings)
+                    .Precompute(ScatterEnds({{0.4, 0.4, 0.7}, {3.6, 3.6, 2}}, nodes), wideband);
+            });
+        };
+        ReportRatio(what + ", against MUMPS", solve(), mumps, "s");
+        const double peak = MeasurePeakBytes();
+        const Forecast forecast(scene, settings);
+        const BandForecast band(scene, settings, forecast, {nodes, 0, 1});
+        ReportRatio("  peak memory, against the estimate",
+                    peak / 1e9,
+                    (wideband ? band.memoryBytes : forecast.cost.peakBytes) / 1e9,
+                    "GB");
+        ReportValue("  estimated time",
+                    wideband ? band.seconds : forecast.cost.EstimateSeconds(0),
+                    "s");
+        ReportValue("  trees built", static_cast<double>(TreeSeries::CountBuilt()), "");
+        ReportValue("  once more, from the cache", solve(), "s");
+    });
+}
+
+void
+ReportModeError(const std::string& what, const Scene& scene, Settings settings)
+{
+    const Cuboid region = SummarizeGrid(scene, settings).region;
+    const std::vector<End> ends = ScatterEnds(region, 40);
+    std::array<std::vector<Complex>, 2> links;
+    std::array<double, 2> seconds{};
+    for (const int exact : {0, 1})
+    {
+        settings.method = exact == 1 ? BandMethod::EXACT : BandMethod::AUTO;
+        Channel channel(scene, settings);
+        channel.Expect(ends);
+        seconds[exact] = MeasureSeconds([&] {
+            for (size_t i = 0; i < ends.size(); ++i)
+            {
+                for (size_t j = 0; j < i; ++j)
+                {
+                    links[exact].push_back(channel.GetPointResponse(ends[i], ends[j]));
+                }
+            }
+        });
+    }
+    const auto count = static_cast<Eigen::Index>(links[0].size());
+    const Eigen::Map<Eigen::ArrayXcd> exact(links[1].data(), count);
+    const Eigen::ArrayXd errors = (Eigen::Map<Eigen::ArrayXcd>(links[0].data(), count) - exact).abs2();
+    Eigen::ArrayXd shares = errors / exact.abs2();
+    std::sort(shares.begin(), shares.end());
+    ReportRatio(what + ", against all ports", seconds[0], seconds[1], "s");
+    ReportValue("  error in all", ToDb(errors.sum() / exact.abs2().sum()), "dB");
+    ReportValue("  of the median link", ToDb(shares[count / 2]), "dB");
+    ReportValue("  at the 95th percentile", ToDb(shares[count * 95 / 100]), "dB");
+}
+
+} // namespace
+
+void
+BenchRoom()
+{
+    std::cout << "A brick room of 4 x 4 x 2.5 m in 3D" << std::endl;
+    const double mumps = ComputeApart(MeasureMumpsSeconds);
+    ReportRoom("868 MHz, one link's local mean", MakeRoomSettings(LOW_BAND, 0), 2, false, mumps);
+    ReportRoom("10 nodes over 20 MHz", MakeRoomSettings(LOW_BAND, 0), 10, true, mumps);
+}
+
+void
+BenchLargeRoom()
+{
+    std::cout << "That room at 2.4 GHz and scale 2" << std::endl;
+    Settings settings = MakeRoomSettings(2.4e9, 2);
+    settings.memoryLimit = 16e9;
+    ReportRoom("One link's local mean", settings, 2, false, ComputeApart(MeasureMumpsSeconds));
+}
+
+void
+BenchRoomScaling()
+{
+    std::cout << "Brick cubes at 868 MHz, on trees of few modes" << std::endl;
+    const Eigen::Array3d metres(1.8, 2.5, 3.4);
+    Eigen::Array<double, 3, 4> costs;
+    for (int i = 0; i < metres.size(); ++i)
+    {
+        const Scene scene = MakeBrickRoom(Position{1, 1, 1} * metres[i]);
+        const Settings settings = MakeRoomSettings(LOW_BAND, 1);
+        const std::vector<double> cells = SummarizeGrid(scene, settings).cells;
+        Channel channel(scene, settings);
+        const Engine::Outline outline = channel.GetEngine().GetOutline();
+        costs.row(i) << std::cbrt(cells[0] * cells[1] * cells[2]), outline.treeFlops,
+            MeasureSeconds([&] { channel.GetEngine().StoreTree(0); }), outline.treeBytes;
+        ReportValue(Concat(std::round(costs(i, 0)), " cells a side"), costs(i, 2), "s");
+        ReportValue("  tree", costs(i, 3) / 1e9, "GB");
+    }
+    ReportRatio("Exponent of operations, against the report's", FitExponent(costs.col(0), costs.col(1)), 6, "");
+    ReportRatio("  of time", FitExponent(costs.col(0), costs.col(2)), 6, "");
+    ReportRatio("  of the tree", FitExponent(costs.col(0), costs.col(3)), 4, "");
+}
+
+void
+BenchRoomModes()
+{
+    std::cout << "780 links in 3D, anywhere in the solved region" << std::endl;
+    ReportModeError("The brick room at 433 MHz", MakeBrickRoom(ROOM), MakeRoomSettings(433e6, 1));
+    Scene slanted = MakeBrickRoom(ROOM);
+    slanted.AddWall({{1, 0}, {2.2, 2.8}}, 0.01, "glass", {});
+    slanted.AddBox({{2.8, 0.6, 0}, {3.6, 2.2, 0.9}}, "wood", {});
+    ReportModeError("With slanted glass and a chest", slanted, MakeRoomSettings(BENCH_FREQUENCY, 6));
+    ReportModeError("scenes/room.yaml, with metal",
+                    ReadScene(MR_FDPF_SOURCE_DIR "/scenes/room.yaml"),
+                    [] {
+                        Settings settings = MakeRoomSettings(BENCH_FREQUENCY, 4);
+                        settings.memoryLimit = 16e9;
+                        return settings;
+                    }());
+}
+
+} // namespace mrfdpf
