@@ -114,25 +114,41 @@ FindCouplingShare(const Person& a, const Person& b)
                : 0;
 }
 
+std::vector<Overlap>
+ListOverlaps(const std::vector<Person>& people)
+{
+    std::vector<Overlap> overlaps;
+    for (size_t second = 0; second < people.size(); ++second)
+    {
+        for (size_t first = 0; first < second; ++first)
+        {
+            const Point apart = people[first].place - people[second].place;
+            if (apart.Dot(apart) < 4 * BODY_RADIUS * BODY_RADIUS &&
+                people[first].SharesStorey(people[second]))
+            {
+                overlaps.push_back(
+                    {first, second, 1 - FindCouplingShare(people[first], people[second])});
+            }
+        }
+    }
+    return overlaps;
+}
+
 std::vector<double>
 ShareOverlaps(const std::vector<Person>& people)
 {
-    std::vector<double> shares;
-    shares.reserve(people.size());
-    for (const Person& person : people)
+    std::vector<double> shares(people.size(), 1);
+    for (const auto& [first, second, uncoupled] : ListOverlaps(people))
     {
-        double bodies = 0;
-        for (const Person& other : people)
-        {
-            const Point apart = other.place - person.place;
-            if (apart.Dot(apart) < 4 * BODY_RADIUS * BODY_RADIUS && person.SharesStorey(other))
-            {
-                // Neither shadows the other, so they share what their shadows have in common.
-                bodies += (1 - FindCouplingShare(person, other)) *
-                          (1 - apart.GetLength() / (4 * BODY_RADIUS));
-            }
-        }
-        shares.push_back(1 / bodies);
+        // They share what their shadows have in common.
+        const double apart = (people[first].place - people[second].place).GetLength();
+        const double common = uncoupled * (1 - apart / (4 * BODY_RADIUS));
+        shares[first] += common;
+        shares[second] += common;
+    }
+    for (double& share : shares)
+    {
+        share = 1 / share;
     }
     return shares;
 }

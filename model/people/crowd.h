@@ -76,6 +76,16 @@ class Crowd
     double m_id{0};
 };
 
+/// Two bodies that stand partly in one place.
+struct Overlap
+{
+    size_t first;
+    size_t second;
+    double uncoupled; ///< How far neither shadows the other
+};
+
+std::vector<Overlap> ListOverlaps(const std::vector<Person>& people);
+
 /// @return for each place, how much a body there counts: two in one place count half each
 std::vector<double> ShareOverlaps(const std::vector<Person>& people);
 

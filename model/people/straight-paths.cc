@@ -94,6 +94,23 @@ StraightPaths::GetIncident(const Crowd& crowd, const Radiators& end, double freq
     return incident;
 }
 
+Eigen::ArrayXd
+StraightPaths::ShareShadows(const std::vector<Person>& people, const Segment& line) const
+{
+    constexpr double HANDOVER = 0.05; // Metres nearer, for each factor of e
+    const auto findAside = [&](size_t i) {
+        return (line.FindNearest(people[i].place) - people[i].place).GetLength();
+    };
+    Eigen::ArrayXd shares = Eigen::ArrayXd::Ones(static_cast<Index>(people.size()));
+    for (const auto& [first, second, uncoupled] : m_overlaps)
+    {
+        const double odds = std::exp((findAside(first) - findAside(second)) / HANDOVER);
+        shares[static_cast<Index>(first)] += uncoupled * odds;
+        shares[static_cast<Index>(second)] += uncoupled / odds;
+    }
+    return shares.inverse();
+}
+
 Eigen::MatrixXcd
 StraightPaths::Scatter(const Crowd& crowd, const Radiators& a, const Radiators& b, double frequency)
 {
@@ -111,6 +128,7 @@ StraightPaths::Scatter(const Crowd& crowd, const Radiators& a, const Radiators& 
     const double reach = std::max(4 * wavelength, 2 * TissueCylinder::RADIUS);
     const Segment line{a.node.InPlan(), b.node.InPlan()};
     const Eigen::VectorXcf alone = body.scattering.cast<Single>();
+    const Eigen::ArrayXd shadows = ShareShadows(people, line);
     std::vector<size_t> near;
     std::vector<double> nearness;
     std::vector<Eigen::VectorXcd> scattering;
@@ -118,7 +136,7 @@ StraightPaths::Scatter(const Crowd& crowd, const Radiators& a, const Radiators& 
     for (size_t i = 0; i < people.size(); ++i)
     {
         const double share =
-            m_overlapShares[i] * people[i].FindShareMet(a.node, b.node, wavelength);
+            shadows[static_cast<Index>(i)] * people[i].FindShareMet(a.node, b.node, wavelength);
         const double detour = MeasureDetour(line, people[i].place);
         if (m_couples && share > 0 && detour < 2 * reach)
         {
@@ -184,7 +202,7 @@ StraightPaths::Find(const Crowd& crowd, const Radiators& a, const Radiators& b, 
     if (m_crowd != crowd.GetId() || m_paths.size() > MOST_KEPT)
     {
         m_crowd = crowd.GetId();
-        m_overlapShares = ShareOverlaps(people);
+        m_overlaps = ListOverlaps(people);
         m_incident.clear();
         m_paths.clear();
         m_translations.clear();

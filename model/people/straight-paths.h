@@ -73,6 +73,10 @@ class StraightPaths
   private:
     const TissueCylinder& GetBody(double frequency);
 
+    /// @return how much each body counts. Of two that overlap, the nearer to the line casts the
+    /// shadow
+    Eigen::ArrayXd ShareShadows(const std::vector<Person>& people, const Segment& line) const;
+
     /// @return in the columns of Paths, the field that each body adds between two line sources,
     /// over 4 j
     Eigen::MatrixXcd Scatter(const Crowd& crowd,
@@ -88,7 +92,7 @@ class StraightPaths
     bool m_couples;
     std::map<double, TissueCylinder> m_bodies;
     double m_crowd{0}; ///< That the rest is kept for
-    std::vector<double> m_overlapShares;
+    std::vector<Overlap> m_overlaps;
     std::map<NumberKey<4>, std::vector<Eigen::MatrixXcf>> m_incident;
     std::map<NumberKey<9>, Paths> m_paths;
     std::map<NumberKey<3>, Eigen::MatrixXcf> m_translations;

@@ -57,14 +57,14 @@ VolumeFields::AreNear(const PlacedSources& a, const PlacedSources& b) const
 }
 
 VolumeFields::Sent
-VolumeFields::Spread(const Tree& tree, const PlacedSources& antenna, double offset) const
+VolumeFields::Spread(const Tree& tree, const std::vector<Source>& sources, double offset) const
 {
     const NodeMatrices nodes = m_solver.GetGrid().MakeNodes(offset);
-    Sent sent{std::vector<LocalField>(antenna.sources.size()), nullptr};
-    std::vector<Source> rests(antenna.sources.size());
+    Sent sent{std::vector<LocalField>(sources.size()), nullptr};
+    std::vector<Source> rests(sources.size());
     RunNumerics(m_solver.GetSettings().threads, [&] {
         ParallelFor(rests.size(), [&](size_t i) {
-            SpreadSource spread(m_solver.GetGrid(), nodes, antenna.sources[i]);
+            SpreadSource spread(m_solver.GetGrid(), nodes, sources[i]);
             sent.near[i] = std::move(spread.near);
             rests[i] = std::move(spread.rest);
         });
@@ -87,7 +87,8 @@ VolumeFields::Send(const PlacedSources& antenna, double offset, bool spreads)
         return *known;
     }
     TreeSeries& trees = m_solver.GetTrees();
-    const auto sent = std::make_shared<const Sent>(Spread(*trees.Get(offset), antenna, offset));
+    const auto sent =
+        std::make_shared<const Sent>(Spread(*trees.Get(offset), antenna.sources, offset));
     size_t bytes = sent->emission->CountBytes();
     for (const LocalField& near : sent->near)
     {
@@ -165,6 +166,40 @@ VolumeFields::Expect(std::vector<PlacedSources> antennas)
     }
 }
 
+void
+VolumeFields::MendTable(const Tree& tree,
+                        double offset,
+                        const Emission& all,
+                        const std::vector<size_t>& senders,
+                        Eigen::MatrixXcd& table) const
+{
+    std::vector<Source> sources;
+    for (const size_t sender : senders)
+    {
+        const std::vector<Source>& own = m_expected[sender].sources;
+        sources.insert(sources.end(), own.begin(), own.end());
+    }
+    const Sent sent = Spread(tree, sources, offset);
+    Eigen::MatrixXcd toAll = sent.emission->Couple(all);
+    sent.AddNear(m_sources, toAll);
+    Index first = 0;
+    for (const size_t sender : senders)
+    {
+        const PlacedSources& a = m_expected[sender];
+        const auto own = Eigen::seqN(m_firstRows.at(a.id), CountRows(a));
+        for (size_t reader = sender + 1; reader < m_expected.size(); ++reader)
+        {
+            if (const PlacedSources& b = m_expected[reader]; AreNear(a, b))
+            {
+                const auto other = Eigen::seqN(m_firstRows.at(b.id), CountRows(b));
+                table(own, other) = toAll(Eigen::seqN(first, CountRows(a)), other);
+                table(other, own) = table(own, other).transpose().eval();
+            }
+        }
+        first += CountRows(a);
+    }
+}
+
 Eigen::MatrixXcd
 VolumeFields::SolveTable(double offset)
 {
@@ -178,26 +213,21 @@ VolumeFields::SolveTable(double offset)
     const std::shared_ptr<const Tree> tree = trees.Get(offset, TreeSeries::Use::ONCE);
     const SharedEmission all = tree->Emit(m_sources);
     Eigen::MatrixXcd table = all->Couple(*all);
+    constexpr size_t AT_ONCE = 8; // So that a pass is bound by arithmetic, and not by reading
+    std::vector<size_t> senders;
+    size_t sources = 0;
     for (auto a = m_expected.begin(); a != m_expected.end(); ++a)
     {
-        std::optional<Sent> sent;
-        Eigen::MatrixXcd toAll;
-        for (auto b = a + 1; b != m_expected.end(); ++b)
+        if (std::any_of(a + 1, m_expected.end(), [&](const auto& b) { return AreNear(*a, b); }))
         {
-            if (!AreNear(*a, *b))
-            {
-                continue;
-            }
-            if (!sent)
-            {
-                sent = Spread(*tree, *a, offset);
-                toAll = sent->emission->Couple(*all);
-                sent->AddNear(m_sources, toAll);
-            }
-            const auto own = Eigen::seqN(m_firstRows.at(a->id), CountRows(*a));
-            const auto other = Eigen::seqN(m_firstRows.at(b->id), CountRows(*b));
-            table(own, other) = toAll(Eigen::all, other);
-            table(other, own) = toAll(Eigen::all, other).transpose();
+            senders.push_back(a - m_expected.begin());
+            sources += a->sources.size();
+        }
+        if (sources >= AT_ONCE || (sources > 0 && a + 1 == m_expected.end()))
+        {
+            MendTable(*tree, offset, *all, senders, table);
+            senders.clear();
+            sources = 0;
         }
     }
     return table;

@@ -48,13 +48,21 @@ class VolumeFields
     };
 
     bool AreNear(const PlacedSources& a, const PlacedSources& b) const;
-    Sent Spread(const Tree& tree, const PlacedSources& antenna, double offset) const;
+    Sent Spread(const Tree& tree, const std::vector<Source>& sources, double offset) const;
     std::shared_ptr<const Sent> Send(const PlacedSources& antenna, double offset, bool spreads);
     Eigen::MatrixXcd Couple(const PlacedSources& a,
                             const PlacedSources& b,
                             double offset,
                             bool spreads);
     Eigen::MatrixXcd Solve(const PlacedSources& a, const PlacedSources& b, double offset);
+
+    /// Puts the links of some expected antennas to the near ones after them right.
+    void MendTable(const Tree& tree,
+                   double offset,
+                   const Emission& all,
+                   const std::vector<size_t>& senders,
+                   Eigen::MatrixXcd& table) const;
+
     Eigen::MatrixXcd SolveTable(double offset);
     Eigen::MatrixXcd OpenOrSolveTable(double offset, bool& isOnDisk);
 

@@ -66,26 +66,24 @@ EstimateCostRoughly(const VolumeLayout& layout, const Settings& settings)
             true};
 }
 
-/// Equal blocks and empty space save up to about this factor on the rough estimate.
-constexpr double MOST_SAVED = 2;
+/// Empty space takes up to about this factor less than the rough estimate, and furniture more.
+constexpr double ROUGHNESS = 2;
 
-/// @return the smallest whole scale, up to a largest, at which a tree fits the memory limit
+/// @param fits takes a layout whose rough estimate is not far over the memory limit
+/// @return the smallest whole scale, up to a largest, at which that holds
 std::optional<double>
-SearchScales(const Scene& scene, double frequency, const Settings& settings, double largest)
+SearchScales(const Scene& scene,
+             double frequency,
+             const Settings& settings,
+             double largest,
+             const std::function<bool(const VolumeLayout&)>& fits)
 {
     for (double scale = 1; scale <= largest;)
     {
         const VolumeLayout layout(scene, frequency, scale, settings.pointsPerWavelength);
         const double excess = EstimateCostRoughly(layout, settings).GetNeededLimit() /
-                              settings.memoryLimit / MOST_SAVED;
-        const auto drawnFits = [&] {
-            const VolumeGrid grid(layout, 0, SolidUse::SIZING);
-            return EstimateCost(*MakeVolumeShape(grid, settings), settings).GetNeededLimit() <=
-                   settings.memoryLimit;
-        };
-        constexpr double SURELY = 2;
-        if (SURELY * EstimateAllPorts(layout, settings).GetNeededLimit() <= settings.memoryLimit ||
-            (excess <= 1 && drawnFits()))
+                              settings.memoryLimit / ROUGHNESS;
+        if (excess <= 1 && fits(layout))
         {
             return scale;
         }
@@ -120,7 +118,13 @@ ChooseScale(Scene scene, double frequency, const Settings& settings)
     if (scale == 0)
     {
         const double largest = LONGEST_WAVES * frequency / SPEED_OF_LIGHT;
-        scale = largest < 2 ? 1 : SearchScales(scene, frequency, usual, largest).value_or(1);
+        const auto fits = [&](const VolumeLayout& layout) {
+            return ROUGHNESS * EstimateAllPorts(layout, usual).GetNeededLimit() <=
+                       usual.memoryLimit ||
+                   EstimateCost(*MakeVolumeShape({layout, 0, SolidUse::SIZING}, usual), usual)
+                           .GetNeededLimit() <= usual.memoryLimit;
+        };
+        scale = largest < 2 ? 1 : SearchScales(scene, frequency, usual, largest, fits).value_or(1);
     }
     return scale;
 }
@@ -131,7 +135,11 @@ std::optional<double>
 FindScaleThatFits(const Scene& scene, double frequency, const Settings& settings)
 {
     constexpr double LARGEST_SCALE = 1000;
-    return SearchScales(scene, frequency, settings, LARGEST_SCALE);
+    return SearchScales(scene, frequency, settings, LARGEST_SCALE, [&](const VolumeLayout& layout) {
+        return std::min(EstimateAllPorts(layout, settings).GetNeededLimit(),
+                        ROUGHNESS * EstimateCostRoughly(layout, settings).GetNeededLimit()) <=
+               settings.memoryLimit;
+    });
 }
 
 VolumeSizing::VolumeSizing(const Scene& scene, double frequency, const Settings& settings)
@@ -180,7 +188,7 @@ VolumeSizing::EstimateRoughly() const
 bool
 VolumeSizing::IsHopeless() const
 {
-    return EstimateRoughly().GetNeededLimit() > MOST_SAVED * GetSettings().memoryLimit;
+    return EstimateRoughly().GetNeededLimit() > ROUGHNESS * GetSettings().memoryLimit;
 }
 
 std::string

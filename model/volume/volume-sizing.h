@@ -26,7 +26,8 @@ class VolumeSizing : public Sizing
     VolumeLayout m_layout;
 };
 
-/// @return the smallest whole frequency scale at which a tree fits the memory limit
+/// Draws no cell. @return a whole frequency scale, about the smallest, at which a tree fits the
+/// memory limit
 std::optional<double> FindScaleThatFits(const Scene& scene,
                                         double frequency,
                                         const Settings& settings);

@@ -57,15 +57,20 @@ ToolSaysWhatFitsInSpace(Law& law)
 {
     law.Write("office.csv", OFFICE_CSV);
     const std::string office = " --scene=office.csv --frequency=2.437GHz --engine=3d ";
-    const auto report = nlohmann::json::parse(RunShell(law, "mr-fdpf inspect" + office).output);
+    const auto inspect = [&](const std::string& flags) {
+        return nlohmann::json::parse(RunShell(law, "mr-fdpf inspect" + office + flags).output);
+    };
+    const std::string unscaled = " --frequency-scale=1";
+    const nlohmann::json report = inspect(unscaled);
     law.Expect(report["fits_memory_limit"] == false && report["grid"].size() == 3, "too large");
-    const std::string scale = " --frequency-scale=" + report["frequency_scale_that_fits"].dump();
-    law.Expect(nlohmann::json::parse(
-                   RunShell(law, "mr-fdpf inspect" + office + scale).output)["fits_memory_limit"] ==
-                   true,
-               "the named scale");
-    law.ExpectText(RunShell(law, "mr-fdpf coverage --tx=1,1,1" + office, 2).errors,
-                   {"needs an estimated", "TB of memory", "--frequency-scale"});
+    const nlohmann::json chosen = inspect("");
+    law.Expect(chosen["fits_memory_limit"] == true &&
+                   chosen["frequency_scale"] == report["frequency_scale_that_fits"],
+               "the named scale is chosen");
+    law.ExpectText(
+        RunShell(law, "mr-fdpf coverage --tx=1,1,1" + office + unscaled, 2).errors,
+        {"needs an estimated " + FormatQuantity(report["memory_bytes"], "B") + " of memory",
+         "--frequency-scale"});
 }
 
 void

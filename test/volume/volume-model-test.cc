@@ -145,7 +145,7 @@ LocalMeanInACornerIsThatOfManyPoints(Law& law)
                 weights += weight;
             }
         });
-        law.ExpectNear(MeanDb(*channel, tx, rx), ToDb(power / weights), 3, Concat("at y = ", y));
+        law.ExpectNear(MeanDb(*channel, tx, rx), ToDb(power / weights), 1.5, Concat("at y = ", y));
     }
 }
 
@@ -323,7 +323,7 @@ StatisticsSeeAnEmptyRoomAsSteady(Law& law)
 void
 WhatDoesNotFitIsRefusedAtOnce(Law& law)
 {
-    Settings settings = InSpace(CARRIER, 0);
+    Settings settings = InSpace(CARRIER, 1);
     const size_t before = TreeSeries::CountBuilt();
     const std::shared_ptr<Channel> channel = OpenScene(law, ROOM, settings);
     law.ExpectRefusal([&] { channel->GetMeanGain(NEAR, FAR); },

@@ -90,8 +90,11 @@ CompareEngines(const std::string& what, const Scene& scene, const std::vector<En
         {
             const Position line = sites[i].position - sites[j].position;
             const double sine = line.InPlan().GetLength() / line.GetDistance({});
-            const bool crosses = scene.FindStorey(sites[i].position.z) != scene.FindStorey(sites[j].position.z);
-            groups[!crosses ? "on a storey" : sine > 0.5 ? "across" : "within 30 degrees of the vertical"]
+            const bool crosses =
+                scene.FindStorey(sites[i].position.z) != scene.FindStorey(sites[j].position.z);
+            groups[!crosses     ? "on a storey"
+                   : sine > 0.5 ? "across"
+                                : "within 30 degrees of the vertical"]
                 .push_back(static_cast<Eigen::Index>(dipolesDb.size()));
             dipolesDb.push_back(4 * ToDb(sine));
         }
@@ -108,12 +111,18 @@ CompareEngines(const std::string& what, const Scene& scene, const std::vector<En
                       << clutter << ", against 3D" << std::endl;
             const Eigen::ArrayXd apart = plane(rows, 0) - space(rows, 0);
             ReportValue("Mean power, over that in 3D", apart.mean(), "dB");
-            ReportValue("  standard deviation", std::sqrt((apart - apart.mean()).square().mean()), "dB");
+            ReportValue("  standard deviation",
+                        std::sqrt((apart - apart.mean()).square().mean()),
+                        "dB");
             ReportValue("  with the dipoles' pattern along the line",
-                        apart.mean() + Eigen::Map<Eigen::ArrayXd>(dipolesDb.data(), space.rows())(rows).mean(),
+                        apart.mean() +
+                            Eigen::Map<Eigen::ArrayXd>(dipolesDb.data(), space.rows())(rows).mean(),
                         "dB");
             ReportRatio("Median K", FindMedian(plane(rows, 1)), FindMedian(space(rows, 1)), "dB");
-            ReportRatio("Median delay spread", FindMedian(plane(rows, 2)), FindMedian(space(rows, 2)), "ns");
+            ReportRatio("Median delay spread",
+                        FindMedian(plane(rows, 2)),
+                        FindMedian(space(rows, 2)),
+                        "ns");
         }
     }
 }
@@ -123,8 +132,12 @@ CompareEngines(const std::string& what, const Scene& scene, const std::vector<En
 void
 BenchEngines()
 {
-    CompareEngines("A room", MakeBrickRoom({4.4, 3.4, 2.5}), ScatterEnds({{0.5, 0.5, 0.8}, {3.9, 2.9, 1.9}}, 7));
-    CompareEngines("A corridor", MakeBrickRoom({10, 1.6, 2.5}), ScatterEnds({{0.5, 0.5, 0.8}, {9.5, 1.1, 1.9}}, 7));
+    CompareEngines("A room",
+                   MakeBrickRoom({4.4, 3.4, 2.5}),
+                   ScatterEnds({{0.5, 0.5, 0.8}, {3.9, 2.9, 1.9}}, 7));
+    CompareEngines("A corridor",
+                   MakeBrickRoom({10, 1.6, 2.5}),
+                   ScatterEnds({{0.5, 0.5, 0.8}, {9.5, 1.1, 1.9}}, 7));
     std::vector<End> sites = ScatterEnds({{0.4, 0.4, 0.7}, {3.8, 2.2, 1.7}}, 10);
     for (size_t i = 0; i < sites.size(); i += 2)
     {

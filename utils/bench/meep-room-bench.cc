@@ -32,19 +32,28 @@ CompareAround(const std::string& what, double meanDb, const BandScan& ours, cons
 {
     constexpr Eigen::Index NEAR_CENTRE = 5;
     const auto findMeanDb = [](const BandScan& scan) {
-        return ToDb(scan.excess.middleRows((scan.excess.rows() - NEAR_CENTRE) / 2, NEAR_CENTRE).cwiseAbs2().mean());
+        return ToDb(scan.excess.middleRows((scan.excess.rows() - NEAR_CENTRE) / 2, NEAR_CENTRE)
+                        .cwiseAbs2()
+                        .mean());
     };
     ReportRatio(what + ": mean excess", findMeanDb(ours), findMeanDb(meep), "dB");
     ReportValue("  our local mean", meanDb, "dB");
-    ReportRatio("  mean delay", FindDelayMoments(ours).mean * 1e9, FindDelayMoments(meep).mean * 1e9, "ns");
-    ReportRatio("  delay spread", FindDelayMoments(ours).spread * 1e9, FindDelayMoments(meep).spread * 1e9, "ns");
+    ReportRatio("  mean delay",
+                FindDelayMoments(ours).mean * 1e9,
+                FindDelayMoments(meep).mean * 1e9,
+                "ns");
+    ReportRatio("  delay spread",
+                FindDelayMoments(ours).spread * 1e9,
+                FindDelayMoments(meep).spread * 1e9,
+                "ns");
     const std::vector<double> own = FindDelayProfile(ours).powers;
     const std::vector<double> peer = FindDelayProfile(meep).powers;
     const double peak = *std::max_element(peer.begin(), peer.end());
     double worstDb = 0;
     for (size_t i = 0; i < own.size(); ++i)
     {
-        worstDb = peer[i] > 0.01 * peak ? std::max(worstDb, std::abs(ToDb(own[i] / peer[i]))) : worstDb;
+        worstDb =
+            peer[i] > 0.01 * peak ? std::max(worstDb, std::abs(ToDb(own[i] / peer[i]))) : worstDb;
     }
     ReportValue("  profiles apart at most, down to -20 dB", worstDb, "dB");
 }
@@ -54,8 +63,8 @@ CompareAround(const std::string& what, double meanDb, const BandScan& ours, cons
 void
 BenchMeepRoom()
 {
-    constexpr size_t PLACES = 30;
-    std::cout << "A furnished room at 433 MHz over 160 MHz, against Meep" << std::endl;
+    constexpr size_t PLACES = 20;
+    std::cout << "A furnished room at 433 MHz over 120 MHz, against Meep" << std::endl;
     const std::vector<Dielectric> solids = Furnish();
     Scene scene;
     for (const auto& [box, permittivity, conductivity] : solids)
@@ -64,8 +73,9 @@ BenchMeepRoom()
         scene.DefineMaterial(name, permittivity, conductivity, {});
         scene.AddBox(box, name, {});
     }
+    scene.SetBounds({{-0.2, -0.2}, {3.8, 3}}, {}, Heights{-0.25, 2.65});
     Settings settings = MakeRoomSettings(433e6, 1);
-    settings.bandwidth = 160e6;
+    settings.bandwidth = 120e6;
     const Position source{0.6, 1.3, 1.3};
     const std::map<std::string, Position> sites{{"In sight", {2.5, 2.1, 1.4}},
                                                 {"Behind the partition", {2.95, 0.6, 0.8}},
@@ -75,23 +85,28 @@ BenchMeepRoom()
     std::vector<Position> readers;
     for (const auto& [name, site] : sites)
     {
-        for (const End& end : ScatterEnds({site - Position{0.35, 0.35, 0.35}, site + Position{0.35, 0.35, 0.35}}, PLACES))
+        for (const End& end :
+             ScatterEnds({site - Position{0.35, 0.35, 0.35}, site + Position{0.35, 0.35, 0.35}},
+                         PLACES))
         {
             ends.push_back(end);
             readers.push_back(end.position);
         }
     }
-    const std::vector<double> frequencies = SpreadOverBand(settings, 81);
+    const std::vector<double> frequencies = SpreadOverBand(settings, 61);
     Eigen::MatrixXcd meep;
-    const double peer = MeasureSeconds([&] { meep = SolveRoomWithMeep(solids, 0.04, source, readers, frequencies); });
+    const double peer = MeasureSeconds(
+        [&] { meep = SolveRoomWithMeep(solids, 0.04, source, readers, frequencies); });
     Channel channel(scene, settings);
     std::map<std::string, double> meansDb;
-    ReportValue("The four local means", MeasureSeconds([&] {
-        for (const auto& [name, site] : sites)
-        {
-            meansDb[name] = ToDb(channel.GetMeanExcess(source, site));
-        }
-    }), "s");
+    ReportValue("The four local means",
+                MeasureSeconds([&] {
+                    for (const auto& [name, site] : sites)
+                    {
+                        meansDb[name] = ToDb(channel.GetMeanExcess(source, site));
+                    }
+                }),
+                "s");
     Eigen::MatrixXcd ours(meep.rows(), meep.cols());
     const double seconds = MeasureSeconds([&] {
         channel.Expect(ends);
@@ -100,13 +115,16 @@ BenchMeepRoom()
             ours.col(i) = channel.GetExcess(source, readers[i], {0, 0, frequencies});
         }
     });
-    ReportRatio("All links among 121 places, against one source", seconds, peer, "s");
+    ReportRatio("All links among 81 places, against one source", seconds, peer, "s");
     Eigen::Index first = 0;
     for (const auto& [name, site] : sites)
     {
         const double step = frequencies[1] - frequencies[0];
         const double straight = source.GetDistance(site) / SPEED_OF_LIGHT;
-        CompareAround(name, meansDb[name], {ours.middleCols(first, PLACES), step, straight}, {meep.middleCols(first, PLACES), step, straight});
+        CompareAround(name,
+                      meansDb[name],
+                      {ours.middleCols(first, PLACES), step, straight},
+                      {meep.middleCols(first, PLACES), step, straight});
         first += PLACES;
     }
 }

@@ -35,7 +35,8 @@ class Dielectrics : public meep::material_function
     }
 
   private:
-    /// A field that lies in a face meets the mean of both sides. @return permittivity + j conductivity
+    /// A field that lies in a face meets the mean of both sides. @return permittivity + j
+    /// conductivity
     Complex Average(const meep::vec& at) const
     {
         constexpr int CORNERS = 8;
@@ -43,7 +44,8 @@ class Dielectrics : public meep::material_function
         for (int corner = 0; corner < CORNERS; ++corner)
         {
             const Position aside{(corner & 1) - 0.5, (corner >> 1 & 1) - 0.5, (corner >> 2) - 0.5};
-            const Position place = m_origin + Position{at.x(), at.y(), at.z()} + aside * (m_cellSize / 2);
+            const Position place =
+                m_origin + Position{at.x(), at.y(), at.z()} + aside * (m_cellSize / 2);
             Complex own = 1;
             for (const auto& [box, permittivity, siemens] : m_solids)
             {
@@ -93,13 +95,15 @@ SolveRoomWithMeep(const std::vector<Dielectric>& solids,
     meep::fields fields(&structure);
     fields.use_real_fields();
     const Eigen::ArrayXd wavenumbers =
-        Eigen::Map<const Eigen::ArrayXd>(frequencies.data(), static_cast<Eigen::Index>(frequencies.size())) *
+        Eigen::Map<const Eigen::ArrayXd>(frequencies.data(),
+                                         static_cast<Eigen::Index>(frequencies.size())) *
         (2 * PI / SPEED_OF_LIGHT);
     const double centre = wavenumbers.mean() / (2 * PI);
     meep::gaussian_src_time pulse(centre, centre);
     pulse.is_integrated = true;
     fields.add_point_source(meep::Ez, pulse, toMeep(source));
-    Eigen::MatrixXcd spectra = Eigen::MatrixXcd::Zero(wavenumbers.size(), static_cast<Eigen::Index>(readers.size()));
+    Eigen::MatrixXcd spectra =
+        Eigen::MatrixXcd::Zero(wavenumbers.size(), static_cast<Eigen::Index>(readers.size()));
     Eigen::VectorXcd moment = Eigen::VectorXcd::Zero(wavenumbers.size());
     while (fields.time() < LAST_SECONDS * SPEED_OF_LIGHT)
     {

@@ -69,7 +69,8 @@ ReportModeError(const std::string& what, const Scene& scene, Settings settings)
     }
     const auto count = static_cast<Eigen::Index>(links[0].size());
     const Eigen::Map<Eigen::ArrayXcd> exact(links[1].data(), count);
-    const Eigen::ArrayXd errors = (Eigen::Map<Eigen::ArrayXcd>(links[0].data(), count) - exact).abs2();
+    const Eigen::ArrayXd errors =
+        (Eigen::Map<Eigen::ArrayXcd>(links[0].data(), count) - exact).abs2();
     Eigen::ArrayXd shares = errors / exact.abs2();
     std::sort(shares.begin(), shares.end());
     ReportRatio(what + ", against all ports", seconds[0], seconds[1], "s");
@@ -116,7 +117,10 @@ BenchRoomScaling()
         ReportValue(Concat(std::round(costs(i, 0)), " cells a side"), costs(i, 2), "s");
         ReportValue("  tree", costs(i, 3) / 1e9, "GB");
     }
-    ReportRatio("Exponent of operations, against the report's", FitExponent(costs.col(0), costs.col(1)), 6, "");
+    ReportRatio("Exponent of operations, against the report's",
+                FitExponent(costs.col(0), costs.col(1)),
+                6,
+                "");
     ReportRatio("  of time", FitExponent(costs.col(0), costs.col(2)), 6, "");
     ReportRatio("  of the tree", FitExponent(costs.col(0), costs.col(3)), 4, "");
 }
@@ -129,7 +133,9 @@ BenchRoomModes()
     Scene slanted = MakeBrickRoom(ROOM);
     slanted.AddWall({{1, 0}, {2.2, 2.8}}, 0.01, "glass", {});
     slanted.AddBox({{2.8, 0.6, 0}, {3.6, 2.2, 0.9}}, "wood", {});
-    ReportModeError("With slanted glass and a chest", slanted, MakeRoomSettings(BENCH_FREQUENCY, 6));
+    ReportModeError("With slanted glass and a chest",
+                    slanted,
+                    MakeRoomSettings(BENCH_FREQUENCY, 6));
     ReportModeError("scenes/room.yaml, with metal",
                     ReadScene(MR_FDPF_SOURCE_DIR "/scenes/room.yaml"),
                     [] {

@@ -15,7 +15,11 @@ namespace
 
 /// Passes a pulse from node to node. @return what a reader gets at each step
 Eigen::VectorXcd
-StepPulse(const VolumeGrid& grid, const Source& source, const Source& reader, int steps, bool withBorder)
+StepPulse(const VolumeGrid& grid,
+          const Source& source,
+          const Source& reader,
+          int steps,
+          bool withBorder)
 {
     constexpr int PORTS = TlmNode::PORTS;
     const Lattice& lattice = grid.GetLattice();
@@ -29,7 +33,9 @@ StepPulse(const VolumeGrid& grid, const Source& source, const Source& reader, in
         scattering.emplace_back(node.topLeftCorner(PORTS, PORTS).cast<std::complex<float>>());
     }
     const auto toPorts = [&](const Tap& tap) -> Eigen::VectorXcd {
-        return tap.weight * nodes[lattice.kinds[lattice.box.IndexOf(tap.cell)]].col(PORTS + tap.field).head(PORTS);
+        return tap.weight * nodes[lattice.kinds[lattice.box.IndexOf(tap.cell)]]
+                                .col(PORTS + tap.field)
+                                .head(PORTS);
     };
     Eigen::MatrixXcf flows = patch.MakeZeros();
     Eigen::MatrixXcf next = flows;
@@ -46,7 +52,8 @@ StepPulse(const VolumeGrid& grid, const Source& source, const Source& reader, in
                 const Eigen::VectorXcd weights = toPorts(tap);
                 for (int port = 0; port < PORTS; ++port)
                 {
-                    const int row = patch.FindRow(StepThrough(tap.cell, port / TlmNode::LINES_PER_FACE));
+                    const int row =
+                        patch.FindRow(StepThrough(tap.cell, port / TlmNode::LINES_PER_FACE));
                     reading += weights[port] * Complex(flows(row, port ^ TlmNode::LINES_PER_FACE));
                 }
             }
@@ -62,9 +69,9 @@ StepPulse(const VolumeGrid& grid, const Source& source, const Source& reader, in
 void
 BenchStepping()
 {
-    constexpr int STEPS = 800;
-    constexpr int STEPS_WITH_BORDER = 150;
-    std::cout << "One link over 20 MHz in the brick room at 868 MHz, against time stepping" << std::endl;
+    constexpr int STEPS = 1200;
+    std::cout << "One link over 20 MHz in the brick room at 868 MHz, against time stepping"
+              << std::endl;
     const Scene scene = MakeBrickRoom({4, 4, 2.5});
     Settings settings = MakeRoomSettings(868e6, 1);
     settings.sources = 1;
@@ -73,42 +80,46 @@ BenchStepping()
     const std::vector<double> frequencies = SpreadOverBand(settings, 21);
     Channel channel(scene, settings);
     Eigen::VectorXcd solved;
-    const double ours = MeasureSeconds([&] { solved = channel.GetExcess(from, to, {0, 0, frequencies}); });
+    const double ours = MeasureSeconds([&] {
+        solved = channel.GetExcess(from, to, {0, 0, frequencies});
+    });
     ReportValue("A further source on that tree",
-                MeasureSeconds([&] { channel.GetExcess(Position{0.7, 3, 2}, to, {0, 0, frequencies}); }),
+                MeasureSeconds([&] {
+                    channel.GetExcess(Position{0.7, 3, 2}, to, {0, 0, frequencies});
+                }),
                 "s");
 
     const VolumeSolver solver(scene, settings.frequency, settings);
     const VolumeGrid& grid = solver.GetGrid();
     const Source source = VolumeLink::Place(grid, from).sources[0];
     const Source reader = VolumeLink::Place(grid, to).sources[0];
-    Eigen::VectorXcd pulse;
-    ReportRatio("One tree and Krylov, against one core's steps",
-                ours,
-                MeasureSeconds([&] { pulse = StepPulse(grid, source, reader, STEPS, false); }),
-                "s");
-    for (const int steps : {STEPS / 2, STEPS})
+    for (const bool withBorder : {true, false})
     {
-        Eigen::VectorXcd stepped = Eigen::VectorXcd::Zero(solved.size());
-        for (Eigen::Index i = 0; i < stepped.size(); ++i)
+        Eigen::VectorXcd pulse;
+        ReportRatio(
+            Concat("Against one core's steps, ", withBorder ? "with" : "without", " the border"),
+            ours,
+            MeasureSeconds([&] { pulse = StepPulse(grid, source, reader, STEPS, withBorder); }),
+            "s");
+        for (const int steps : {STEPS / 4, STEPS / 2, 3 * STEPS / 4, STEPS})
         {
-            const double offset = frequencies[i] - settings.frequency;
-            const Complex turn = grid.GetDelay(offset) / grid.GetDelay(0);
-            for (int step = 0; step < steps; ++step)
+            Eigen::VectorXcd stepped = Eigen::VectorXcd::Zero(solved.size());
+            for (Eigen::Index i = 0; i < stepped.size(); ++i)
             {
-                stepped[i] += pulse[step] * std::pow(turn, step + 2);
+                const double offset = frequencies[i] - settings.frequency;
+                const Complex turn = grid.GetDelay(offset) / grid.GetDelay(0);
+                for (int step = 0; step < steps; ++step)
+                {
+                    stepped[i] += pulse[step] * std::pow(turn, step + 2);
+                }
+                stepped[i] *=
+                    solver.InvertFreeField(from.GetDistance(to), offset) / grid.GetDelay(offset);
             }
-            stepped[i] *= solver.InvertFreeField(from.GetDistance(to), offset) / grid.GetDelay(offset);
+            ReportValue(Concat("  their error after ", steps),
+                        ToDb((stepped - solved).squaredNorm() / solved.squaredNorm()),
+                        "dB");
         }
-        ReportValue(Concat("  their error without the border, after ", steps),
-                    ToDb((stepped - solved).squaredNorm() / solved.squaredNorm()),
-                    "dB");
     }
-    const Eigen::VectorXcd growing = StepPulse(grid, source, reader, STEPS_WITH_BORDER, true);
-    const auto wild = std::find_if(growing.begin(), growing.end(), [&](Complex reading) {
-        return !(std::abs(reading) < 1000 * pulse.cwiseAbs().maxCoeff());
-    });
-    ReportValue("  with it, steps until 1000 times the pulse", static_cast<double>(wild - growing.begin()), "");
 }
 
 } // namespace mrfdpf
