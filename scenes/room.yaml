@@ -1,4 +1,4 @@
-# A furnished room of 4.4 x 3.4 x 2.5 m, for the 3D engine. At 2.4 GHz it needs a frequency scale.
+# A furnished room of 4.4 x 3.4 x 2.5 m, for the 3D engine. At 2.4 GHz it gets a frequency scale.
 floor: {thickness: 0.12, material: concrete}
 ceiling: {elevation: 2.5, thickness: 0.12, material: concrete}
 walls:

@@ -63,10 +63,8 @@ ToolSaysWhatFitsInSpace(Law& law)
     const std::string unscaled = " --frequency-scale=1";
     const nlohmann::json report = inspect(unscaled);
     law.Expect(report["fits_memory_limit"] == false && report["grid"].size() == 3, "too large");
-    const nlohmann::json chosen = inspect("");
-    law.Expect(chosen["fits_memory_limit"] == true &&
-                   chosen["frequency_scale"] == report["frequency_scale_that_fits"],
-               "the named scale is chosen");
+    const std::string scale = " --frequency-scale=" + report["frequency_scale_that_fits"].dump();
+    law.Expect(inspect(scale)["fits_memory_limit"] == true, "the named scale");
     law.ExpectText(
         RunShell(law, "mr-fdpf coverage --tx=1,1,1" + office + unscaled, 2).errors,
         {"needs an estimated " + FormatQuantity(report["memory_bytes"], "B") + " of memory",

@@ -32,10 +32,11 @@ MakeCottage()
 
 /// A row for each link among the sites: its mean gain and K in dB, and its delay spread in ns.
 Eigen::ArrayX3d
-DescribeLinks(const Scene& scene, const Settings& settings, const std::vector<End>& sites)
+DescribeLinks(const Scene& scene, Settings settings, const std::vector<End>& sites)
 {
-    constexpr size_t PLACES = 8;
+    constexpr size_t PLACES = 6;
     constexpr double RAYLEIGH = 0.1; // Lower K cannot be told from 0
+    settings.toleranceDb = -15;      // Enough for statistics, and most links are far better
     Channel channel(scene, settings);
     Eigen::ArrayX3d links(sites.size() * (sites.size() - 1) / 2, 3);
     std::vector<std::vector<Position>> around;

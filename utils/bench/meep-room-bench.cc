@@ -76,6 +76,7 @@ BenchMeepRoom()
     scene.SetBounds({{-0.2, -0.2}, {3.8, 3}}, {}, Heights{-0.25, 2.65});
     Settings settings = MakeRoomSettings(433e6, 1);
     settings.bandwidth = 120e6;
+    settings.toleranceDb = -20;
     const Position source{0.6, 1.3, 1.3};
     const std::map<std::string, Position> sites{{"In sight", {2.5, 2.1, 1.4}},
                                                 {"Behind the partition", {2.95, 0.6, 0.8}},
