@@ -118,6 +118,13 @@ struct Level
     }
 };
 
+/// How long the echoes that a level expects are, beside the longest that its nodes can serve.
+enum class Echoes
+{
+    LONGEST,
+    SHORT
+};
+
 /// The levels of one band, which all its links share.
 class Levels : public Interpolator
 {
@@ -131,11 +138,12 @@ class Levels : public Interpolator
     {
     }
 
-    const Level& Get(Index count)
+    const Level& Get(Index count, Echoes echoes = Echoes::LONGEST)
     {
-        const auto known = m_levels.find(count);
-        return known != m_levels.end() ? known->second
-                                       : m_levels.emplace(count, Make(count)).first->second;
+        const auto known = m_levels.find({count, echoes});
+        return known != m_levels.end()
+                   ? known->second
+                   : m_levels.emplace(std::pair(count, echoes), Make(count, echoes)).first->second;
     }
 
     std::vector<double> ListOffsets(Index first, Index end)
@@ -154,18 +162,27 @@ class Levels : public Interpolator
         return ListOffsets(0, static_cast<Index>(count));
     }
 
-    double EstimateError(const MatrixXcd& samples, double allowed)
+    double EstimateError(const MatrixXcd& samples, double allowed, Echoes echoes)
     {
-        const Level& level = Get(samples.rows());
+        const Level& level = Get(samples.rows(), echoes);
         double error = 0;
         RunNumerics(m_threads, [&] { error = level.EstimateError(samples, allowed); });
         return error;
     }
 
-    /// A simulation asks each link for the same few sets of bins, so their weights are kept.
     MatrixXcd Interpolate(const MatrixXcd& samples, const std::vector<double>& offsets) override
     {
-        const NumberKey<2> key{static_cast<double>(samples.rows()), MakeId(offsets)};
+        return Interpolate(samples, offsets, Echoes::LONGEST);
+    }
+
+    /// A simulation asks each link for the same few sets of bins, so their weights are kept.
+    MatrixXcd Interpolate(const MatrixXcd& samples,
+                          const std::vector<double>& offsets,
+                          Echoes echoes)
+    {
+        const NumberKey<3> key{static_cast<double>(samples.rows()),
+                               MakeId(offsets),
+                               echoes == Echoes::SHORT ? 1.0 : 0.0};
         const MatrixXcd* spread = m_spreads.Find(key);
         if (!spread)
         {
@@ -173,7 +190,7 @@ class Levels : public Interpolator
             std::transform(offsets.begin(), offsets.end(), places.begin(), [this](double offset) {
                 return (offset - m_band.centre) / m_band.halfWidth;
             });
-            const Level& level = Get(samples.rows());
+            const Level& level = Get(samples.rows(), echoes);
             MatrixXcd weights;
             RunNumerics(m_threads, [&] { weights = level.FindWeights(places); });
             spread = &m_spreads.Insert(key,
@@ -186,22 +203,23 @@ class Levels : public Interpolator
     }
 
   private:
+    static constexpr double SHORT_SHARE = 0.2;
     static constexpr double DISPERSION = 0.05; ///< Of the group delay, between directions
     static constexpr double LEAST_LEAD = 0.5 / SPEED_OF_LIGHT; ///< Seconds
 
-    Level Make(Index count)
+    Level Make(Index count, Echoes echoes)
     {
         // n nodes resolve delays up to about pi n. The tighter the tolerance, the further the tail
         // must have died away by then.
-        const auto makeLevel = [&](Index size) {
+        const auto makeLevel = [&](Index size, double share) {
             return Level({m_nodes.begin(), m_nodes.begin() + size},
-                         {static_cast<double>(size) * m_decayPerNode, m_lead});
+                         {share * static_cast<double>(size) * m_decayPerNode, m_lead});
         };
         for (auto size = static_cast<Index>(m_nodes.size()); size < count; ++size)
         {
-            RunNumerics(m_threads, [&] { m_nodes.push_back(makeLevel(size).FindNextNode()); });
+            RunNumerics(m_threads, [&] { m_nodes.push_back(makeLevel(size, 1).FindNextNode()); });
         }
-        return makeLevel(count);
+        return makeLevel(count, echoes == Echoes::SHORT ? SHORT_SHARE : 1);
     }
 
     Band m_band;
@@ -209,22 +227,23 @@ class Levels : public Interpolator
     double m_lead;
     int m_threads;
     std::vector<double> m_nodes{0}; ///< First the centre, whose tree the local mean needs as well
-    std::map<Index, Level> m_levels;
-    LruCache<NumberKey<2>, MatrixXcd> m_spreads;
+    std::map<std::pair<Index, Echoes>, Level> m_levels;
+    LruCache<NumberKey<3>, MatrixXcd> m_spreads;
 };
 
 class InterpolatedResponse : public BandResponse
 {
   public:
-    InterpolatedResponse(std::shared_ptr<Levels> levels, MatrixXcd samples)
+    InterpolatedResponse(std::shared_ptr<Levels> levels, MatrixXcd samples, Echoes echoes)
         : m_levels(std::move(levels)),
-          m_samples(std::move(samples))
+          m_samples(std::move(samples)),
+          m_echoes(echoes)
     {
     }
 
     MatrixXcd Evaluate(const std::vector<double>& offsets) override
     {
-        return m_levels->Interpolate(m_samples, offsets);
+        return m_levels->Interpolate(m_samples, offsets, m_echoes);
     }
 
     size_t CountBytes() const override
@@ -240,6 +259,7 @@ class InterpolatedResponse : public BandResponse
   private:
     std::shared_ptr<Levels> m_levels;
     MatrixXcd m_samples;
+    Echoes m_echoes;
 };
 
 class InterpolationSolver : public BandSolver
@@ -271,11 +291,23 @@ class InterpolationSolver : public BandSolver
             samples.bottomRows(more.rows()) = more;
             const double power =
                 std::max(samples.cwiseAbs2().mean(), FAINTEST_POWER) / FromDb(MARGIN_DB);
-            const double error =
-                m_levels->EstimateError(samples, power * FromDb(m_settings.toleranceDb)) / power;
+            const double allowed = power * FromDb(m_settings.toleranceDb);
+            const double error = m_levels->EstimateError(samples, allowed, Echoes::LONGEST) / power;
             if (ToDb(error) <= m_settings.toleranceDb)
             {
-                return std::make_shared<InterpolatedResponse>(m_levels, std::move(samples));
+                return std::make_shared<InterpolatedResponse>(m_levels,
+                                                              std::move(samples),
+                                                              Echoes::LONGEST);
+            }
+            // A level that expects ever longer echoes gains little on a link that has only short
+            // ones.
+            const double strict = allowed / FromDb(SECOND_TRY_DB);
+            if (m_band.CountEchoes(m_transit) < FEW_ECHOES &&
+                m_levels->EstimateError(samples, strict, Echoes::SHORT) <= strict)
+            {
+                return std::make_shared<InterpolatedResponse>(m_levels,
+                                                              std::move(samples),
+                                                              Echoes::SHORT);
             }
             if (count == m_maxTrees)
             {
@@ -310,6 +342,8 @@ class InterpolationSolver : public BandSolver
 
   private:
     static constexpr double MARGIN_DB = 1; ///< Few samples can predict each other well by chance
+    static constexpr double SECOND_TRY_DB = 3;
+    static constexpr double FEW_ECHOES = 3;
     static constexpr double USUAL_LINKS = 200;
 
     Band m_band;

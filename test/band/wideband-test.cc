@@ -294,8 +294,43 @@ MemoryIsBoundedHoweverFarNodesWalk(Law& law)
     }
 }
 
+/// Its echoes die within a fraction of 1 / bandwidth, so a few frequencies hold all of each link.
+void
+SmallRoomTakesFewTrees(Law& law)
+{
+    Scene scene;
+    AddLoop(scene, {{0, 0}, {4.4, 0}, {4.4, 3.4}, {0, 3.4}}, 0.12, "brick");
+    Settings settings = MakeSettings();
+    settings.clutter = 0;
+    const std::vector<Position> places = DrawPositions({{0.3, 0.3}, {4.1, 3.1}}, 30);
+    const auto solve = [&] {
+        Channel channel(scene, settings);
+        channel.Expect({places.begin(), places.end()});
+        std::vector<std::vector<Complex>> links;
+        for (size_t i = 0; i < places.size(); ++i)
+        {
+            for (size_t j = 0; j < i; ++j)
+            {
+                links.push_back(
+                    channel.GetResponse(places[i], places[j], SpreadOverBand(settings, 8)));
+            }
+        }
+        return links;
+    };
+    const size_t before = TreeSeries::CountBuilt();
+    const std::vector<std::vector<Complex>> links = solve();
+    law.ExpectAtMost(static_cast<double>(TreeSeries::CountBuilt() - before), 14, "trees");
+    settings.method = BandMethod::EXACT;
+    const std::vector<std::vector<Complex>> exact = solve();
+    for (size_t i = 0; i < links.size(); ++i)
+    {
+        law.ExpectAtMost(ErrorDb(links[i], exact[i]), -30, Concat("link ", i));
+    }
+}
+
 const LawSuite SUITE("wideband",
-                     {LAW(OfficeMeetsTheTolerance),
+                     {LAW(SmallRoomTakesFewTrees),
+                      LAW(OfficeMeetsTheTolerance),
                       LAW(TighterToleranceIsMet),
                       LAW(MetalRoomMeetsTheTolerance),
                       LAW(UnmetToleranceIsAnError),
