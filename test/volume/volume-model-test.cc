@@ -327,7 +327,7 @@ WhatDoesNotFitIsRefusedAtOnce(Law& law)
     const size_t before = TreeSeries::CountBuilt();
     const std::shared_ptr<Channel> channel = OpenScene(law, ROOM, settings);
     law.ExpectRefusal([&] { channel->GetMeanGain(NEAR, FAR); },
-                      {"in 3D", "cells", "GB of memory", "FrequencyScale", "scale 3 fits"});
+                      {"in 3D", "cells", "GB of memory", "FrequencyScale", "scale 2 fits"});
     law.ExpectRefusal(
         [&] {
             OpenScene(law, "bounds: [0, 0, 9e6, 9e6, 0, 9e3]\nwalls: []", settings)->GetEngine();
@@ -337,7 +337,7 @@ WhatDoesNotFitIsRefusedAtOnce(Law& law)
                       {"needs walls, boxes or bounds"});
     law.ExpectRefusal([&] { OpenScene(law, "bounds: [0, 0, 1, 1, 2, 1]\nwalls: []", settings); },
                       {"z0 < z1"});
-    settings.frequencyScale = 3;
+    settings.frequencyScale = 2;
     settings.pointsPerWavelength = 4;
     law.ExpectRefusal([&] { OpenScene(law, ROOM, settings); }, {"at least 5 points"});
     settings.pointsPerWavelength = 6;
