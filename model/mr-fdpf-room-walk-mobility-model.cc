@@ -99,6 +99,8 @@ MrFdpfRoomWalkMobilityModel::Stop()
             MakeCallback(&MrFdpfRoomWalkMobilityModel::HeedDoor, this));
     }
     m_state = nullptr;
+    m_next.Cancel();
+    m_next = EventId(); // The event holds this model
     m_corners.clear();
     m_hasStarted = false;
 }
