@@ -85,6 +85,7 @@ class BlockMapper
 
   private:
     static constexpr int SIDE = 7; ///< Samples along a block
+    static constexpr size_t FEWEST = 12;
 
     Position FindAir(const Position& place) const
     {
@@ -107,13 +108,20 @@ class BlockMapper
                Position{sample[0] + 0.5, sample[1] + 0.5, sample[2] + 0.5} * m_spacing;
     }
 
+    /// Taps that share cells would read each other's drive.
+    bool IsClearOfSource(const Position& place) const
+    {
+        constexpr double CELLS_APART = 3.5;
+        const Position& source = m_source.places[0];
+        return place.GetDistance(source) >= CELLS_APART * m_grid.GetLayout().cellSize ||
+               !m_grid.IsInSight(source, place);
+    }
+
     /// Lists them to be read too.
     std::vector<Index3> ListSamples(const Index3& cell)
     {
-        constexpr double CELLS_APART = 3.5; // Taps that share cells would read each other's drive
         const VolumeLayout& layout = m_grid.GetLayout();
         const Position centre = m_grid.GetCentre(cell);
-        const Position& source = m_source.places[0];
         Box block{{}, {SIDE, SIDE, SIDE}};
         for (const int axis : {0, 1, 2})
         {
@@ -124,9 +132,7 @@ class BlockMapper
         std::vector<Index3> samples;
         block.ForEachCell([&](const Index3& sample) {
             const Position place = Locate(sample);
-            if (m_grid.IsInSightOfAny(viewpoints, place) &&
-                (place.GetDistance(source) >= CELLS_APART * layout.cellSize ||
-                 !m_grid.IsInSight(source, place)))
+            if (m_grid.IsInSightOfAny(viewpoints, place) && IsClearOfSource(place))
             {
                 samples.push_back(sample);
                 m_excesses.try_emplace(sample);
@@ -173,10 +179,22 @@ class BlockMapper
     {
         const Position centre = m_grid.GetCentre(cell);
         BlockField block{{centre.InPlan(), centre.InPlan()}, 0, 0, {}};
-        if (samples.empty())
+        if (samples.size() < FEWEST)
         {
-            block.meanEnvelope = Read({centre})[0]; // A gap too narrow for a sample
-            block.meanExcess = block.meanEnvelope * block.meanEnvelope;
+            // The samples miss a narrow gap, so it gets places of its own.
+            std::vector<Position> places{centre};
+            constexpr int HALF = SIDE / 2;
+            Box{{-HALF, -HALF, -HALF}, {SIDE, SIDE, SIDE}}.ForEachCell([&](const Index3& step) {
+                const Position place =
+                    centre + Position{1.0 * step[0], 1.0 * step[1], 1.0 * step[2]} * m_spacing;
+                if (step != Index3{} && m_grid.IsInSight(centre, place) && IsClearOfSource(place))
+                {
+                    places.push_back(place);
+                    block.area = block.area.Including(place.InPlan());
+                }
+            });
+            const Eigen::ArrayXd excesses = Read(places);
+            return {block.area, excesses.square().mean(), excesses.mean(), {}};
         }
         for (const Index3& sample : samples)
         {
