@@ -348,28 +348,6 @@ CacheEntry::Store(const Pieces& result)
     return true;
 }
 
-Eigen::MatrixXcd
-OpenOrMakeTable(const Settings& settings,
-                const Pieces& key,
-                Eigen::Index size,
-                const std::function<Eigen::MatrixXcd()>& make,
-                bool& isOnDisk)
-{
-    Eigen::MatrixXcd table(size, size);
-    const size_t bytes = table.size() * sizeof(Complex);
-    CacheEntry entry(settings, "table", key);
-    const bool isCached = settings.method != BandMethod::EXACT;
-    if (const std::optional<SharedBytes> stored = isCached ? entry.FindOrClaim() : std::nullopt)
-    {
-        stored->view.copy(reinterpret_cast<char*>(table.data()), bytes);
-        isOnDisk = true;
-        return table;
-    }
-    table = make();
-    isOnDisk = entry.Store({{reinterpret_cast<const char*>(table.data()), bytes}});
-    return table;
-}
-
 std::string
 Digest(const Pieces& pieces)
 {

@@ -56,16 +56,6 @@ class CacheEntry
     int m_draft{-1};
 };
 
-/**
- * @param make gives a square table of links, if the cache lacks it. The exact method keeps none
- * @param isOnDisk gets whether the cache has it now
- */
-Eigen::MatrixXcd OpenOrMakeTable(const Settings& settings,
-                                 const Pieces& key,
-                                 Eigen::Index size,
-                                 const std::function<Eigen::MatrixXcd()>& make,
-                                 bool& isOnDisk);
-
 template <typename Value>
 std::string_view
 ViewBytes(const std::vector<Value>& values)

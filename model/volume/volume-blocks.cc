@@ -53,7 +53,7 @@ class BlockMapper
 
     std::vector<BlockField> Map(const std::vector<Position>& to)
     {
-        std::map<Index3, std::vector<Index3>> samplesByCell;
+        std::map<Index3, std::vector<Position>> samplesByCell;
         std::vector<Index3> cells;
         for (const Position& place : to)
         {
@@ -102,12 +102,6 @@ class BlockMapper
         return m_grid.FindNearestAir(place);
     }
 
-    Position Locate(const Index3& sample) const
-    {
-        return m_grid.GetLayout().region.low +
-               Position{sample[0] + 0.5, sample[1] + 0.5, sample[2] + 0.5} * m_spacing;
-    }
-
     /// Taps that share cells would read each other's drive.
     bool IsClearOfSource(const Position& place) const
     {
@@ -117,47 +111,48 @@ class BlockMapper
                !m_grid.IsInSight(source, place);
     }
 
-    /// Lists them to be read too.
-    std::vector<Index3> ListSamples(const Index3& cell)
+    /// @return those of a cube of places that the centre sees
+    std::vector<Position> ListInSight(const Position& centre,
+                                      const std::vector<Position>& viewpoints,
+                                      const Position& origin) const
     {
-        const VolumeLayout& layout = m_grid.GetLayout();
-        const Position centre = m_grid.GetCentre(cell);
         Box block{{}, {SIDE, SIDE, SIDE}};
         for (const int axis : {0, 1, 2})
         {
             block.origin[axis] =
-                static_cast<int>((centre[axis] - layout.region.low[axis]) / m_spacing) - SIDE / 2;
+                static_cast<int>(std::lround((centre[axis] - origin[axis]) / m_spacing)) - SIDE / 2;
         }
-        const std::vector<Position> viewpoints = m_grid.ListViewpoints(centre);
-        std::vector<Index3> samples;
-        block.ForEachCell([&](const Index3& sample) {
-            const Position place = Locate(sample);
+        std::vector<Position> places;
+        block.ForEachCell([&](const Index3& step) {
+            const Position place =
+                origin + Position{1.0 * step[0], 1.0 * step[1], 1.0 * step[2]} * m_spacing;
             if (m_grid.IsInSightOfAny(viewpoints, place) && IsClearOfSource(place))
             {
-                samples.push_back(sample);
-                m_excesses.try_emplace(sample);
+                places.push_back(place);
             }
         });
-        return samples;
+        return places;
     }
 
-    /// @return the amplitude's excess at each place
-    Eigen::ArrayXd Read(const std::vector<Position>& places)
+    /// Lists them to be read too. Blocks share the places of one lattice, where they can.
+    std::vector<Position> ListSamples(const Index3& cell)
     {
-        std::vector<Source> readers(places.size());
-        RunNumerics(m_solver.GetSettings().threads, [&] {
-            ParallelFor(places.size(), [&](size_t i) {
-                readers[i] = VolumeLink::Place(m_grid, places[i]).sources[0];
-            });
-        });
-        Eigen::ArrayXd values =
-            m_solver.GetTrees().Get(0)->Read(*m_emission, readers).row(0).cwiseAbs();
-        for (Index i = 0; i < values.size(); ++i)
+        const Position centre = m_grid.GetCentre(cell);
+        const Position shared = m_grid.GetLayout().region.low + Position{1, 1, 1} * (m_spacing / 2);
+        std::vector<Position> places = ListInSight(centre, m_grid.ListViewpoints(centre), shared);
+        if (places.size() < FEWEST)
         {
-            values[i] *=
-                std::abs(m_solver.InvertFreeField(places[i].GetDistance(m_source.places[0]), 0));
+            places = ListInSight(centre, {centre}, centre); // That lattice misses a narrow gap
         }
-        return values;
+        if (places.empty())
+        {
+            places = {centre};
+        }
+        for (const Position& place : places)
+        {
+            m_excesses.try_emplace(place);
+        }
+        return places;
     }
 
     void ReadSamples()
@@ -165,43 +160,33 @@ class BlockMapper
         std::vector<Position> places;
         for (const auto& entry : m_excesses)
         {
-            places.push_back(Locate(entry.first));
+            places.push_back(entry.first);
         }
-        const Eigen::ArrayXd values = Read(places);
+        std::vector<Source> readers(places.size());
+        RunNumerics(m_solver.GetSettings().threads, [&] {
+            ParallelFor(places.size(), [&](size_t i) {
+                readers[i] = VolumeLink::Place(m_grid, places[i]).sources[0];
+            });
+        });
+        const Eigen::MatrixXcd fields = m_solver.GetTrees().Get(0)->Read(*m_emission, readers);
         Index next = 0;
-        for (auto& entry : m_excesses)
+        for (auto& [place, excess] : m_excesses)
         {
-            entry.second = values[next++];
+            excess = std::abs(fields(0, next++) *
+                              m_solver.InvertFreeField(place.GetDistance(m_source.places[0]), 0));
         }
     }
 
-    BlockField Summarize(const Index3& cell, const std::vector<Index3>& samples)
+    BlockField Summarize(const Index3& cell, const std::vector<Position>& samples) const
     {
-        const Position centre = m_grid.GetCentre(cell);
-        BlockField block{{centre.InPlan(), centre.InPlan()}, 0, 0, {}};
-        if (samples.size() < FEWEST)
-        {
-            // The samples miss a narrow gap, so it gets places of its own.
-            std::vector<Position> places{centre};
-            constexpr int HALF = SIDE / 2;
-            Box{{-HALF, -HALF, -HALF}, {SIDE, SIDE, SIDE}}.ForEachCell([&](const Index3& step) {
-                const Position place =
-                    centre + Position{1.0 * step[0], 1.0 * step[1], 1.0 * step[2]} * m_spacing;
-                if (step != Index3{} && m_grid.IsInSight(centre, place) && IsClearOfSource(place))
-                {
-                    places.push_back(place);
-                    block.area = block.area.Including(place.InPlan());
-                }
-            });
-            const Eigen::ArrayXd excesses = Read(places);
-            return {block.area, excesses.square().mean(), excesses.mean(), {}};
-        }
-        for (const Index3& sample : samples)
+        const Point centre = m_grid.GetCentre(cell).InPlan();
+        BlockField block{{centre, centre}, 0, 0, {}};
+        for (const Position& sample : samples)
         {
             const double excess = m_excesses.at(sample);
             block.meanEnvelope += excess / static_cast<double>(samples.size());
             block.meanExcess += excess * excess / static_cast<double>(samples.size());
-            block.area = block.area.Including(Locate(sample).InPlan());
+            block.area = block.area.Including(sample.InPlan());
         }
         return block;
     }
@@ -244,7 +229,7 @@ class BlockMapper
     PlacedSources m_source;
     VolumeSolver::SharedEmission m_emission;
     double m_spacing;
-    std::map<Index3, double> m_excesses; ///< Of the amplitude, by sample
+    std::map<Position, double> m_excesses; ///< Of the amplitude, by sample
 };
 
 } // namespace

@@ -1,7 +1,6 @@
 #include "volume/volume-fields.h"
 
 #include "base/parallel.h"
-#include "store/disk-cache.h"
 
 namespace mrfdpf
 {
@@ -26,7 +25,10 @@ CountRows(const PlacedSources& antenna)
 } // namespace
 
 VolumeFields::VolumeFields(VolumeSolver& solver)
-    : m_solver(solver)
+    : m_solver(solver),
+      m_tables(solver.GetTrees(), solver.GetSettings(), [this](double offset) {
+          return SolveTable(offset);
+      })
 {
 }
 
@@ -131,39 +133,22 @@ VolumeFields::FindNearPart(const PlacedSources& a, const PlacedSources& b, doubl
 void
 VolumeFields::Expect(std::vector<PlacedSources> antennas)
 {
-    constexpr size_t MOST_SOURCES = 1000;
     std::sort(antennas.begin(), antennas.end(), IsSpreadBefore);
     m_expected.clear();
     m_firstRows.clear();
-    m_sources.clear();
-    std::vector<double> numbers;
+    std::vector<Source> sources;
+    std::vector<double> ids;
     for (PlacedSources& antenna : antennas)
     {
-        if (m_sources.size() + antenna.sources.size() > MOST_SOURCES ||
-            !m_firstRows.try_emplace(antenna.id, m_sources.size()).second)
+        if (sources.size() + antenna.sources.size() <= m_tables.CountMostSources() &&
+            m_firstRows.try_emplace(antenna.id, sources.size()).second)
         {
-            continue;
+            ids.push_back(antenna.id);
+            sources.insert(sources.end(), antenna.sources.begin(), antenna.sources.end());
+            m_expected.push_back(std::move(antenna));
         }
-        numbers.push_back(antenna.id);
-        for (const Source& source : antenna.sources)
-        {
-            m_sources.push_back(source);
-            for (const auto& [cell, weight, field] : source)
-            {
-                const size_t index = m_solver.GetGrid().GetLattice().box.IndexOf(cell);
-                numbers.insert(
-                    numbers.end(),
-                    {static_cast<double>(index), 1.0 * field, weight.real(), weight.imag()});
-            }
-        }
-        m_expected.push_back(std::move(antenna));
     }
-    std::string identity = Digest({ViewBytes(numbers)});
-    if (identity != m_identity)
-    {
-        m_tables.ShrinkTo(0);
-        m_identity = std::move(identity);
-    }
+    m_tables.SetSources(std::move(sources), std::move(ids));
 }
 
 void
@@ -181,7 +166,7 @@ VolumeFields::MendTable(const Tree& tree,
     }
     const Sent sent = Spread(tree, sources, offset);
     Eigen::MatrixXcd toAll = sent.emission->Couple(all);
-    sent.AddNear(m_sources, toAll);
+    sent.AddNear(m_tables.GetSources(), toAll);
     Index first = 0;
     for (const size_t sender : senders)
     {
@@ -211,7 +196,7 @@ VolumeFields::SolveTable(double offset)
         trees.Drop(0); // So that a band takes the memory of one frequency
     }
     const std::shared_ptr<const Tree> tree = trees.Get(offset, TreeSeries::Use::ONCE);
-    const SharedEmission all = tree->Emit(m_sources);
+    const SharedEmission all = tree->Emit(m_tables.GetSources());
     Eigen::MatrixXcd table = all->Couple(*all);
     constexpr size_t AT_ONCE = 8; // So that a pass is bound by arithmetic, and not by reading
     std::vector<size_t> senders;
@@ -234,30 +219,6 @@ VolumeFields::SolveTable(double offset)
 }
 
 Eigen::MatrixXcd
-VolumeFields::OpenOrSolveTable(double offset, bool& isOnDisk)
-{
-    const auto size = static_cast<Index>(m_sources.size());
-    return OpenOrMakeTable(
-        m_solver.GetSettings(),
-        {m_solver.GetTrees().Identify(offset), m_identity},
-        size,
-        [&] { return SolveTable(offset); },
-        isOnDisk);
-}
-
-bool
-VolumeFields::Store(double offset)
-{
-    if (m_sources.empty())
-    {
-        return m_solver.GetTrees().Store(offset);
-    }
-    bool isOnDisk = false;
-    OpenOrSolveTable(offset, isOnDisk);
-    return isOnDisk;
-}
-
-Eigen::MatrixXcd
 VolumeFields::Between(const PlacedSources& a, const PlacedSources& b, double offset)
 {
     const auto from = m_firstRows.find(a.id);
@@ -266,19 +227,7 @@ VolumeFields::Between(const PlacedSources& a, const PlacedSources& b, double off
     {
         return Solve(a, b, offset);
     }
-    const Eigen::MatrixXcd* table = m_tables.Find({offset});
-    if (!table)
-    {
-        bool isOnDisk = false;
-        Eigen::MatrixXcd solved = OpenOrSolveTable(offset, isOnDisk);
-        const size_t bytes = solved.size() * sizeof(Complex);
-        table = &m_solver.GetTrees().Keep(m_tables,
-                                          NumberKey<1>{offset},
-                                          std::move(solved),
-                                          bytes,
-                                          INFINITY);
-    }
-    return table->block(from->second, to->second, CountRows(a), CountRows(b));
+    return m_tables.Get(offset).block(from->second, to->second, CountRows(a), CountRows(b));
 }
 
 Eigen::MatrixXcd

@@ -1,6 +1,7 @@
 #ifndef MR_FDPF_VOLUME_VOLUME_FIELDS_H
 #define MR_FDPF_VOLUME_VOLUME_FIELDS_H
 
+#include "store/link-tables.h"
 #include "volume/grid/spread-source.h"
 #include "volume/volume-solver.h"
 
@@ -31,9 +32,11 @@ class VolumeFields
     /// @return what Between() has beyond the tree's own answer
     Eigen::MatrixXcd FindNearPart(const PlacedSources& a, const PlacedSources& b, double offset);
 
-    /// Puts the expected links into the disk cache, or else the tree. @return whether they are
-    /// there
-    bool Store(double offset);
+    /// @return whether the disk cache has the expected links now, or else the tree
+    bool Store(double offset)
+    {
+        return m_tables.Store(offset);
+    }
 
   private:
     using SharedEmission = VolumeSolver::SharedEmission;
@@ -64,14 +67,11 @@ class VolumeFields
                    Eigen::MatrixXcd& table) const;
 
     Eigen::MatrixXcd SolveTable(double offset);
-    Eigen::MatrixXcd OpenOrSolveTable(double offset, bool& isOnDisk);
 
     VolumeSolver& m_solver;
     std::vector<PlacedSources> m_expected;      ///< In the order in which they are spread
     std::map<double, Eigen::Index> m_firstRows; ///< Of each in a table, by its id
-    std::vector<Source> m_sources;              ///< Of all of them
-    std::string m_identity;
-    LruCache<NumberKey<1>, Eigen::MatrixXcd> m_tables{0};
+    LinkTables m_tables;
     LruCache<NumberKey<2>, std::shared_ptr<const Sent>> m_spread{0};
     LruCache<NumberKey<3>, Eigen::MatrixXcf> m_maps{0};
 };

@@ -49,10 +49,13 @@ MakeVolumeShape(const VolumeGrid& grid, const Settings& settings)
     const VolumeLayout& layout = grid.GetLayout();
     const ModeAccuracy accuracy(layout.frequency, layout.scale, settings);
     auto whole = std::make_shared<const TreeShape>(grid.GetLattice());
+    if (accuracy.threshold == 0 || whole->GetCost().flops < SLIGHT_FLOPS)
+    {
+        return whole;
+    }
     const Metal metal(grid);
     const bool fits = EstimateCost(*whole, {}).GetNeededLimit() <= Settings().memoryLimit;
-    if (accuracy.threshold == 0 || whole->GetCost().flops < SLIGHT_FLOPS ||
-        (fits && (metal.hasCorners || metal.encloses)))
+    if (fits && (metal.hasCorners || metal.encloses))
     {
         return whole;
     }

@@ -213,13 +213,39 @@ BlocksHaveTheMomentsOfTheirPoints(Law& law)
         {"inside the solved region"});
 }
 
+/// Between two mirrors a field stands, however narrow the gap is.
+void
+NarrowGapHasTheMomentsOfItsOwnPoints(Law& law)
+{
+    // Under the lowest of the places that blocks share, with a mirror at the far end.
+    constexpr double HEIGHT = 0.16;
+    const auto gap = OpenScene(law,
+                               Concat("bounds: [0, 0, 9, 2, 0, ",
+                                      HEIGHT,
+                                      "]\nwalls: []\nboundary: {z0: -1, z1: -1, x1: -1}\n"),
+                               InSpace());
+    const Position from{0.3, 1, HEIGHT / 2};
+    const Position to{7, 1, HEIGHT / 2};
+    // The gap guides a cylindrical wave, whose amplitude falls as the root of the way.
+    Eigen::VectorXcd waves(300);
+    for (Eigen::Index i = 0; i < waves.size(); ++i)
+    {
+        const double along = to.x - from.x + 0.01 * static_cast<double>(i - 150);
+        const double echo = 2 * (9 - from.x) - along;
+        waves[i] = 1.0 - std::polar(std::sqrt(along / echo), 2 * PI * (along - echo));
+    }
+    const BlockStatistics block = MapBlockStatistics(*gap, from, {to, from})[0];
+    law.ExpectNear(ToDb(block.riceK), ToDb(EstimateRiceK(waves)), 2, "K");
+}
+
 const LawSuite SUITE("volume-modes",
                      {LAW(FewModesGiveTheLinksOfAllPorts),
                       LAW(NoModeCarriesAFieldThroughMetal),
                       LAW(SpreadSourceHasTheSourcesField),
                       LAW(FixedNodesKeepATableInPlaceOfTrees),
                       LAW(ScaleIsChosenAndAnnounced),
-                      LAW(BlocksHaveTheMomentsOfTheirPoints)});
+                      LAW(BlocksHaveTheMomentsOfTheirPoints),
+                      LAW(NarrowGapHasTheMomentsOfItsOwnPoints)});
 
 } // namespace
 } // namespace mrfdpf::volume_mode_test

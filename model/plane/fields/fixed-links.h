@@ -3,14 +3,12 @@
 
 #include "plane/fields/near-field.h"
 #include "plane/fields/still-emissions.h"
+#include "store/link-tables.h"
 
 namespace mrfdpf
 {
 
-/**
- * The fields among all expected antennas. One pass through a tree gives them all, and they are kept
- * in memory and on disk in place of that tree.
- */
+/// The fields among all expected antennas of a plan.
 class FixedLinks
 {
   public:
@@ -24,10 +22,10 @@ class FixedLinks
                                          const std::vector<double>& offsets);
 
     /// @return whether the disk cache has the table now, or for too many antennas, the tree
-    bool Store(double offset);
-
-    /// @return how many radiators a table may have
-    static size_t CountMostSources(const Settings& settings);
+    bool Store(double offset)
+    {
+        return m_tables.Store(offset);
+    }
 
   private:
     struct Entry
@@ -37,19 +35,12 @@ class FixedLinks
         bool hasTwin;       ///< Another node has the same place in the plan
     };
 
-    /// @return the field of each antenna's radiators (rows) at those of all others
-    const Eigen::MatrixXcd& GetTable(double offset);
-
-    /// @param isOnDisk is set to whether the disk cache has the table now
-    Eigen::MatrixXcd OpenOrSolve(double offset, bool& isOnDisk);
-    Eigen::MatrixXcd Solve(const Tree& tree, double offset) const;
+    Eigen::MatrixXcd Solve(double offset) const;
 
     PlanSolver& m_solver;
     const NearField& m_near;
     std::map<NumberKey<3>, Entry> m_entries;
-    std::vector<Source> m_sources;
-    std::string m_identity;
-    LruCache<NumberKey<1>, Eigen::MatrixXcd> m_tables;
+    LinkTables m_tables;
 };
 
 } // namespace mrfdpf
