@@ -113,7 +113,9 @@ using namespace mrfdpf;
 int
 main(int argc, char** argv)
 {
-    const std::set<std::string> onlyByName{"largeroom", "volume64"}; // They take about 10 GB
+    const std::set<std::string> onlyByName{"largeroom",
+                                           "volume64",
+                                           "meeproom"}; // They take 10 GB, or 20 minutes
     std::vector<std::string> scenes;
     const std::vector<std::pair<std::string, std::function<void()>>> benches{
         {"solver", [&] { BenchSolver(scenes); }},
