@@ -4,8 +4,8 @@ import re
 from typing import Any, NamedTuple
 
 NAME = "mr-fdpf"
-# ns-3.35 has no base class for a phased-array loss model.
-PHASED = ["**/*phased-array-*", "**/mr-fdpf-beam-sweep.cc"]
+# ns-3.35 has no base class for a phased-array loss model, and another one for taps.
+PHASED = ["**/*phased-array-*", "**/*matrix-channel-*", "**/*nr-channel*", "**/*-beam-sweep.cc"]
 # These run the programs of a standalone build.
 PROGRAM_TESTS = ["test/*/*program-*"]
 

@@ -1,12 +1,9 @@
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} mr-fdpf-*.cc)
 add_compile_definitions(MR_FDPF_SCENES="${MR_FDPF_DIR}/scenes")
-foreach(source ${sources})
-  get_filename_component(name ${source} NAME_WE)
-  if(COMMAND build_lib_example)
-    build_lib_example(NAME ${name} SOURCE_FILES ${source}
-                      LIBRARIES_TO_LINK ${libmr-fdpf} ${libinternet} ${libapplications})
-  else()
-    add_executable(${name} ${source})
-    target_link_libraries(${name} PRIVATE ns3::mr-fdpf)
-  endif()
-endforeach()
+if("nr" IN_LIST contrib_libs_to_build OR "nr" IN_LIST libs_to_build)
+  build_lib_example(NAME mr-fdpf-nr-office SOURCE_FILES nr/mr-fdpf-nr-office.cc
+                    LIBRARIES_TO_LINK ${libmr-fdpf} ${libnr})
+endif()
+if(COMMAND build_lib_example AND NOT ns3_modules STREQUAL MR_FDPF_OPTIONAL_MODULES)
+  return()
+endif()
+

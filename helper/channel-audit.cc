@@ -3,7 +3,6 @@
 #include "adapters.h"
 #include "base/progress-bar.h"
 #include "channel-models.h"
-#include "link-set-up.h"
 
 #include "ns3/boolean.h"
 #include "ns3/jakes-propagation-loss-model.h"
@@ -29,14 +28,6 @@ namespace
 {
 
 using namespace ns3;
-
-[[noreturn]] void
-RefuseSecondLoss(const Object& model)
-{
-    NS_FATAL_ERROR("mr-fdpf: " << model.GetInstanceTypeId().GetName()
-                               << " was added to an MR-FDPF channel, which would count a loss "
-                                  "twice; remove it, or build the channel without MrFdpfHelper");
-}
 
 /// @return the MR-FDPF model of a chain that holds no other path loss; random fading may stay
 Ptr<MrFdpfPropagationLossModel>
@@ -158,6 +149,14 @@ struct LteNetwork
 } // namespace
 
 void
+RefuseSecondLoss(const Object& model)
+{
+    NS_FATAL_ERROR("mr-fdpf: " << model.GetInstanceTypeId().GetName()
+                               << " was added to an MR-FDPF channel, which would count a loss "
+                                  "twice; remove it, or build the channel without MrFdpfHelper");
+}
+
+void
 PrepareScalarChannel(const Ptr<ns3::Channel>& channel)
 {
     if (const auto model = FindOnlyPathLoss(GetScalarChain(*channel), true))
@@ -177,6 +176,24 @@ PrepareSpectrumChannel(const Ptr<SpectrumChannel>& channel, bool faded)
     const auto fading = FindOnlySpectrumLoss(*channel, true);
     FindOnlyPathLoss(channel->GetPropagationLossModel(), false);
     SolveLinksOn(*channel, *fading, CountElements(*fading));
+}
+
+void
+PrepareArrayChannel(const Ptr<SpectrumChannel>& channel, ListCompanions companions)
+{
+    // ns-3 then asks that one, and no phased-array model.
+    if (channel->GetSpectrumPropagationLossModel())
+    {
+        PrepareSpectrumChannel(channel, true);
+        return;
+    }
+    const auto mean = FindOnlyPathLoss(GetScalarChain(*channel), true);
+    if (mean && !OrFatalError([&] {
+            return SolveArrayLinks(*mean->GetChannelModel(), PeekPointer(channel), companions);
+        }))
+    {
+        SolveLinksOn(*channel, *mean, 0);
+    }
 }
 
 #if MR_FDPF_HAS_LTE

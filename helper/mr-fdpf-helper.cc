@@ -8,7 +8,6 @@
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/mr-fdpf-node-antenna.h"
-#include "ns3/mr-fdpf-propagation-loss-model.h"
 #include "ns3/mr-fdpf-spectrum-propagation-loss-model.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
@@ -17,7 +16,11 @@
 #include "ns3/uinteger.h"
 
 #if MR_FDPF_HAS_PHASED_LOSS
-#include "ns3/mr-fdpf-phased-array-spectrum-propagation-loss-model.h"
+#include "nr-channel.h"
+#include "statistics/probes.h"
+
+#include "ns3/mr-fdpf-matrix-channel-model.h"
+#include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 #endif
 
 namespace ns3
@@ -49,7 +52,7 @@ class ReportingChannel : public MultiModelSpectrumChannel
 };
 
 Ptr<MultiModelSpectrumChannel>
-WireChannel(const Ptr<PropagationLossModel>& mean, bool delayed, bool faded)
+WireChannel(const Ptr<PropagationLossModel>& mean, bool delayed)
 {
     Ptr<MultiModelSpectrumChannel> channel = CreateObject<ReportingChannel>();
     channel->AddPropagationLossModel(mean);
@@ -58,7 +61,6 @@ WireChannel(const Ptr<PropagationLossModel>& mean, bool delayed, bool faded)
         channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
     }
     mrfdpf::WatchChannels();
-    ScheduleAfterStart(&mrfdpf::PrepareSpectrumChannel, Ptr<SpectrumChannel>(channel), faded);
     return channel;
 }
 
@@ -177,29 +179,35 @@ MrFdpfHelper::CreateYansChannel() const
 #endif
 
 template <typename Fading>
-std::pair<Ptr<MultiModelSpectrumChannel>, Ptr<Fading>>
-MrFdpfHelper::WireFadedChannel(bool delayed) const
+std::pair<Ptr<MrFdpfPropagationLossModel>, Ptr<Fading>>
+MrFdpfHelper::CreatePair() const
 {
     const auto mean =
         CreateObjectWithAttributes<MrFdpfPropagationLossModel>("Faded", BooleanValue(false));
-    const auto fading = CreateObjectWithAttributes<Fading>("Normalized", BooleanValue(true));
+    const auto fading = CreateObject<Fading>();
+    fading->SetAttributeFailSafe("Normalized", BooleanValue(true)); // Taps always are
     FillOpenSettings(*mean->GetChannelModel(), *fading->GetChannelModel());
     FillOpenSettings(*fading->GetChannelModel(), *mean->GetChannelModel());
     Configure(*mean->GetChannelModel());
     Configure(*fading->GetChannelModel());
-    return {WireChannel(mean, delayed, std::is_base_of_v<SpectrumPropagationLossModel, Fading>),
-            fading};
+    return {mean, fading};
 }
 
 Ptr<MultiModelSpectrumChannel>
 MrFdpfHelper::CreateSpectrumChannel(bool faded) const
 {
-    if (!faded)
+    Ptr<MultiModelSpectrumChannel> channel;
+    if (faded)
     {
-        return WireChannel(Create<MrFdpfPropagationLossModel>(), true, false);
+        const auto [mean, fading] = CreatePair<MrFdpfSpectrumPropagationLossModel>();
+        channel = WireChannel(mean, true);
+        channel->AddSpectrumPropagationLossModel(fading);
     }
-    const auto [channel, fading] = WireFadedChannel<MrFdpfSpectrumPropagationLossModel>(true);
-    channel->AddSpectrumPropagationLossModel(fading);
+    else
+    {
+        channel = WireChannel(Create<MrFdpfPropagationLossModel>(), true);
+    }
+    ScheduleAfterStart(&mrfdpf::PrepareSpectrumChannel, Ptr<SpectrumChannel>(channel), faded);
     return channel;
 }
 
@@ -207,9 +215,41 @@ MrFdpfHelper::CreateSpectrumChannel(bool faded) const
 Ptr<MultiModelSpectrumChannel>
 MrFdpfHelper::CreatePhasedArrayChannel(bool delayed) const
 {
-    const auto [channel, beams] =
-        WireFadedChannel<MrFdpfPhasedArraySpectrumPropagationLossModel>(delayed);
+    const auto [mean, beams] = CreatePair<MrFdpfPhasedArraySpectrumPropagationLossModel>();
+    const auto channel = WireChannel(mean, delayed);
     channel->AddPhasedArraySpectrumPropagationLossModel(beams);
+    ScheduleAfterStart(&mrfdpf::PrepareArrayChannel,
+                       Ptr<SpectrumChannel>(channel),
+                       mrfdpf::ListCompanions{});
+    return channel;
+}
+
+Ptr<MultiModelSpectrumChannel>
+MrFdpfHelper::CreateMatrixChannel(bool delayed) const
+{
+    const auto [mean, taps] = CreatePair<MrFdpfMatrixChannelModel>();
+    const auto beams = CreateObject<ThreeGppSpectrumPropagationLossModel>();
+    beams->SetChannelModel(taps);
+    const auto channel = WireChannel(mean, delayed);
+    channel->AddPhasedArraySpectrumPropagationLossModel(beams);
+    ScheduleAfterStart(
+        &mrfdpf::PrepareArrayChannel,
+        Ptr<SpectrumChannel>(channel),
+        +[](const mrfdpf::End& place, const PhasedArrayModel&, const mrfdpf::Settings& settings) {
+            return std::vector{place.WithAntenna(mrfdpf::MakeSlopeProbe(settings))};
+        });
+    return channel;
+}
+
+Ptr<MultiModelSpectrumChannel>
+MrFdpfHelper::CreateNrChannel(double frequency, double bandwidth) const
+{
+    MrFdpfHelper tuned = *this;
+    tuned.Set("Frequency", DoubleValue(frequency));
+    tuned.Set("Bandwidth", DoubleValue(bandwidth));
+    const auto [mean, beams] = tuned.CreatePair<MrFdpfPhasedArraySpectrumPropagationLossModel>();
+    const auto channel = mrfdpf::WireNrChannel(mean, beams);
+    ScheduleAfterStart(&mrfdpf::PrepareNrChannel, Ptr<SpectrumChannel>(channel));
     return channel;
 }
 #endif

@@ -3,6 +3,7 @@
 
 #include "ns3/mr-fdpf-channel-user.h"
 #include "ns3/mr-fdpf-ns3-version.h"
+#include "ns3/mr-fdpf-propagation-loss-model.h"
 #include "ns3/mr-fdpf-room-walk-mobility-model.h"
 #include "ns3/multi-model-spectrum-channel.h"
 
@@ -95,6 +96,32 @@ class MrFdpfHelper
      * \return a channel for PHYs that have a PhasedArrayModel, with the local mean as its scalar
      */
     Ptr<MultiModelSpectrumChannel> CreatePhasedArrayChannel(bool delayed = true) const;
+
+    /// The same, with ns-3's ThreeGppSpectrumPropagationLossModel on MrFdpfMatrixChannelModel.
+    Ptr<MultiModelSpectrumChannel> CreateMatrixChannel(bool delayed = true) const;
+
+    /**
+     * \param frequency,bandwidth of one bandwidth part, in Hz
+     * \return a channel for 5G-LENA, whose models its helpers take for 3GPP ones
+     */
+    Ptr<MultiModelSpectrumChannel> CreateNrChannel(double frequency, double bandwidth) const;
+
+    /**
+     * Gives each bandwidth part such a channel. Call it in place of NrChannelHelper.
+     * \param band an OperationBandInfo of 5G-LENA, which this module is not linked to
+     */
+    template <typename OperationBand>
+    void InstallOnBand(OperationBand& band) const
+    {
+        for (const auto& carrier : band.m_cc)
+        {
+            for (const auto& part : carrier->m_bwp)
+            {
+                part->SetChannel(
+                    CreateNrChannel(part->m_centralFrequency, part->m_channelBandwidth));
+            }
+        }
+    }
 #endif
 
     /**
@@ -135,9 +162,9 @@ class MrFdpfHelper
     /// Gives a new model the defaults that its class leaves open, and then what was Set().
     void Configure(MrFdpfChannelModel& model) const;
 
-    /// \return a channel with the local mean, and a normalized `Fading` model beside it
+    /// \return a model of the local mean, and a normalized one to go beside it
     template <typename Fading>
-    std::pair<Ptr<MultiModelSpectrumChannel>, Ptr<Fading>> WireFadedChannel(bool delayed) const;
+    std::pair<Ptr<MrFdpfPropagationLossModel>, Ptr<Fading>> CreatePair() const;
 
     std::map<std::string, std::string> m_settings; //!< What was Set(), by attribute
     Ptr<MrFdpfBuildingState> m_state{

@@ -205,12 +205,13 @@ Widen(Transmission signal, const MobilityModel& receiver)
 }
 
 /// Yans reports no signals, but asks its models as soon as a radio starts to send.
+template <typename Serves>
 const Radio*
-FindSender(Station& from, const MobilityModel& receiver, const PropagationLossModel* model)
+FindSender(Station& from, const MobilityModel& receiver, const Serves& serves)
 {
     const auto isServed = [&](const Radio& radio) {
         const ns3::Channel* channel = radio.GetChannel();
-        return channel && (!model || HasModel(*channel, *model));
+        return channel && serves(*channel);
     };
     if (from.radios.size() == 1)
     {
@@ -250,6 +251,33 @@ FindSender(Station& from, const MobilityModel& receiver, const PropagationLossMo
     return last && !last->GetEndOfFrame().IsZero() && isServed(*last) ? last : nullptr;
 }
 
+/// @param serves whether a channel has the model that is asked
+template <typename Serves>
+Transmission
+FindServed(const MobilityModel& a, const MobilityModel& b, const Serves& serves)
+{
+    WatchChannels();
+    Station* from = GetSimulation().watchedChannels > 0 ? FindStation(a) : nullptr;
+    if (!from)
+    {
+        return {};
+    }
+    if (const Transmission* sent = FindSent(*from, [&](const SentSignal& signal) {
+            return serves(*signal.transmission.channel);
+        }))
+    {
+        return Widen(*sent, b);
+    }
+    const Radio* sender = FindSender(*from, b, serves);
+    if (!sender)
+    {
+        return {};
+    }
+    return Widen(
+        {sender->GetChannel(), sender->GetCarrier(), sender->GetAntenna(), sender->IsWifi()},
+        b);
+}
+
 } // namespace
 
 void
@@ -278,26 +306,15 @@ MeetReceiver(const Ptr<const SpectrumPhy>& phy, const ns3::Channel& channel)
 Transmission
 FindTransmission(const MobilityModel& a, const MobilityModel& b, const PropagationLossModel* model)
 {
-    WatchChannels();
-    Station* from = GetSimulation().watchedChannels > 0 ? FindStation(a) : nullptr;
-    if (!from)
-    {
-        return {};
-    }
-    if (const Transmission* sent = FindSent(*from, [&](const SentSignal& signal) {
-            return !model || HasModel(*signal.transmission.channel, *model);
-        }))
-    {
-        return Widen(*sent, b);
-    }
-    const Radio* sender = FindSender(*from, b, model);
-    if (!sender)
-    {
-        return {};
-    }
-    return Widen(
-        {sender->GetChannel(), sender->GetCarrier(), sender->GetAntenna(), sender->IsWifi()},
-        b);
+    return FindServed(a, b, [=](const ns3::Channel& on) { return !model || HasModel(on, *model); });
+}
+
+Transmission
+FindTransmission(const MobilityModel& a,
+                 const MobilityModel& b,
+                 const MatrixBasedChannelModel& model)
+{
+    return FindServed(a, b, [&](const ns3::Channel& on) { return MayHaveModel(on, model); });
 }
 
 Transmission

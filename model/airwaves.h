@@ -3,6 +3,7 @@
 
 #include "radio.h"
 
+#include "ns3/matrix-based-channel-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/spectrum-channel.h"
 
@@ -34,6 +35,11 @@ void MeetReceiver(const ns3::Ptr<const ns3::SpectrumPhy>& phy, const ns3::Channe
 Transmission FindTransmission(const ns3::MobilityModel& a,
                               const ns3::MobilityModel& b,
                               const ns3::PropagationLossModel* model);
+
+/// The same for a model of taps.
+Transmission FindTransmission(const ns3::MobilityModel& a,
+                              const ns3::MobilityModel& b,
+                              const ns3::MatrixBasedChannelModel& model);
 
 /// The same for a spectrum model.
 Transmission FindTransmission(const ns3::MobilityModel& a,

@@ -160,15 +160,23 @@ MakeEnds(const NodePlace& a, const NodePlace& b, double frequency, size_t elemen
 {
     std::pair ends(MakeNodeEnd(a, b.end.position, frequency, elements),
                    MakeNodeEnd(b, a.end.position, frequency, elements));
-    // A radio map moves a probe without a node from point to point, at no speed.
+    if (elements > 0)
+    {
+        MarkProbe(a, b, ends.first, ends.second);
+    }
+    return ends;
+}
+
+void
+MarkProbe(const NodePlace& a, const NodePlace& b, End& atA, End& atB)
+{
     const auto hasNode = [](const NodePlace& place) {
         return PeekPointer(place.mobility.GetObject<ns3::Node>()) != nullptr;
     };
-    if (elements > 0 && hasNode(a) != hasNode(b))
+    if (hasNode(a) != hasNode(b))
     {
-        (hasNode(a) ? ends.second : ends.first).isMoving = true;
+        (hasNode(a) ? atB : atA).isMoving = true;
     }
-    return ends;
 }
 
 } // namespace mrfdpf

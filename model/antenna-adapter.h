@@ -39,6 +39,9 @@ std::pair<End, End> MakeEnds(const NodePlace& a,
                              double frequency,
                              size_t elements = 0);
 
+/// A radio map moves a probe without a node from point to point, at no speed. This marks it moving.
+void MarkProbe(const NodePlace& a, const NodePlace& b, End& atA, End& atB);
+
 } // namespace mrfdpf
 
 #endif

@@ -7,6 +7,7 @@
 #include "ns3/channel-list.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
+#include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
 #if MR_FDPF_HAS_WIFI
 #include "ns3/yans-wifi-channel.h"
@@ -134,6 +135,19 @@ HasModel(const ns3::Channel& channel, const PropagationLossModel& model)
         each = each->GetNext();
     }
     return PeekPointer(each) != nullptr;
+}
+
+bool
+MayHaveModel(const ns3::Channel& channel, [[maybe_unused]] const MatrixBasedChannelModel& model)
+{
+    SpectrumChannel* spectrum = AsSpectrumChannel(channel);
+#if MR_FDPF_SIGNALS_ARE_PARAMETERS
+    const auto stock = DynamicCast<ThreeGppSpectrumPropagationLossModel>(
+        spectrum ? spectrum->GetPhasedArraySpectrumPropagationLossModel() : nullptr);
+    return stock && PeekPointer(stock->GetChannelModel()) == &model;
+#else
+    return spectrum != nullptr;
+#endif
 }
 
 Ptr<MrFdpfPropagationLossModel>

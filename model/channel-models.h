@@ -4,6 +4,7 @@
 #include "mr-fdpf-propagation-loss-model.h"
 
 #include "ns3/channel.h"
+#include "ns3/matrix-based-channel-model.h"
 
 namespace mrfdpf
 {
@@ -12,6 +13,9 @@ namespace mrfdpf
 ns3::Ptr<ns3::PropagationLossModel> GetScalarChain(const ns3::Channel& channel);
 
 bool HasModel(const ns3::Channel& channel, const ns3::PropagationLossModel& model);
+
+/// Before ns-3.37, a spectrum channel does not tell.
+bool MayHaveModel(const ns3::Channel& channel, const ns3::MatrixBasedChannelModel& model);
 
 /// @return this module's scalar model on a channel, or null
 ns3::Ptr<ns3::MrFdpfPropagationLossModel> FindScalarModel(const ns3::Channel& channel);

@@ -1,8 +1,8 @@
 #include "link-set-up.h"
 
+#include "airwaves.h"
 #include "antenna-adapter.h"
 #include "channel/channel.h"
-#include "radio.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/node.h"
@@ -31,6 +31,44 @@ GetEnds(const NodeContainer& nodes, double frequency, uint32_t elements)
         }
     }
     return ends;
+}
+
+/// A model that will walk may not have set off yet, so its velocity does not tell.
+bool
+MayWalk(const Ptr<MobilityModel>& mobility)
+{
+    return mobility && mobility->GetInstanceTypeId() != ConstantPositionMobilityModel::GetTypeId();
+}
+
+void
+SolveArrays(Channel& channel, const Radios& radios, ListCompanions companions)
+{
+    const Settings& settings = channel.GetSettings();
+    std::vector<End> arrays;
+    std::vector<End> others;
+    std::set<std::pair<const MobilityModel*, double>> listed;
+    const auto add = [&](std::vector<End>& ends, const End& end, const Radio& radio) {
+        const bool isNew =
+            listed.emplace(PeekPointer(radio.GetMobility()), end.GetAntennaId()).second;
+        if (isNew)
+        {
+            ends.push_back(end);
+        }
+        return isNew;
+    };
+    size_t walkers = 0;
+    for (const auto& radio : radios)
+    {
+        const End place = ToEnd(*radio->GetMobility());
+        const PhasedArrayModel& array = *radio->GetArray();
+        add(arrays, WithArray(place, array, place.position, settings.frequency), *radio);
+        walkers += add(others, place, *radio) && MayWalk(radio->GetMobility()) ? 1 : 0;
+        for (const End& end : companions ? companions(place, array, settings) : std::vector<End>{})
+        {
+            add(others, end, *radio);
+        }
+    }
+    channel.Precompute(std::move(arrays), true, walkers, std::move(others));
 }
 
 using NodeCarriers = std::vector<std::pair<Ptr<Node>, Tuning>>;
@@ -93,11 +131,8 @@ ExpectAllNodes(Channel& channel)
 void
 SolveLinks(Channel& channel, const NodeContainer& nodes, uint32_t elements)
 {
-    // A model that will walk may not have set off yet, so its velocity does not tell.
     const auto walkers = std::count_if(nodes.Begin(), nodes.End(), [](const Ptr<Node>& node) {
-        const Ptr<MobilityModel> mobility = node->GetObject<MobilityModel>();
-        return mobility &&
-               mobility->GetInstanceTypeId() != ConstantPositionMobilityModel::GetTypeId();
+        return MayWalk(node->GetObject<MobilityModel>());
     });
     channel.Precompute(GetEnds(nodes, channel.GetSettings().frequency, elements),
                        elements > 0,
@@ -130,6 +165,53 @@ SolveLinks(const MrFdpfChannelModel& model,
             SolveLinks(channel, isGiven ? nodes : ListHearers(carrier, carriers), elements);
         }
     }
+}
+
+bool
+SolveArrayLinks(const MrFdpfChannelModel& model,
+                const ns3::Channel* medium,
+                ListCompanions companions)
+{
+    // A user of 5G has no band until it finds a cell.
+    Radios untuned;
+    std::vector<std::pair<Channel*, Radios>> bands;
+    const Settings& given = model.GetSettings();
+    if (given.frequency > 0)
+    {
+        bands.push_back({model.GetChannel().get(), {}});
+    }
+    for (const auto& radio : ListAllRadios())
+    {
+        if (!radio->GetArray() || !radio->GetMobility() || !radio->MayBeOn(medium))
+        {
+            continue;
+        }
+        const Tuning carrier = radio->GetCarrier();
+        if (!carrier)
+        {
+            untuned.push_back(radio);
+        }
+        else if (given.frequency == 0 || IsNearSetBand(given, carrier.frequency))
+        {
+            Channel* channel = model.GetChannelFor(carrier.frequency, carrier.bandwidth).get();
+            const auto band = std::find_if(bands.begin(), bands.end(), [=](const auto& each) {
+                return each.first == channel;
+            });
+            (band == bands.end() ? bands.emplace_back(channel, Radios{}) : *band)
+                .second.push_back(radio);
+        }
+    }
+    bool hasAny = false;
+    for (auto& [channel, radios] : bands)
+    {
+        radios.insert(radios.end(), untuned.begin(), untuned.end());
+        if (!radios.empty())
+        {
+            SolveArrays(*channel, radios, companions);
+            hasAny = true;
+        }
+    }
+    return hasAny;
 }
 
 } // namespace mrfdpf

@@ -1,20 +1,28 @@
 #include "mr-fdpf-channel-model.h"
 
-#include "adapters.h"
 #include "airwaves.h"
+#include "antenna-adapter.h"
 #include "base/rounding.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "channel/door-channels.h"
+#include "channel/free-space.h"
 #include "link-set-up.h"
 #include "mr-fdpf-channel-user.h"
+#include "statistics/arrivals.h"
+#include "statistics/block-statistics.h"
 #include "statistics/delay-statistics.h"
+#include "statistics/fading-statistics.h"
+#include "statistics/spatial-statistics.h"
 
 #include "ns3/constant-position-mobility-model.h"
+
+#include <unsupported/Eigen/KroneckerProduct>
 
 namespace ns3
 {
 
+using mrfdpf::FromNested;
 using mrfdpf::OrFatalError;
 using mrfdpf::ToNested;
 using mrfdpf::ToPosition;
@@ -50,6 +58,13 @@ Scan(const MrFdpfChannelModel& model, const Vector& a, const Vector& b)
 {
     return OrFatalError(
         [&] { return ScanSurroundings(*model.GetChannel(), ToPosition(a), ToPosition(b)); });
+}
+
+MrFdpfChannelModel::SpatialStatistics
+Normalize(const Eigen::MatrixXcd& correlation, double riceK, size_t txElements)
+{
+    const double power = std::max(correlation.diagonal().real().mean(), mrfdpf::LOWEST_GAIN);
+    return {mrfdpf::ToDb(power), riceK, ToNested(correlation / power), txElements};
 }
 
 } // namespace
@@ -228,6 +243,123 @@ MrFdpfChannelModel::GetSubcarrierCorrelation(const Vector& a,
     return ToNested(OrFatalError([&] {
         return FindSubcarrierCorrelation(*GetChannel(), ToPosition(a), ToPosition(b), frequencies);
     }));
+}
+
+std::vector<MrFdpfChannelModel::Path>
+MrFdpfChannelModel::GetPaths(const Vector& tx, const Vector& rx, size_t count) const
+{
+    std::vector<Path> paths;
+    for (const auto& [delay, gain, bearings, isDrawn] : OrFatalError(
+             [&] { return FindArrivals(*GetChannel(), ToPosition(tx), ToPosition(rx), count); }))
+    {
+        paths.push_back({delay,
+                         mrfdpf::ToDb(gain),
+                         {bearings.tx.azimuth, bearings.tx.inclination},
+                         {bearings.rx.azimuth, bearings.rx.inclination},
+                         isDrawn});
+    }
+    return paths;
+}
+
+std::vector<MrFdpfChannelModel::Matrix>
+MrFdpfChannelModel::GetChannelMatrix(const Vector& tx,
+                                     const PhasedArrayModel& txArray,
+                                     const Vector& rx,
+                                     const PhasedArrayModel& rxArray,
+                                     const std::vector<double>& frequencies) const
+{
+    return OrFatalError([&] {
+        mrfdpf::Channel& channel = *GetChannel();
+        const auto [from, to] =
+            mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, channel.GetSettings().frequency);
+        const Eigen::MatrixXcd pairs = channel.GetArrayResponse(from, to, frequencies).transpose();
+        const auto senders = static_cast<Eigen::Index>(from.CountElements());
+        std::vector<Matrix> matrix;
+        for (Eigen::Index first = 0; first < pairs.rows(); first += senders)
+        {
+            matrix.push_back(ToNested(pairs.middleRows(first, senders)));
+        }
+        return matrix;
+    });
+}
+
+MrFdpfChannelModel::Matrix
+MrFdpfChannelModel::GetCarrierMatrix(const Vector& tx,
+                                     const PhasedArrayModel& txArray,
+                                     const Vector& rx,
+                                     const PhasedArrayModel& rxArray) const
+{
+    return OrFatalError([&] {
+        mrfdpf::Channel& channel = *GetChannel();
+        const auto [from, to] =
+            mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, channel.GetSettings().frequency);
+        return ToNested(
+            mrfdpf::ToChannelMatrix(channel.GetCarrierResponse(from, to), from.CountElements()));
+    });
+}
+
+MrFdpfChannelModel::SpatialStatistics
+MrFdpfChannelModel::GetSpatialStatistics(const Vector& tx,
+                                         const PhasedArrayModel& txArray,
+                                         const Vector& rx,
+                                         const PhasedArrayModel& rxArray) const
+{
+    return OrFatalError([&] {
+        mrfdpf::Channel& channel = *GetChannel();
+        const auto [from, to] =
+            mrfdpf::MakeArrayEnds(tx, txArray, rx, rxArray, channel.GetSettings().frequency);
+        const Eigen::MatrixXcd samples = SamplePlacements(channel, from, to);
+        return Normalize(mrfdpf::Correlate(samples),
+                         mrfdpf::EstimateRiceK(samples.col(0)),
+                         from.CountElements());
+    });
+}
+
+MrFdpfChannelModel::SpatialStatistics
+MrFdpfChannelModel::ApplyBeams(const SpatialStatistics& statistics,
+                               const Matrix& txBeams,
+                               const Matrix& rxBeams)
+{
+    return OrFatalError([&] {
+        const Eigen::MatrixXcd beams =
+            Eigen::kroneckerProduct(FromNested(rxBeams), FromNested(txBeams));
+        const Eigen::MatrixXcd correlation =
+            mrfdpf::FromDb(statistics.meanGainDb) * FromNested(statistics.correlation);
+        if (txBeams[0].size() != statistics.txElements || beams.cols() != correlation.rows())
+        {
+            throw mrfdpf::InputError("each beam needs a weight for each element of its array");
+        }
+        return Normalize(beams * correlation * beams.adjoint(), statistics.riceK, txBeams.size());
+    });
+}
+
+MrFdpfChannelModel::BlockStatistics
+MrFdpfChannelModel::GetBlockStatistics(const Vector& tx, const Vector& rx) const
+{
+    const mrfdpf::BlockStatistics block = OrFatalError([&] {
+        return MapBlockStatistics(*GetChannel(),
+                                  mrfdpf::ToPosition(tx),
+                                  {mrfdpf::ToPosition(rx)})[0];
+    });
+
+    const auto [low, high] = block.area;
+    return {{low.x, high.x, low.y, high.y, rx.z, rx.z},
+            mrfdpf::ToDb(block.meanGain),
+            block.meanEnvelope,
+            block.riceK,
+            block.modePowers};
+}
+
+double
+MrFdpfChannelModel::GetCapacity(const Matrix& channel, double snr)
+{
+    return OrFatalError([&] { return mrfdpf::FindCapacity(FromNested(channel), snr); });
+}
+
+double
+MrFdpfChannelModel::GetConditionNumber(const Matrix& channel)
+{
+    return OrFatalError([&] { return mrfdpf::FindConditionNumber(FromNested(channel)); });
 }
 
 } // namespace ns3

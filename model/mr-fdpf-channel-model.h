@@ -3,6 +3,7 @@
 
 #include "mr-fdpf-building-state.h"
 
+#include "ns3/angles.h"
 #include "ns3/box.h"
 #include "ns3/mr-fdpf-settings.h"
 #include "ns3/node-container.h"
@@ -47,6 +48,16 @@ class MrFdpfChannelModel : public Object
     {
         double delay; //!< Seconds
         double power; //!< Share of the link's power
+    };
+
+    /// One way from a transmitter to a receiver.
+    struct Path
+    {
+        double delay;     //!< Seconds
+        double gainDb;    //!< Of this path alone
+        Angles departure; //!< Where it goes from the transmitter
+        Angles arrival;   //!< Where it comes from, seen from the receiver
+        bool isDrawn;     //!< It stands for what no plan shows, and its angles are made up
     };
 
     /// The field from one transmitter, over the air of a block about five wavelengths wide, on the
@@ -118,6 +129,13 @@ class MrFdpfChannelModel : public Object
     Matrix GetSubcarrierCorrelation(const Vector& a,
                                     const Vector& b,
                                     const std::vector<double>& frequencies) const;
+
+    /**
+     * Fits plane waves to the field around both ends. A wider Bandwidth tells more of them apart.
+     * \param count at most 32
+     * \return the strongest paths, that one first, down to 25 dB under it
+     */
+    std::vector<Path> GetPaths(const Vector& tx, const Vector& rx, size_t count = 10) const;
 
     /// \return H[rx element][tx element][frequency], with the elements' patterns
     std::vector<Matrix> GetChannelMatrix(const Vector& tx,

@@ -150,7 +150,7 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::CheckFixedBeams(
     }
 }
 
-Ptr<MrFdpfPhasedArraySpectrumPropagationLossModel::Received>
+Ptr<MrFdpfBeamedSignal>
 MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
     Ptr<const MrFdpfSignal> signal,
     Ptr<const MobilityModel> a,
@@ -165,6 +165,7 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
                 "the phased-array model needs a PhasedArrayModel on both PHYs");
         }
         mrfdpf::SpectrumCall call(*this, m_normalized, *signal, *a, *b);
+        MarkProbe(call.from, call.to, call.from.end, call.to.end);
         const double frequency = call.channel->GetSettings().frequency;
         const mrfdpf::LinkQuery query{
             WithArray(call.from.end, *aArray, call.to.end.position, frequency),

@@ -41,21 +41,18 @@ class MrFdpfPhasedArraySpectrumPropagationLossModel
 
   private:
 #if MR_FDPF_HAS_PORTS
-    using Received = SpectrumSignalParameters; //!< What this ns-3 release takes back
-
     int64_t DoAssignStreams(int64_t /* stream */) override
     {
         return 0;
     }
-#else
-    using Received = SpectrumValue; //!< What this ns-3 release takes back
 #endif
 
-    Ptr<Received> DoCalcRxPowerSpectralDensity(Ptr<const MrFdpfSignal> signal,
-                                               Ptr<const MobilityModel> a,
-                                               Ptr<const MobilityModel> b,
-                                               Ptr<const PhasedArrayModel> aArray,
-                                               Ptr<const PhasedArrayModel> bArray) const override;
+    Ptr<MrFdpfBeamedSignal> DoCalcRxPowerSpectralDensity(
+        Ptr<const MrFdpfSignal> signal,
+        Ptr<const MobilityModel> a,
+        Ptr<const MobilityModel> b,
+        Ptr<const PhasedArrayModel> aArray,
+        Ptr<const PhasedArrayModel> bArray) const override;
 
     /// Warns of an array that receives with the weights it sent with, which conjugating misaims.
     void CheckFixedBeams(const PhasedArrayModel& sender, const PhasedArrayModel& receiver) const;

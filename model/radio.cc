@@ -4,7 +4,6 @@
 
 #include "ns3/node.h"
 #include "ns3/object-ptr-container.h"
-#include "ns3/phased-array-model.h"
 #include "ns3/pointer.h"
 
 #include <algorithm>
@@ -19,17 +18,21 @@ using namespace ns3;
 
 constexpr double WIDEST_STEP = 20e6;
 
-/// The bins of LTE and 5G are one carrier. Those of 802.15.4 or an analyser span a whole band.
-bool
-IsOneCarrier(const Tuning& extent, [[maybe_unused]] const SpectrumPhy* phy)
+Ptr<PhasedArrayModel>
+FindArray([[maybe_unused]] const SpectrumPhy& phy)
 {
 #if MR_FDPF_PHY_HAS_GET_ANTENNA
-    if (phy && DynamicCast<PhasedArrayModel>(phy->GetAntenna()))
-    {
-        return true;
-    }
+    return DynamicCast<PhasedArrayModel>(phy.GetAntenna());
+#else
+    return nullptr;
 #endif
-    return extent.bandwidth <= WIDEST_STEP;
+}
+
+/// The bins of LTE and 5G are one carrier. Those of 802.15.4 or an analyser span a whole band.
+bool
+IsOneCarrier(const Tuning& extent, const SpectrumPhy* phy)
+{
+    return (phy && FindArray(*phy)) || extent.bandwidth <= WIDEST_STEP;
 }
 
 class SpectrumRadio : public Radio
@@ -70,6 +73,11 @@ class SpectrumRadio : public Radio
     Ptr<AntennaModel> GetAntenna() const override
     {
         return GetPhyAntenna(*m_phy);
+    }
+
+    Ptr<PhasedArrayModel> GetArray() const override
+    {
+        return FindArray(*m_phy);
     }
 
     double CountOwnAntennas() const override

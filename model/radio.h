@@ -6,6 +6,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/mr-fdpf-ns3-version.h"
 #include "ns3/net-device.h"
+#include "ns3/phased-array-model.h"
 #include "ns3/spectrum-phy.h"
 #include "ns3/spectrum-value.h"
 
@@ -75,6 +76,12 @@ class Radio
 
     /// @return what a spectrum channel applies along the straight line; may be null
     virtual ns3::Ptr<ns3::AntennaModel> GetAntenna() const = 0;
+
+    /// @return null if the PHY has none
+    virtual ns3::Ptr<ns3::PhasedArrayModel> GetArray() const
+    {
+        return nullptr;
+    }
 
     /// @return how many receive antennas the PHY adds a gain for by itself
     virtual double CountOwnAntennas() const = 0;

@@ -1,8 +1,7 @@
 #include "store/tree-series.h"
-#include "support/mimo-fixtures.h"
+#include "support/phased-array-fixtures.h"
 
 #include "ns3/channel-condition-model.h"
-#include "ns3/spectrum-phy.h"
 #include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
 namespace mrfdpf::phased_array_beam_test
@@ -12,17 +11,6 @@ namespace
 
 using namespace ns3;
 using PhasedLoss = MrFdpfPhasedArraySpectrumPropagationLossModel;
-
-void
-Steer(PhasedArrayModel& array, const Angles& angles, bool conjugate)
-{
-    PhasedArrayModel::ComplexVector weights = array.GetBeamformingVector(angles);
-    for (size_t i = 0; conjugate && i < 8; ++i)
-    {
-        weights[i] = std::conj(weights[i]);
-    }
-    array.SetBeamformingVector(weights);
-}
 
 /// ns-3's own model decides which of the two conjugate weights aims true, in each role.
 void
@@ -140,67 +128,6 @@ OnlyTheTransposeRuleIsReciprocal(Law& law)
         }
     }
 }
-
-/// Records what reaches its array, and when.
-class ArrayPhy : public SpectrumPhy
-{
-  public:
-    ArrayPhy(const Position& position,
-             const Ptr<PhasedArrayModel>& array,
-             const Ptr<const SpectrumModel>& bins)
-        : m_mobility(Place(position)),
-          m_array(array),
-          m_bins(bins)
-    {
-    }
-
-    void SetDevice(Ptr<NetDevice> /* device */) override
-    {
-    }
-
-    void SetMobility(Ptr<MobilityModel> mobility) override
-    {
-        m_mobility = mobility;
-    }
-
-    void SetChannel(Ptr<SpectrumChannel> /* channel */) override
-    {
-    }
-
-    Ptr<NetDevice> GetDevice() const override
-    {
-        return nullptr;
-    }
-
-    Ptr<MobilityModel> GetMobility() const override
-    {
-        return m_mobility;
-    }
-
-    Ptr<const SpectrumModel> GetRxSpectrumModel() const override
-    {
-        return m_bins;
-    }
-
-    Ptr<Object> GetAntenna() const override
-    {
-        return m_array;
-    }
-
-    void StartRx(Ptr<SpectrumSignalParameters> signal) override
-    {
-        density = Sum(*signal->psd);
-        arrival = Simulator::Now();
-    }
-
-    double density{0};
-    Time arrival;
-
-  private:
-    Ptr<MobilityModel> m_mobility;
-    Ptr<PhasedArrayModel> m_array;
-    Ptr<const SpectrumModel> m_bins;
-};
 
 void
 HelpersChannelGivesFriisAndTheBeams(Law& law)

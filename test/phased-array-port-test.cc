@@ -2,7 +2,7 @@
 
 #if MR_FDPF_HAS_PORTS
 
-#include "support/mimo-fixtures.h"
+#include "support/phased-array-fixtures.h"
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/three-gpp-channel-model.h"

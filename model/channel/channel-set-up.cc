@@ -31,9 +31,10 @@ Channel::ListTrees(double links)
 }
 
 void
-Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers)
+Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers, std::vector<End> others)
 {
-    Expect(ends);
+    others.insert(others.begin(), ends.begin(), ends.end());
+    Expect(others);
     m_toldOfCrowd.clear();
     const size_t links = ends.size() * (ends.size() - 1) / 2;
     ProgressBar bar(Concat(links, " links at ", FormatQuantity(m_settings.frequency, "Hz")),

@@ -321,8 +321,8 @@ Channel::SolveEmpty(const End& a, const End& b, int subband, const std::vector<d
             GetUnplanned(meanSubband).FindFaded(a, b, gridFrequency, offsets)};
 }
 
-Eigen::MatrixXcd
-Channel::GetExcess(const End& a, const End& b, const BinRun& run)
+std::vector<double>
+Channel::ToOffsets(const BinRun& run) const
 {
     std::vector<double> offsets = run.frequencies;
     const double gridFrequency = m_subbands.GetGridFrequency(run.subband);
@@ -330,6 +330,20 @@ Channel::GetExcess(const End& a, const End& b, const BinRun& run)
     {
         offset -= gridFrequency;
     }
+    return offsets;
+}
+
+Eigen::MatrixXcd
+Channel::GetDrawnExcess(const End& a, const End& b, const BinRun& run)
+{
+    EmptyLink link = SolveEmpty(a, b, run.subband, ToOffsets(run));
+    return link.unplanned.AddTo(link.excess.setZero(), GetClutterFactor(a, b, link.meanSubband));
+}
+
+Eigen::MatrixXcd
+Channel::GetExcess(const End& a, const End& b, const BinRun& run)
+{
+    const std::vector<double> offsets = ToOffsets(run);
     if (!m_crowd.IsEmpty())
     {
         return GetCrowdedExcess(a, b, run.subband, offsets);

@@ -131,6 +131,9 @@ class Channel
      */
     Eigen::MatrixXcd GetExcess(const End& a, const End& b, const BinRun& run);
 
+    /// @return the part of that which no plan shows: clutter, and the ways round slabs
+    Eigen::MatrixXcd GetDrawnExcess(const End& a, const End& b, const BinRun& run);
+
     /// Says where nodes are. This changes no answer, but saves building trees twice.
     void Expect(const std::vector<End>& ends);
 
@@ -148,8 +151,12 @@ class Channel
     /**
      * Solves all links among the ends, with one progress bar, and keeps them on disk.
      * @param walkers how many of them may move later
+     * @param others antennas whose links the same pass through each tree is to serve
      */
-    void Precompute(std::vector<End> ends, bool wideband, size_t walkers = 0);
+    void Precompute(std::vector<End> ends,
+                    bool wideband,
+                    size_t walkers = 0,
+                    std::vector<End> others = {});
 
     /// @return the offsets of the trees that the set band is likely to need for so many links
     std::vector<double> ListTrees(double links);
@@ -194,6 +201,7 @@ class Channel
         Unplanned::Faded unplanned;
     };
 
+    std::vector<double> ToOffsets(const BinRun& run) const;
     EmptyLink SolveEmpty(const End& a,
                          const End& b,
                          int subband,

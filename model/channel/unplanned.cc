@@ -8,15 +8,6 @@ namespace mrfdpf
 namespace
 {
 
-/// It keeps its heading, which bounds what the engine holds for walkers.
-End
-WithoutAntenna(const End& end)
-{
-    End plain(end.position, end.isMoving);
-    plain.heading = end.heading;
-    return plain;
-}
-
 ScatteredPaths
 MakeDetourPaths(const Detours::Sum& detour, const End& a, const End& b)
 {
@@ -80,7 +71,7 @@ Unplanned::Get(const End& a, const End& b)
     const Position& high = std::max(a.position, b.position);
     return m_additions.FindOrMake({low.x, low.y, low.z, high.x, high.y, high.z}, [&] {
         const bool isFirst = std::tie(a.isMoving, a.position) < std::tie(b.isMoving, b.position);
-        return Find(scales ? m_solveMean(WithoutAntenna(a), WithoutAntenna(b)) : 1,
+        return Find(scales ? m_solveMean(a.WithAntenna({}), b.WithAntenna({})) : 1,
                     (isFirst ? a : b).position,
                     (isFirst ? b : a).position);
     });
@@ -140,7 +131,7 @@ Unplanned::FindFaded(const End& a,
     const Clutter clutter(m_rooms, m_density, a.position, b.position);
     if (!clutter.IsNone())
     {
-        const double isotropic = m_solveMean(WithoutAntenna(a), WithoutAntenna(b));
+        const double isotropic = m_solveMean(a.WithAntenna({}), b.WithAntenna({}));
         const double mean = a.GetPattern() || b.GetPattern() ? m_solveMean(a, b) : isotropic;
         const auto [share, delays] = clutter.Find(isotropic);
         const ScatteredPaths paths(ScatteredPaths::Family::CLUTTER, delays, a, b);

@@ -121,6 +121,15 @@ struct End
     /// For each polarization, the field along the straight line; empty follows the plan's pattern.
     std::vector<Polarization> towardsPeer;
 
+    /// It keeps its heading, which bounds what the engine holds for walkers.
+    End WithAntenna(std::shared_ptr<const Antenna> other) const
+    {
+        End end(position, isMoving);
+        end.heading = heading;
+        end.antenna = std::move(other);
+        return end;
+    }
+
     bool HasHeading() const
     {
         return heading.x != 0 || heading.y != 0;

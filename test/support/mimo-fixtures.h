@@ -30,26 +30,6 @@ ToVector(const Position& position)
     return {position.x, position.y, position.z};
 }
 
-#if MR_FDPF_HAS_PHASED_LOSS
-/// @return the received density, summed over the bins
-inline double
-TransmitBeams(const ns3::PhasedArraySpectrumPropagationLossModel& model,
-              const ns3::Ptr<ns3::SpectrumValue>& density,
-              const ns3::Ptr<ns3::MobilityModel>& a,
-              const ns3::Ptr<ns3::MobilityModel>& b,
-              const ns3::Ptr<ns3::PhasedArrayModel>& aArray,
-              const ns3::Ptr<ns3::PhasedArrayModel>& bArray)
-{
-    const auto received =
-        model.CalcRxPowerSpectralDensity(MakeSignal(density), a, b, aArray, bArray);
-#if MR_FDPF_HAS_PORTS
-    return Sum(*received->psd);
-#else
-    return Sum(*received);
-#endif
-}
-#endif
-
 } // namespace mrfdpf
 
 #endif

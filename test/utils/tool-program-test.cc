@@ -108,6 +108,29 @@ ResponseHasTheFreeSpacePhase(Law& law)
 }
 
 void
+PathOfFreeSpaceIsTheStraightLine(Law& law)
+{
+    WriteScenes(law);
+    RunShell(law, "mr-fdpf paths --tx=-2,0,1 --rx=2,1,2 --png=paths.png" + EMPTY);
+    ExpectPng(law, "paths.png");
+    const double length = std::hypot(4, 1, 1);
+    const double azimuth = std::atan2(1, 4) * 180 / PI;
+    const double inclination = std::acos(1 / length) * 180 / PI;
+    for (const auto& [column, value] : {std::pair{"delay_ns", 1e9 * length / SPEED_OF_LIGHT},
+                                        {"gain_db", FriisDb({}, {length, 0, 0})},
+                                        {"tx_azimuth_deg", azimuth},
+                                        {"tx_inclination_deg", inclination},
+                                        {"rx_azimuth_deg", azimuth - 180},
+                                        {"rx_inclination_deg", 180 - inclination}})
+    {
+        law.ExpectNear(ReadColumn(law, "stdout", column).at(0), value, 0.3, column);
+    }
+    law.ExpectText(
+        RunShell(law, "mr-fdpf paths --tx=-2,0,1 --rx=2,1,2 --bandwidth=0" + EMPTY, 2).errors,
+        {"--bandwidth"});
+}
+
+void
 StatisticsOfFreeSpaceShowNoFading(Law& law)
 {
     WriteScenes(law);
@@ -166,6 +189,7 @@ const LawSuite SUITE("tool",
                       LAW(LinksKeepTheirColumns),
                       LAW(CoverageGivesBestServerAndSinr),
                       LAW(ResponseHasTheFreeSpacePhase),
+                      LAW(PathOfFreeSpaceIsTheStraightLine),
                       LAW(StatisticsOfFreeSpaceShowNoFading),
                       LAW(BadInputExitsWithTwo)});
 

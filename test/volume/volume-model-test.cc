@@ -6,6 +6,10 @@
 
 #include "ns3/three-gpp-antenna-model.h"
 
+#if MR_FDPF_HAS_PHASED_LOSS
+#include "support/phased-array-fixtures.h"
+#endif
+
 namespace mrfdpf::volume_model_test
 {
 namespace

@@ -18,8 +18,6 @@ include(utils/cmake/optional-modules.cmake)
 set(test_units)
 if(ns3_modules STREQUAL MR_FDPF_OPTIONAL_MODULES)
   mr_fdpf_join_in_thirds(test_units ${MR_FDPF_TEST_SOURCES})
-else()
-  set(ENABLE_EXAMPLES OFF)
 endif()
 mr_fdpf_write_version_header(${NS3_VER} ${CMAKE_HEADER_OUTPUT_DIRECTORY})
 install(FILES ${CMAKE_HEADER_OUTPUT_DIRECTORY}/mr-fdpf-ns3-version.h

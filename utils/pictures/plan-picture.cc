@@ -1,6 +1,7 @@
 #include "pictures/plan-picture.h"
 
 #include "pictures/original-picture.h"
+#include "pictures/plan-figure.h"
 
 #include <map>
 #include <set>
@@ -9,50 +10,6 @@ namespace mrfdpf
 {
 namespace
 {
-
-/// A figure of equal plots, one above the other, in which metres are equal along both axes.
-class PlanFigure
-{
-  public:
-    PlanFigure(const Rectangle& area, size_t plots)
-        : m_area(area),
-          m_pixelsPerMetre(
-              std::min(1000 / area.GetSize().x, (plots == 1 ? 900 : 520) / area.GetSize().y)),
-          m_size(area.GetSize() * m_pixelsPerMetre),
-          m_figure(std::max(m_size.x, 420.0) + Plot::LEFT + Plot::RIGHT,
-                   static_cast<double>(plots) * GetPitch())
-    {
-    }
-
-    Figure& GetFigure()
-    {
-        return m_figure;
-    }
-
-    Plot MakePlot(size_t index)
-    {
-        const Point corner{Plot::LEFT, Plot::TOP + static_cast<double>(index) * GetPitch()};
-        return {m_figure, {corner, corner + m_size}, m_area};
-    }
-
-    void DrawWall(Plot& plot, const Wall& wall, const Color& color) const
-    {
-        plot.DrawCurve({wall.line.from, wall.line.to},
-                       color,
-                       std::max(1.2, wall.thickness * m_pixelsPerMetre));
-    }
-
-  private:
-    double GetPitch() const
-    {
-        return m_size.y + Plot::TOP + Plot::BOTTOM;
-    }
-
-    Rectangle m_area;
-    double m_pixelsPerMetre;
-    Point m_size;
-    Figure m_figure;
-};
 
 /// @return round limits that leave out the extremes, such as the -300 dB inside a metal shaft
 std::pair<double, double>
@@ -124,17 +81,11 @@ NameDoors(Figure& figure, Plot& plot, const Scene& scene, size_t storey)
 }
 
 void
-DrawAntennas(Figure& figure, const Plot& plot, const std::vector<Position>& all, bool transmit)
+DrawAntennas(PlanFigure& plan, const Plot& plot, const std::vector<Position>& all, bool transmit)
 {
     for (size_t i = 0; i < all.size(); ++i)
     {
-        const Point at = plot.ToPixels(all[i].InPlan());
-        if (plot.GetFrame().Contains(at))
-        {
-            figure.DrawDisc(at, 11.5, transmit ? WHITE : BLACK);
-            figure.DrawDisc(at, 10, transmit ? Color{0.82, 0.1, 0.1} : WHITE);
-            figure.DrawText(Concat(i + 1), at, {0.5, 0.5}, transmit ? WHITE : BLACK);
-        }
+        plan.DrawAntenna(plot, all[i], Concat(i + 1), transmit);
     }
 }
 
@@ -214,13 +165,7 @@ DrawMaps(const Scene& scene, const PlanMaps& maps)
     {
         Plot plot = plan.MakePlot(index);
         DrawLayer(plan.GetFigure(), plot, maps, maps.layers[index]);
-        for (const Wall& wall : scene.GetWalls())
-        {
-            if (wall.storey == scene.FindStorey(maps.height))
-            {
-                plan.DrawWall(plot, wall, BLACK);
-            }
-        }
+        plan.DrawStorey(plot, scene, maps.height, BLACK);
         for (const FilledBox& filled :
              maps.showsBoxes ? scene.GetSpace().boxes : std::vector<FilledBox>())
         {
@@ -231,8 +176,8 @@ DrawMaps(const Scene& scene, const PlanMaps& maps)
             plan.GetFigure().DrawDisc(plot.ToPixels(person), 6, WHITE);
             plan.GetFigure().DrawDisc(plot.ToPixels(person), 4.5, BLACK);
         }
-        DrawAntennas(plan.GetFigure(), plot, maps.receivers, false);
-        DrawAntennas(plan.GetFigure(), plot, maps.transmitters, true);
+        DrawAntennas(plan, plot, maps.receivers, false);
+        DrawAntennas(plan, plot, maps.transmitters, true);
         plot.DrawAxes(maps.layers[index].title, "x (m)", "y (m)");
     }
     return plan.GetFigure().EncodePng();

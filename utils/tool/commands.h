@@ -19,6 +19,7 @@ Command MakeConvertCommand();
 Command MakeLinksCommand();
 Command MakeCoverageCommand();
 Command MakeResponseCommand();
+Command MakePathsCommand();
 Command MakeStatsCommand();
 Command MakeCalibrateCommand();
 Command MakePrecomputeCommand();

@@ -32,6 +32,7 @@ Run(const std::vector<std::string>& words)
                                   MakeLinksCommand(),
                                   MakeCoverageCommand(),
                                   MakeResponseCommand(),
+                                  MakePathsCommand(),
                                   MakeStatsCommand(),
                                   MakeCalibrateCommand(),
                                   MakePrecomputeCommand()};
