@@ -122,7 +122,11 @@ void
 ExpectAllNodes(Channel& channel)
 {
     const std::vector<End> ends = GetEnds(NodeContainer::GetGlobal(), 0, 0);
-    if (!channel.Expects(ends))
+    // Bare places must not displace the arrays whose links have been solved.
+    const std::vector<End>& known = channel.GetExpected();
+    if (!channel.Expects(ends) && std::none_of(known.begin(), known.end(), [](const End& end) {
+            return end.antenna != nullptr;
+        }))
     {
         channel.Expect(ends);
     }

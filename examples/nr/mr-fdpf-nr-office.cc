@@ -86,7 +86,7 @@ ChooseBeams(const Study& study, NrHelper& nr)
 }
 
 void
-ConfigureRadios(NrHelper& nr)
+ConfigureRadios(const Study& study, NrHelper& nr)
 {
     NrHelper::AntennaParams array;
     array.isDualPolarized = true;
@@ -100,11 +100,13 @@ ConfigureRadios(NrHelper& nr)
     NrHelper::MimoPmiParams precoding;
     precoding.pmSearchMethod = "ns3::NrPmSearchFast";
     precoding.fullSearchCb = "ns3::NrCbTypeOneSp";
-    precoding.subbandSize = 16;
+    precoding.subbandSize = study.megahertz < 30 ? 8 : 16; // As TS 38.214 allows
     nr.SetupMimoPmi(precoding);
     nr.SetGnbPhyAttribute("Numerology", UintegerValue(1));
     nr.SetGnbPhyAttribute("TxPower", DoubleValue(24));
     nr.SetUePhyAttribute("TxPower", DoubleValue(20));
+    // With several beams in a cell, nr 4.1 writes past an array as it schedules retransmissions.
+    nr.SetSchedulerAttribute("EnableHarqReTx", BooleanValue(false));
     nr.SetDlErrorModel("ns3::NrEesmIrT2");
     nr.SetUlErrorModel("ns3::NrEesmIrT2");
 }
@@ -174,7 +176,7 @@ main(int argc, char** argv)
     const auto core = CreateObject<NrPointToPointEpcHelper>();
     nr->SetEpcHelper(core);
     ChooseBeams(study, *nr);
-    ConfigureRadios(*nr);
+    ConfigureRadios(study, *nr);
     const BandwidthPartInfoPtrVector parts = CcBwpCreator::GetAllBwps({band});
     const NetDeviceContainer cells = nr->InstallGnbDevice(cellNodes, parts);
     const NetDeviceContainer users = nr->InstallUeDevice(userNodes, parts);

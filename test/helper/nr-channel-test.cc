@@ -153,6 +153,32 @@ CopiesForAMapSeeDoorsAndBuildNoTreeTwice(Law& law)
     Simulator::Destroy();
 }
 
+/// Users are attached before the simulation starts, and a core network has nodes of its own.
+void
+FirstQuerySolvesAllLinks(Law& law)
+{
+    const auto channel = MakeHelper(law, OFFICE_CSV, 0, 4).CreateNrChannel(CARRIER, 20e6);
+    const Ptr<SpectrumValue> density = MakeDensity(CARRIER, 360e3, 51);
+    std::vector<Ptr<ArrayPhy>> phys;
+    for (const Position& place : {Position{1.5, 2, 2.5}, {6.5, 1, 1}, {4.2, 3, 1}})
+    {
+        phys.push_back(InstallArrayPhy(place, MakeArray(2, 2), density->GetSpectrumModel()));
+    }
+    MakeNodes({{0.5, 0.5, 0}});
+    const auto place = [&](int node) { return phys[node]->GetMobility(); };
+    const auto array = [&](int node) {
+        return DynamicCast<PhasedArrayModel>(phys[node]->GetAntenna());
+    };
+    channel->GetPropagationLossModel()->CalcRxPower(0, place(0), place(1));
+    const size_t trees = TreeSeries::CountBuilt();
+    for (const int user : {1, 2})
+    {
+        TransmitBeams(*GetFading(*channel), density, place(0), place(user), array(0), array(user));
+    }
+    RunFor(0.1);
+    law.ExpectNear(TreeSeries::CountBuilt() - trees, 0, 0, "more trees");
+}
+
 void
 SecondLossIsRefused(Law& law)
 {
@@ -169,6 +195,7 @@ SecondLossIsRefused(Law& law)
 const LawSuite SUITE("nr",
                      {LAW(EachPartGetsFriisAtItsOwnFrequency),
                       LAW(CopiesForAMapSeeDoorsAndBuildNoTreeTwice),
+                      LAW(FirstQuerySolvesAllLinks),
                       LAW(SecondLossIsRefused)});
 
 } // namespace

@@ -28,7 +28,7 @@ LAYERS = [
     ["model/statistics", "model/calibration"],
     ["model"],
     ["helper"],
-    ["examples", "utils/pictures"],
+    ["examples", "examples/nr", "utils/pictures"],
     ["utils/tool", "utils/bench"],
 ]
 HEIGHTS = {folder: height for height, line in enumerate(LAYERS) for folder in line}
