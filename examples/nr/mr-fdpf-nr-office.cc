@@ -36,6 +36,7 @@ struct Reception
 {
     double sinrDb{0};
     double rank{0};
+    double lost{0};
     int blocks{0};
 };
 
@@ -107,6 +108,9 @@ ConfigureRadios(const Study& study, NrHelper& nr)
     nr.SetUePhyAttribute("TxPower", DoubleValue(20));
     // With several beams in a cell, nr 4.1 writes past an array as it schedules retransmissions.
     nr.SetSchedulerAttribute("EnableHarqReTx", BooleanValue(false));
+    // So a lost block never comes, and is not waited for.
+    Config::SetDefault("ns3::NrRlcUm::ReorderingTimer", TimeValue(MilliSeconds(1)));
+    Config::SetDefault("ns3::NrRlcUm::MaxTxBufferSize", UintegerValue(1000000));
     nr.SetDlErrorModel("ns3::NrEesmIrT2");
     nr.SetUlErrorModel("ns3::NrEesmIrT2");
 }
@@ -136,6 +140,7 @@ CountBlock(Reception* reception, RxPacketTraceParams block)
 {
     reception->sinrDb += 10 * std::log10(block.m_sinr);
     reception->rank += block.m_rank;
+    reception->lost += block.m_corrupt ? 1 : 0;
     ++reception->blocks;
 }
 
@@ -213,7 +218,7 @@ main(int argc, char** argv)
     std::cout << std::fixed << std::setprecision(1);
     for (uint32_t i = 0; i < study.users && !map; ++i)
     {
-        const auto& [sinrDb, rank, blocks] = receptions[i];
+        const auto& [sinrDb, rank, lost, blocks] = receptions[i];
         const double bits =
             8.0 * PACKET_BYTES * DynamicCast<UdpServer>(sinks.Get(i))->GetReceived();
         const Vector place = userNodes.Get(i)->GetObject<MobilityModel>()->GetPosition();
@@ -222,7 +227,8 @@ main(int argc, char** argv)
                   << ", " << bits / study.seconds / 1e6 << " Mbit/s";
         if (blocks > 0)
         {
-            std::cout << ", SINR " << sinrDb / blocks << " dB, rank " << rank / blocks;
+            std::cout << ", SINR " << sinrDb / blocks << " dB, rank " << rank / blocks << ", "
+                      << 100 * lost / blocks << " % of blocks lost";
         }
         std::cout << '\n';
     }
