@@ -108,10 +108,12 @@ BenchQueries()
     const auto phased = building.Create<MrFdpfPhasedArraySpectrumPropagationLossModel>();
     const double first = MeasureSeconds([&] { tryBeam(*phased); });
     const double further = MeasureMicroseconds(64 * 64 - 1, [&] { tryBeam(*phased); });
-    ReportRatio("One more beam",
-                further,
-                MeasureMicroseconds(1000, [&] { tryBeam(*theirs); }),
-                "us");
+    const double peer = MeasureMicroseconds(1000, [&] { tryBeam(*theirs); });
+    ReportRatio("One more beam", further, peer, "us");
+    const auto byTaps = CreateObject<ThreeGppSpectrumPropagationLossModel>();
+    byTaps->SetChannelModel(building.Create<MrFdpfMatrixChannelModel>());
+    tryBeam(*byTaps);
+    ReportRatio("  by our taps", MeasureMicroseconds(1000, [&] { tryBeam(*byTaps); }), peer, "us");
     ReportRatio("64 x 64 beams at scale 2, against the first pair",
                 first + 1e-6 * further * (64 * 64 - 1),
                 first,

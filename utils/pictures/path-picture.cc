@@ -79,6 +79,7 @@ DrawDirections(Figure& figure, Plot& plot, const LinkPaths& link, double longest
             const Point tip = end.InPlan() + ToPlan(bearing) * length;
             plot.DrawCurve({end.InPlan(), tip}, color, 3.5);
             const Point beyond = tip + ToPlan(bearing) * (0.12 * longest);
+            figure.DrawDisc(plot.ToPixels(beyond), 8, WHITE);
             figure.DrawText(Concat(i + 1), plot.ToPixels(beyond), {0.5, 0.5});
         }
     }
@@ -106,7 +107,7 @@ DrawDelays(PlanFigure& plan, const LinkPaths& link)
     }
     if (std::any_of(link.arrivals.begin(), link.arrivals.end(), std::mem_fn(&Arrival::isDrawn)))
     {
-        plot.DrawLegend({{"drawn at random", DRAWN_COLOR}});
+        plot.DrawLegend({{"made up", DRAWN_COLOR}});
     }
     plot.DrawAxes("Their delays and gains", "delay (ns)", "gain (dB)");
 }
