@@ -7,3 +7,14 @@ if(COMMAND build_lib_example AND NOT ns3_modules STREQUAL MR_FDPF_OPTIONAL_MODUL
   return()
 endif()
 
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} mr-fdpf-*.cc)
+foreach(source ${sources})
+  get_filename_component(name ${source} NAME_WE)
+  if(COMMAND build_lib_example)
+    build_lib_example(NAME ${name} SOURCE_FILES ${source}
+                      LIBRARIES_TO_LINK ${libmr-fdpf} ${libinternet} ${libapplications})
+  else()
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE ns3::mr-fdpf)
+  endif()
+endforeach()
