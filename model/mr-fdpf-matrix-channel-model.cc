@@ -19,9 +19,8 @@ void
 CheckBand(const mrfdpf::Settings& settings, const mrfdpf::Tuning& signal)
 {
     constexpr double SLACK = 1.02; // Half of an outer bin may stand out
-    constexpr double NARROWEST = 1e6;
     const mrfdpf::Tuning fitted{settings.frequency,
-                                SLACK * std::max(settings.bandwidth, NARROWEST)};
+                                SLACK * std::max(settings.bandwidth, mrfdpf::NARROWEST_EXTENT)};
     if (signal && !fitted.Contains(signal))
     {
         const auto describe = [](double bandwidth, double frequency) {
@@ -170,7 +169,8 @@ MrFdpfMatrixChannelModel::GetChannel(Ptr<const MobilityModel> a,
         const mrfdpf::NodePlace to(*b);
         const mrfdpf::End tx = WithArray(from.end, *aArray, to.end.position, frequency);
         const mrfdpf::End rx = WithArray(to.end, *bArray, from.end.position, frequency);
-        const double mean = channel.GetAppliedGain({tx, rx, MakeEnds(from, to, frequency)});
+        const auto [scalarTx, scalarRx] = MakeEnds(from, to, frequency);
+        const double mean = channel.GetMeanGain(scalarTx, scalarRx);
         const std::pair nodeIds = GetNodeIds(*a, *b);
         const auto key = mrfdpf::Append(mrfdpf::End::MakeKey(tx, rx),
                                         channel.GetCrowd().GetId(),

@@ -136,7 +136,6 @@ Tuning
 FindExtent(const SpectrumModel& bins)
 {
     constexpr double ROUNDING = 1e3;
-    constexpr double NARROWEST = 1e6;
     if (bins.GetNumBands() == 0)
     {
         return {};
@@ -146,7 +145,7 @@ FindExtent(const SpectrumModel& bins)
     const double low = std::min(first.fl, first.fc);
     const double high = std::max(last.fh, last.fc);
     return {std::round((low + high) / 2 / ROUNDING) * ROUNDING,
-            std::max(std::round((high - low) / ROUNDING) * ROUNDING, NARROWEST)};
+            std::max(std::round((high - low) / ROUNDING) * ROUNDING, NARROWEST_EXTENT)};
 }
 
 Tuning

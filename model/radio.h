@@ -46,6 +46,9 @@ struct Tuning
 /// A Wi-Fi signal, and a Wi-Fi receiver's bins, are three channels wide.
 constexpr double WIFI_SKIRTS = 3;
 
+/// The least bandwidth that FindExtent() gives.
+constexpr double NARROWEST_EXTENT = 1e6;
+
 /// @return the range of a set of bins, rounded so that it can be a key
 Tuning FindExtent(const ns3::SpectrumModel& bins);
 

@@ -13,6 +13,11 @@ struct Bearing
     double azimuth{0};
     double inclination{PI / 2};
 
+    static Bearing Along(const Position& line)
+    {
+        return {std::atan2(line.y, line.x), std::atan2(line.InPlan().GetLength(), line.z)};
+    }
+
     Position ToUnit() const
     {
         return Position{std::cos(azimuth), std::sin(azimuth), 0} * std::sin(inclination) +

@@ -34,7 +34,7 @@ FindAdvance(const Eigen::MatrixXcd& fields, const Antenna& probe)
     {
         sum = sum + probe.GetElements()[i].offset * leads[i];
     }
-    return {std::atan2(sum.y, sum.x), std::atan2(sum.InPlan().GetLength(), sum.z)};
+    return Bearing::Along(sum);
 }
 
 } // namespace

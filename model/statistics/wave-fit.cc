@@ -333,8 +333,7 @@ WaveFitter::ListWaves() const
     Eigen::VectorXcd amplitudes = m_best.amplitudes;
     const double size = m_scan.samples.norm() / std::sqrt(m_samples.size());
     const auto toBearing = [](double azimuth, double inclination) {
-        const Position unit = Bearing{azimuth, inclination}.ToUnit();
-        return Bearing{std::atan2(unit.y, unit.x), std::acos(unit.z)};
+        return Bearing::Along(Bearing{azimuth, inclination}.ToUnit());
     };
     std::vector<PlaneWave> waves;
     for (Index strongest = 0; amplitudes.cwiseAbs().maxCoeff(&strongest) > 0;)
