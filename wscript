@@ -98,9 +98,29 @@ def find_files(bld: Any, *patterns: str) -> list[str]:
     return sorted(node.path_from(bld.path) for node in nodes)
 
 
-def add_sources(bld: Any, target: Any, *patterns: str) -> None:
+def join(bld: Any, name: str, sources: list[str]) -> Any:
+    """One unit that includes the sources, so that they parse and instantiate Eigen once."""
+    unit = bld.path.get_bld().make_node(f"Unity/{name}.cc")
+    unit.parent.mkdir()
+    unit.write("".join(f'#include "{bld.path.abspath()}/{source}"\n' for source in sources))
+    return unit
+
+
+def join_solver(bld: Any) -> list[Any]:
+    """The same parts as under CMake."""
+    left = find_files(bld, "model/*/**/*.cc")
+    text = bld.path.find_node("utils/cmake/solver-parts.txt").read()
+    units = []
+    for name, folders in re.findall(r"^([a-z]+) \S+ (.*)", text, re.M):
+        part = [source for source in left if re.match(f"model/({folders})/", source)]
+        left = [source for source in left if source not in part]
+        units.append(join(bld, name, part))
+    return units
+
+
+def set_units(bld: Any, target: Any, units: list[Any]) -> None:
     """Gives a target sources that see the module's private headers."""
-    target.source = find_files(bld, *patterns)
+    target.source = units
     target.includes = ["model", "utils", "test", bld.bldnode]
     target.use = [*getattr(target, "use", []), "MR_FDPF"]
 
@@ -127,19 +147,21 @@ def build_library(bld: Any) -> None:
     headers.source = find_files(bld, "model/**/mr-fdpf-*.h", "helper/mr-fdpf-*.h")
 
     module = bld.create_ns3_module(NAME, ["spectrum", "buildings", "wifi", "lte"])
-    add_sources(bld, module, "model/**/*.cc", "helper/*.cc")
+    classes = join(bld, "classes", find_files(bld, "model/*.cc", "helper/*.cc"))
+    set_units(bld, module, [*join_solver(bld), classes])
     # These follow the profile's flags, and so override its -O0.
     module.cxxflags = ["-O3", *read_solver_flags(bld)]
 
     tests = bld.create_ns3_module_test_library(NAME)
-    add_sources(bld, tests, "test/*.cc", "test/*/*.cc")
+    sources = find_files(bld, "test/*.cc", "test/*/*.cc")
+    set_units(bld, tests, [join(bld, f"tests-{third}", sources[third::3]) for third in range(3)])
     tests.cxxflags = ["-O1"]
 
 
 def build_tool(bld: Any) -> None:
     tool = bld.create_ns3_program(f"{NAME}-tool", [NAME])
     pictures = ["utils/pictures/*.cc"] if bld.env.MR_FDPF_HAS_CAIRO else []
-    add_sources(bld, tool, "utils/tool/*.cc", *pictures)
+    set_units(bld, tool, [join(bld, "tool", find_files(bld, "utils/tool/*.cc", *pictures))])
     tool.use.append("MR_FDPF_TOOL")
     cmake_text = bld.path.find_node("CMakeLists.txt").read()
     (version,) = re.findall(r"set\(MR_FDPF_VERSION (.*)\)", cmake_text)
