@@ -49,6 +49,12 @@ ProgressBar::~ProgressBar()
     {
         ++m_outer->m_finishedParts;
     }
+    EndLine();
+}
+
+void
+ProgressBar::EndLine()
+{
     if (m_drawn == 0)
     {
         return;
@@ -58,6 +64,8 @@ ProgressBar::~ProgressBar()
         std::cerr << (IsOnTerminal() ? "" : "] ") << Round(GetSeconds(), 10) << " s";
     }
     std::cerr << std::endl;
+    m_drawn = 0;
+    m_enabled = false;
 }
 
 double
@@ -102,6 +110,7 @@ ProgressBar::Finish()
     if (m_drawn > 0)
     {
         Update(1);
+        EndLine();
     }
 }
 

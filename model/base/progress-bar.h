@@ -26,7 +26,7 @@ class ProgressBar
     /// @param done the share of the work, from 0 to 1
     void Update(double done);
 
-    /// Completes a bar that has been drawn.
+    /// Completes a bar that has been drawn, and ends its line so that output may follow.
     void Finish();
 
     /// @return whether a new bar would be a part of another
@@ -37,6 +37,7 @@ class ProgressBar
     double GetSeconds() const;
     void UpdatePart(double done);
     void Draw();
+    void EndLine();
 
     std::string m_label;
     bool m_enabled;

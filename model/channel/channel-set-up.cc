@@ -37,7 +37,9 @@ Channel::Precompute(std::vector<End> ends, bool wideband, size_t walkers, std::v
     Expect(others);
     m_toldOfCrowd.clear();
     const size_t links = ends.size() * (ends.size() - 1) / 2;
-    ProgressBar bar(Concat(links, " links at ", FormatQuantity(m_settings.frequency, "Hz")),
+    ProgressBar bar(Concat(links,
+                           links == 1 ? " link at " : " links at ",
+                           FormatQuantity(m_settings.frequency, "Hz")),
                     m_settings.showProgress,
                     0);
     constexpr size_t WALKERS_TO_COVER_A_FLOOR = 3;

@@ -219,13 +219,28 @@ OneBarShowsTheTimeLeftOfAllParts(Law& law)
     law.Expect(text.find("part") == std::string::npos, "an inner bar was drawn");
 }
 
+void
+FinishedBarLeavesTheLineToOthers(Law& law)
+{
+    const CapturedErrors errors;
+    {
+        ProgressBar job("job", true, 0);
+        job.Update(0.5);
+        job.Finish();
+        std::cerr << "result";
+    }
+    const std::string text = errors.GetText();
+    law.Expect(text.substr(text.find('\n') + 1) == "result", "one line of the bar: " + text);
+}
+
 const LawSuite SUITE("route",
                      {LAW(LateNodesGetWhatTheTableWouldGive),
                       LAW(FixedNodesKeepFewTrees),
                       LAW(WalkersSeeWhatStillNodesSee),
                       LAW(WalkersCarryNothingThroughMetal),
                       LAW(EachKindOfMobilitySeesOneChannel),
-                      LAW(OneBarShowsTheTimeLeftOfAllParts)});
+                      LAW(OneBarShowsTheTimeLeftOfAllParts),
+                      LAW(FinishedBarLeavesTheLineToOthers)});
 
 } // namespace
 
