@@ -111,12 +111,26 @@ ManyThicknessesKeepTheirLosses(Law& law)
     }
 }
 
+void
+TutorialHasItsFiles(Law& law)
+{
+    const std::string folder = "'" MR_FDPF_SOURCE_DIR "/scenes/tutorial'";
+    law.ExpectText(
+        RunShell(law,
+                 "cp " + folder + "/* . && mr-fdpf inspect --scene=floor.dxf --frequency=2.437GHz")
+            .output,
+        {"\"bounds\": [0.0,0.0,30.0,14.0]"});
+    const Table survey(law.GetPath("survey.csv"), {"tx_id", "rssi_dbm"});
+    law.ExpectAtLeast(static_cast<double>(survey.GetRows().size()), 20, "enough to calibrate");
+}
+
 const LawSuite SUITE("drawing-cases",
                      {LAW(EachCaseMeansItsTable),
                       LAW(ConvertedSceneIsTheSameScene),
                       LAW(InspectShowsWhatWasLeftOut),
                       LAW(JpegIsTurnedAsAViewerTurnsIt),
-                      LAW(ManyThicknessesKeepTheirLosses)});
+                      LAW(ManyThicknessesKeepTheirLosses),
+                      LAW(TutorialHasItsFiles)});
 
 } // namespace
 } // namespace mrfdpf::plans::drawing_program_test
