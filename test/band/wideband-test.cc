@@ -330,9 +330,9 @@ SmallRoomTakesFewTrees(Law& law)
 
 const LawSuite SUITE("wideband",
                      {LAW(SmallRoomTakesFewTrees),
-                      LAW(OfficeMeetsTheTolerance),
+                      LONG_LAW(OfficeMeetsTheTolerance),
                       LAW(TighterToleranceIsMet),
-                      LAW(MetalRoomMeetsTheTolerance),
+                      LONG_LAW(MetalRoomMeetsTheTolerance),
                       LAW(UnmetToleranceIsAnError),
                       LAW(AutoPicksByCost),
                       LAW(SeriesConvergesInsideItsRadiusOnly),
@@ -340,7 +340,7 @@ const LawSuite SUITE("wideband",
                       LAW(MetalPlaneGivesTwoRays),
                       LAW(MovingEndsSeeTheSameChannel),
                       LAW(DopplerComesFromTheField),
-                      LAW(MemoryIsBoundedHoweverFarNodesWalk)});
+                      LONG_LAW(MemoryIsBoundedHoweverFarNodesWalk)});
 
 } // namespace
 } // namespace mrfdpf::wideband_test

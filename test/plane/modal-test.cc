@@ -250,7 +250,7 @@ const LawSuite SUITE("modal",
                       LAW(TighterToleranceKeepsMoreModes),
                       LAW(NoBlockGainsPower),
                       LAW(BorderKeepsEveryPort),
-                      LAW(BandIsTrueUpToItsEdges)});
+                      LONG_LAW(BandIsTrueUpToItsEdges)});
 
 } // namespace
 

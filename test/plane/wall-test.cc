@@ -172,7 +172,7 @@ ClosedMetalRoomLeaksNothing(Law& law)
 const LawSuite SUITE("walls",
                      {LAW(MaterialsFollowItu),
                       LAW(LayersFollowAiry),
-                      LAW(OneWallEqualsTheExactSlab),
+                      LONG_LAW(OneWallEqualsTheExactSlab),
                       LAW(SlantedWavesEqualTheExactSlab),
                       LAW(WallReflectsAsTheExactSlab),
                       LAW(ClosedMetalRoomLeaksNothing)});

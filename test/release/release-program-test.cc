@@ -213,7 +213,7 @@ const LawSuite SUITE("release",
                       LAW(StoredCalibrationKeepsItsModel),
                       LAW(ReleasedScriptRuns),
                       LAW(ReleasedAttributesKeepTheirTypesAndDefaults),
-                      LAW(ReleasedCommandsKeepTheirOutputs)});
+                      LONG_LAW(ReleasedCommandsKeepTheirOutputs)});
 
 } // namespace
 } // namespace mrfdpf::release_test

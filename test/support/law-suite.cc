@@ -3,6 +3,8 @@
 #include "base/diagnostics.h"
 #include "formats/files/text-file.h"
 
+#include "ns3/mr-fdpf-ns3-version.h"
+
 #include <cmath>
 #include <cstdio>
 #include <fstream>
@@ -126,13 +128,15 @@ Law::Write(const std::string& name, const std::string& bytes)
     return path;
 }
 
-LawSuite::LawSuite(const std::string& name,
-                   const std::vector<std::pair<std::string, Law::Body>>& laws)
+LawSuite::LawSuite(const std::string& name, const std::vector<Entry>& laws)
     : TestSuite("mr-fdpf-" + name)
 {
-    for (const auto& [lawName, body] : laws)
+#if !MR_FDPF_SCOPES_TEST_DURATIONS
+    using Duration = TestDuration;
+#endif
+    for (const auto& [lawName, body, isLong] : laws)
     {
-        AddTestCase(new Law(lawName, body));
+        AddTestCase(new Law(lawName, body), isLong ? Duration::EXTENSIVE : Duration::QUICK);
     }
 }
 

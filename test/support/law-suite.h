@@ -52,7 +52,14 @@ class Law : public ns3::TestCase
 class LawSuite : public ns3::TestSuite
 {
   public:
-    LawSuite(const std::string& name, const std::vector<std::pair<std::string, Law::Body>>& laws);
+    struct Entry
+    {
+        std::string name;
+        Law::Body body;
+        bool isLong;
+    };
+
+    LawSuite(const std::string& name, const std::vector<Entry>& laws);
 };
 
 /// AddressSanitizer's shadow and quarantine count as resident, and hide what the module holds.
@@ -63,7 +70,10 @@ constexpr bool RESIDENT_MEMORY_IS_OURS = true;
 #endif
 
 /// An entry of a suite, named for its function.
-#define LAW(function) std::pair<std::string, Law::Body>(#function, function)
+#define LAW(function) (LawSuite::Entry{#function, function, false})
+
+/// One that takes many inputs through code that quick ones reach too. To ns-3 it is EXTENSIVE.
+#define LONG_LAW(function) (LawSuite::Entry{#function, function, true})
 
 /// Collects what is written to std::cerr while it lives.
 class CapturedErrors

@@ -23,35 +23,14 @@ int main()
 }
 )";
 
-/// Prints the signal of one Wi-Fi frame, less the power that it was sent with.
-constexpr auto WIFI_PROGRAM = R"(
-#include <ns3/mobility-module.h>
-#include <ns3/mr-fdpf-module.h>
-#include <ns3/string.h>
-#include <ns3/wifi-module.h>
-using namespace ns3;
-void Print(Ptr<const Packet>, RxPowerWattPerChannelBand watts)
+/// @return the README's first script, which prints the SNR of one Wi-Fi frame
+std::string
+ReadFirstScript()
 {
-    std::cout << 10 * std::log10(watts.begin()->second) + 30 - 16.0206;
+    const std::string readme = ReadFile(MR_FDPF_SOURCE_DIR "/README.md");
+    const size_t start = readme.find('\n', readme.find("```cpp"));
+    return readme.substr(start, readme.find("```", start) - start);
 }
-int main()
-{
-    NodeContainer nodes(2);
-    MobilityHelper().Install(nodes);
-    nodes.Get(1)->GetObject<MobilityModel>()->SetPosition({2, 0, 0});
-    YansWifiPhyHelper phy;
-    phy.SetChannel(MrFdpfHelper("empty.yaml", 2.437e9).CreateYansChannel());
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211g);
-    NetDeviceContainer devices = wifi.Install(phy, WifiMacHelper(), nodes);
-    DynamicCast<WifiNetDevice>(devices.Get(1))->GetPhy()
-        ->TraceConnectWithoutContext("PhyRxBegin", MakeCallback(&Print));
-    Simulator::Schedule(Seconds(1), &NetDevice::Send, devices.Get(0), Create<Packet>(100),
-                        devices.Get(0)->GetBroadcast(), 1);
-    Simulator::Run();
-    Simulator::Destroy();
-}
-)";
 
 /// @param getModule the lines of CMake that bring in the target ns3::mr-fdpf
 void
@@ -66,7 +45,7 @@ WriteProject(Law& law, const std::string& program, const std::string& getModule)
 
 /// Builds the project with pkg-config and with CMake, against the prefix in the folder `usr`.
 void
-ExpectFriisFromBothBuilds(Law& law, const std::string& program)
+ExpectFromBothBuilds(Law& law, const std::string& program, double decibels)
 {
     WriteProject(law, program, "find_package(ns3-mr-fdpf REQUIRED)");
     RunShell(law, "usr/bin/mr-fdpf --version");
@@ -76,7 +55,7 @@ ExpectFriisFromBothBuilds(Law& law, const std::string& program)
           "cmake -G Ninja -B b -DCMAKE_PREFIX_PATH=\"$PWD/usr\" >&2 && ninja -C b >&2 && b/user"})
     {
         law.ExpectNear(ParseNumber(RunShell(law, command).output).value_or(NAN),
-                       FriisDb({}, {2, 0, 0}),
+                       decibels,
                        0.1,
                        command);
     }
@@ -86,16 +65,21 @@ void
 InstalledLibraryServesOutsidePrograms(Law& law)
 {
     RunShell(law, "cmake --install '" MR_FDPF_BUILD_DIR "' --prefix \"$PWD/usr\"");
-    ExpectFriisFromBothBuilds(law, PROGRAM);
+    ExpectFromBothBuilds(law, PROGRAM, FriisDb({}, {2, 0, 0}));
 }
 
 void
-DebianPackageRunsWifi(Law& law)
+DebianPackageRunsTheFirstScript(Law& law)
 {
     RunShell(law,
              "cpack --config '" MR_FDPF_BUILD_DIR "/CPackConfig.cmake' && dpkg-deb -x *.deb .");
     law.ExpectText(RunShell(law, "dpkg-deb -f *.deb Depends").output, {"libns3-dev", "libtbb"});
-    ExpectFriisFromBothBuilds(law, WIFI_PROGRAM);
+    RunShell(law, "mkdir scenes");
+    law.Write("scenes/office.yaml", "bounds: [10, 7, 15, 11]\nwalls: []\n");
+    // By default: 40 mW, a broadcast on the first 20 MHz of channel 42, and a noise figure of 7 dB
+    const double noiseDbm = ToDb(1.3803e-23 * 290 * 20e6 / 1e-3) + 7;
+    const double gainDb = FriisDb({10, 7, 2.6}, {14.5, 11, 1}, 5.18e9);
+    ExpectFromBothBuilds(law, ReadFirstScript(), ToDb(40) + gainDb - noiseDbm);
 }
 
 /// Linking would compile the whole library again, so this stops at the user's own file.
@@ -104,7 +88,7 @@ FetchedModuleOffersItsHeaders(Law& law)
 {
     WriteProject(
         law,
-        WIFI_PROGRAM,
+        ReadFirstScript(),
         "include(FetchContent)\nFetchContent_Declare(mr-fdpf SOURCE_DIR \"" MR_FDPF_SOURCE_DIR
         "\")\nFetchContent_MakeAvailable(mr-fdpf)");
     RunShell(law, "cmake -G Ninja -B b && ninja -C b CMakeFiles/user.dir/main.cc.o");
@@ -125,7 +109,7 @@ LibraryCallsNoBlasThatGslDefines(Law& law)
 
 const LawSuite SUITE("install",
                      {LAW(InstalledLibraryServesOutsidePrograms),
-                      LAW(DebianPackageRunsWifi),
+                      LONG_LAW(DebianPackageRunsTheFirstScript),
                       LAW(FetchedModuleOffersItsHeaders),
                       LAW(LibraryCallsNoBlasThatGslDefines)});
 

@@ -239,7 +239,7 @@ NarrowGapHasTheMomentsOfItsOwnPoints(Law& law)
 }
 
 const LawSuite SUITE("volume-modes",
-                     {LAW(FewModesGiveTheLinksOfAllPorts),
+                     {LONG_LAW(FewModesGiveTheLinksOfAllPorts),
                       LAW(NoModeCarriesAFieldThroughMetal),
                       LAW(SpreadSourceHasTheSourcesField),
                       LAW(FixedNodesKeepATableInPlaceOfTrees),

@@ -352,7 +352,7 @@ WhatDoesNotFitIsRefusedAtOnce(Law& law)
 
 const LawSuite SUITE("volume-models", {
     LAW(OneTreeServesTheBand), LAW(SheetsAndBorderDoNotRing), LAW(NearlyLosslessSheetsDoNotRing),
-        LAW(LocalMeanIsSmoothAlongASlantedWall), LAW(LocalMeanInACornerIsThatOfManyPoints),
+        LONG_LAW(LocalMeanIsSmoothAlongASlantedWall), LAW(LocalMeanInACornerIsThatOfManyPoints),
         LAW(AnswerDependsOnThePlacesAlone), LAW(LossModelsHearADipole),
 
 #if MR_FDPF_HAS_PHASED_LOSS

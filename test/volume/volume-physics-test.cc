@@ -362,7 +362,7 @@ const LawSuite SUITE("volume-physics",
                       LAW(EndsAtOnePlaceLoseNothing),
                       LAW(SlabFollowsFresnelInBothPolarizations),
                       LAW(WallsKeepTheirLossAtAFrequencyScale),
-                      LAW(SlantedWallsFollowFresnel),
+                      LONG_LAW(SlantedWallsFollowFresnel),
                       LAW(MetalPlaneGivesTheTwoRaySum),
                       LAW(CavityRingsAtItsResonances),
                       LAW(WallsEndAtTheirHeightAndBoxesShade)});
