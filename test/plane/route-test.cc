@@ -181,7 +181,7 @@ EachKindOfMobilitySeesOneChannel(Law& law)
     };
     for (int step = 1; step <= 10; ++step)
     {
-        RunAfter(Seconds(0.2), [&] {
+        RunAfter(Seconds(0.2 * step), [&] {
             for (const Ptr<MobilityModel>& peer :
                  std::vector<Ptr<MobilityModel>>{other, curving, onNode})
             {
@@ -196,7 +196,7 @@ EachKindOfMobilitySeesOneChannel(Law& law)
                            "the probe of a radio map");
         });
     }
-    Simulator::Destroy();
+    RunFor(3);
 }
 
 void

@@ -35,6 +35,7 @@ Law::DoRun()
     try
     {
         m_body(*this);
+        Expect(m_hasExpected, "the case checked nothing");
     }
     catch (const std::exception& error)
     {
@@ -46,6 +47,7 @@ Law::DoRun()
 void
 Law::Expect(bool holds, const std::string& what)
 {
+    m_hasExpected = true;
     NS_TEST_EXPECT_MSG_EQ(holds, true, what);
 }
 

@@ -8,7 +8,7 @@
 namespace mrfdpf
 {
 
-/// A test case that is one function. An exception that escapes it is a failure.
+/// A test case that is one function. It fails if it throws, or if it checks nothing.
 class Law : public ns3::TestCase
 {
   public:
@@ -47,6 +47,7 @@ class Law : public ns3::TestCase
     void DoRun() override;
 
     Body m_body;
+    bool m_hasExpected{false};
 };
 
 class LawSuite : public ns3::TestSuite
