@@ -77,6 +77,8 @@ void ReportRatio(const std::string& what, double ours, double peer, const std::s
 
 void ReportValue(const std::string& what, double value, const std::string& unit);
 
+void ReportQuantiles(const std::string& what, std::vector<double> values, const std::string& unit);
+
 /// @return the most memory that the process has held, in bytes
 double MeasurePeakBytes();
 
@@ -99,6 +101,8 @@ void BenchRadioMap();
 void BenchQueries();
 void BenchWalk();
 void BenchPeople();
+void BenchMovingAmongPeople();
+void BenchCrossings();
 void BenchDoors();
 void BenchVolume();
 void BenchLargeVolume();
@@ -107,6 +111,8 @@ void BenchRoom();
 void BenchLargeRoom();
 void BenchRoomScaling();
 void BenchRoomModes();
+void BenchSlantedWalls();
+void BenchCorners();
 void BenchStepping();
 void BenchMeepRoom();
 void BenchEngines();

@@ -1,5 +1,4 @@
 #include "bench/bench.h"
-#include "calibration/survey.h"
 #include "scene/wall-index.h"
 #include "statistics/block-statistics.h"
 #include "statistics/delay-statistics.h"
@@ -9,19 +8,6 @@
 
 namespace mrfdpf
 {
-namespace
-{
-
-void
-ReportQuantiles(const std::string& what, std::vector<double> values, const std::string& unit)
-{
-    const Eigen::Map<Eigen::VectorXd> all(values.data(), static_cast<Eigen::Index>(values.size()));
-    ReportValue(Concat(what, ": median of ", all.size()), FindQuantile(all, 0.5), unit);
-    ReportValue("  10th percentile", FindQuantile(all, 0.1), unit);
-    ReportValue("  90th percentile", FindQuantile(all, 0.9), unit);
-}
-
-} // namespace
 
 void
 BenchDelays()

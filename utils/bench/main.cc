@@ -1,6 +1,7 @@
 #include "base/diagnostics.h"
 #include "base/parallel.h"
 #include "bench/bench.h"
+#include "calibration/survey.h"
 
 #include <algorithm>
 #include <cblas.h>
@@ -29,6 +30,15 @@ ReportValue(const std::string& what, double value, const std::string& unit)
 {
     std::cout << "  " << std::left << std::setw(52) << what << std::right << std::setprecision(4)
               << std::setw(9) << value << std::setw(10) << "" << unit << std::endl;
+}
+
+void
+ReportQuantiles(const std::string& what, std::vector<double> values, const std::string& unit)
+{
+    const Eigen::Map<Eigen::VectorXd> all(values.data(), static_cast<Eigen::Index>(values.size()));
+    ReportValue(Concat(what, ": median of ", all.size()), FindQuantile(all, 0.5), unit);
+    ReportValue("  10th percentile", FindQuantile(all, 0.1), unit);
+    ReportValue("  90th percentile", FindQuantile(all, 0.9), unit);
 }
 
 double
@@ -130,12 +140,16 @@ main(int argc, char** argv)
         {"queries", BenchQueries},
         {"walk", BenchWalk},
         {"people", BenchPeople},
+        {"among", BenchMovingAmongPeople},
+        {"crossings", BenchCrossings},
         {"doors", BenchDoors},
         {"volume", BenchVolume},
         {"strassen", BenchStrassen},
         {"room", BenchRoom},
         {"roomscaling", BenchRoomScaling},
         {"roommodes", BenchRoomModes},
+        {"slanted", BenchSlantedWalls},
+        {"corners", BenchCorners},
         {"stepping", BenchStepping},
         {"meeproom", BenchMeepRoom},
         {"storeys", BenchEngines},

@@ -17,12 +17,17 @@ constexpr Position ROOM{4, 4, 2.5};
 constexpr double LOW_BAND = 868e6;
 
 void
-ReportRoom(const std::string& what, Settings settings, size_t nodes, bool wideband, double mumps)
+ReportRoom(const std::string& what,
+           Settings settings,
+           size_t nodes,
+           double mumps,
+           const Position& size = ROOM)
 {
+    const bool wideband = nodes > 2;
     RunApart([&](void*) {
         const ScratchCache cache;
         settings.cache = cache.GetPath();
-        const Scene scene = MakeBrickRoom(ROOM);
+        const Scene scene = MakeBrickRoom(size);
         const auto solve = [&] {
             return MeasureSeconds([&] {
                 Channel(scene, settings)
@@ -86,17 +91,21 @@ BenchRoom()
 {
     std::cout << "A brick room of 4 x 4 x 2.5 m in 3D" << std::endl;
     const double mumps = ComputeApart(MeasureMumpsSeconds);
-    ReportRoom("868 MHz, one link's local mean", MakeRoomSettings(LOW_BAND, 0), 2, false, mumps);
-    ReportRoom("10 nodes over 20 MHz", MakeRoomSettings(LOW_BAND, 0), 10, true, mumps);
+    ReportRoom("868 MHz, one link's local mean", MakeRoomSettings(LOW_BAND, 0), 2, mumps);
+    ReportRoom("10 nodes over 20 MHz", MakeRoomSettings(LOW_BAND, 0), 10, mumps);
 }
 
 void
 BenchLargeRoom()
 {
-    std::cout << "That room at 2.4 GHz and scale 2" << std::endl;
+    std::cout << "One link's local mean in a brick room, with a limit of 16 GB" << std::endl;
+    const double mumps = ComputeApart(MeasureMumpsSeconds);
     Settings settings = MakeRoomSettings(2.4e9, 2);
     settings.memoryLimit = 16e9;
-    ReportRoom("One link's local mean", settings, 2, false, ComputeApart(MeasureMumpsSeconds));
+    ReportRoom("4 x 4 x 2.5 m at 2.4 GHz and scale 2", settings, 2, mumps);
+    settings.frequency = LOW_BAND;
+    settings.frequencyScale = 1;
+    ReportRoom("10.5 x 10.5 x 2.5 m at 868 MHz", settings, 2, mumps, {10.5, 10.5, 2.5});
 }
 
 void

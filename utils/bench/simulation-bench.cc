@@ -132,6 +132,10 @@ BenchPeople()
     study.model = WifiStudy::Model::YANS;
     study.people = 10;
     ReportRun("Scalar model, with 10", study);
+    study.walking = true;
+    const double among = study.Measure().run;
+    study.people = 0;
+    ReportRatio("  with walking stations, against no people", among, study.Measure().run, "s");
 }
 
 } // namespace mrfdpf

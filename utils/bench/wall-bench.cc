@@ -1,0 +1,183 @@
+#include "base/units.h"
+#include "bench/bench.h"
+#include "bench/rooms.h"
+
+#include <iostream>
+
+namespace mrfdpf
+{
+namespace
+{
+
+Point
+Heading(double degrees)
+{
+    return {std::cos(degrees * PI / 180), std::sin(degrees * PI / 180)};
+}
+
+void
+ReportErrors(const std::string& what, const std::vector<double>& decibels)
+{
+    const Eigen::Map<const Eigen::ArrayXd> errors(decibels.data(),
+                                                  static_cast<Eigen::Index>(decibels.size()));
+    ReportValue(Concat(what, ": RMS of ", errors.size()), std::sqrt(errors.square().mean()), "dB");
+    ReportValue("  mean", errors.mean(), "dB");
+    ReportValue("  worst", errors.abs().maxCoeff(), "dB");
+}
+
+/// Adds the errors of level links through a scene's one wall, against the refracted ray.
+void
+CompareWithRays(const Scene& scene, const Settings& settings, std::vector<double>& errorsDb)
+{
+    Channel channel(scene, settings);
+    const Wall& wall = scene.GetWalls()[0];
+    const std::vector<Layer> layers = scene.GetLayers(wall, settings.frequency);
+    const double permittivity = layers[0].permittivity.real();
+    const Point along = wall.line.GetDirection();
+    for (const double degrees : {-42, -21, 0, 21, 42})
+    {
+        // Refraction shortens the ray's way along the wall, and narrows its tube.
+        const Point ray = Heading(degrees);
+        const double air = 2 - wall.thickness;
+        const double inside = std::sqrt(permittivity - ray.y * ray.y);
+        const double height = air / ray.x + wall.thickness / inside;
+        const double width =
+            air / std::pow(ray.x, 3) + wall.thickness * permittivity / std::pow(inside, 3);
+        const double range = ray.x * std::sqrt(height * width);
+        const Complex exact =
+            SolveSlab(layers, settings.frequency, degrees * PI / 180).transmission *
+            SPEED_OF_LIGHT / (4 * PI * settings.frequency * range);
+        const Point half = along.TurnLeft() + along * (ray.y * height / 2);
+        for (const double shift : {-0.27, -0.09, 0.09, 0.27})
+        {
+            const Point a = along * shift - half;
+            const Point b = along * shift + half;
+            const Complex solved =
+                channel.GetPointResponse(Position{a.x, a.y, 0}, Position{b.x, b.y, 0});
+            errorsDb.push_back(ToDb(std::norm(solved / exact)));
+        }
+    }
+}
+
+/// @param narrowed adds boxes that are all but air, whose faces the cells must meet
+Scene
+MakeSlantedWall(const std::string& material, double thickness, double degrees, bool narrowed)
+{
+    Scene scene;
+    scene.SetBounds({{-1.7, -1.7}, {1.7, 1.7}}, {}, Heights{-0.75, 0.75});
+    scene.AddWall({Heading(degrees) * -3, Heading(degrees) * 3}, thickness, material, {});
+    if (narrowed)
+    {
+        scene.DefineMaterial("foam", 1.01, 0, {});
+        for (const Position& low :
+             {Position{-1.13, 0.37, -0.7}, {0.21, -1.42, -0.7}, {-0.46, -0.58, -0.7}})
+        {
+            scene.AddBox({low, low + Position{0.43, 0.31, 0.2}}, "foam", {});
+        }
+    }
+    return scene;
+}
+
+/// @return the errors of local means where a partition meets a wall, against many point values
+std::vector<double>
+CompareInCorner(const std::string& material, double thickness, double degrees)
+{
+    constexpr double SCALE = 6;
+    constexpr double RADIUS = SCALE * SPEED_OF_LIGHT / BENCH_FREQUENCY;
+    constexpr Point CORNER{4.2, 3.2};
+    const Point along = Heading(180 + degrees);
+    Scene scene;
+    scene.AddStorey(0, SlabRecipe{0.15, "concrete", {}}, {});
+    scene.SetBounds({{0, 0}, {4.8, 3.5}}, {}, Heights{0, 2});
+    scene.AddWall({{0, CORNER.y}, {4.8, CORNER.y}}, 0.2, "concrete", {});
+    scene.AddWall({CORNER, CORNER + along * (CORNER.y / -along.y)}, thickness, material, {});
+    const auto findGap = [&](const Position& place) {
+        return (place.InPlan() - CORNER).Cross(along) - thickness / 2;
+    };
+    // The room is convex, so all of it is in sight.
+    const auto scatter = [&](double reach, double halfHeight, size_t count) {
+        const Position centre{CORNER.x, CORNER.y, 1};
+        const Position half{reach, reach, halfHeight};
+        std::vector<Position> places;
+        for (const End& end : ScatterEnds({centre - half, centre + half}, count))
+        {
+            if (end.position.y < CORNER.y - 0.1 && findGap(end.position) > 0)
+            {
+                places.push_back(end.position);
+            }
+        }
+        return places;
+    };
+    const auto weigh = [&](const Position& a, const Position& b) {
+        return std::max(0.0, 1 - std::pow(a.GetDistance(b) / RADIUS, 2));
+    };
+
+    Channel channel(scene, MakeRoomSettings(BENCH_FREQUENCY, SCALE));
+    const Position tx{0.9, 1.4, 1};
+    const Position half{RADIUS, RADIUS, RADIUS};
+    const std::vector<Position> points = scatter(0.6 + RADIUS, 0.2 + RADIUS, 20000);
+    std::vector<double> powers(points.size());
+    double txWeights = 0;
+    for (const End& from : ScatterEnds({tx - half, tx + half}, 400))
+    {
+        const double weight = weigh(from.position, tx);
+        txWeights += weight;
+        for (size_t i = 0; i < points.size() && weight > 0; ++i)
+        {
+            powers[i] += weight * std::norm(channel.GetPointResponse(from, {points[i], true}));
+        }
+    }
+    std::vector<double> errorsDb;
+    for (const Position& rx : scatter(0.6, 0.2, 2000))
+    {
+        double power = 0;
+        double weights = 0;
+        for (size_t i = 0; i < points.size(); ++i)
+        {
+            power += weigh(points[i], rx) * powers[i];
+            weights += weigh(points[i], rx) * txWeights;
+        }
+        errorsDb.push_back(ToDb(channel.GetMeanGain(tx, rx) * weights / power));
+    }
+    return errorsDb;
+}
+
+} // namespace
+
+void
+BenchSlantedWalls()
+{
+    std::cout << "Level links through a slanted wall in 3D, against the refracted ray" << std::endl;
+    for (const bool narrowed : {false, true})
+    {
+        std::vector<double> errorsDb;
+        for (const auto& [material, thickness] :
+             {std::pair{"concrete", 0.2}, {"brick", 0.12}, {"plasterboard", 0.1}, {"glass", 0.01}})
+        {
+            for (const double degrees : {2, 12, 30, 45, 70})
+            {
+                const Scene scene = MakeSlantedWall(material, thickness, degrees, narrowed);
+                CompareWithRays(scene, MakeRoomSettings(2.437e9, 6), errorsDb);
+                CompareWithRays(scene, MakeRoomSettings(5.21e9, 13), errorsDb);
+            }
+        }
+        ReportErrors(narrowed ? "Narrowed cells" : "Even cells", errorsDb);
+    }
+}
+
+void
+BenchCorners()
+{
+    std::cout << "Local means in a corner in 3D, against the average of points" << std::endl;
+    for (const auto& [material, thickness] :
+         {std::pair{"metal", 0.012}, {"concrete", 0.2}, {"brick", 0.12}})
+    {
+        for (const double degrees : {65, 90})
+        {
+            ReportErrors(Concat(material, " at ", degrees, " degrees"),
+                         CompareInCorner(material, thickness, degrees));
+        }
+    }
+}
+
+} // namespace mrfdpf
