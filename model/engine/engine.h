@@ -102,8 +102,7 @@ class Engine
                                               const std::vector<Position>& to) = 0;
 
     // What people do to links. Without a result, the engine has no field where they stand, and
-    // their
-    // shadow in free space is to fall on the whole link.
+    // their shadow in free space is to fall on the whole link.
 
     /// @return what they add to the excess: a row for each offset, and a column for each pair of
     /// radiators

@@ -123,9 +123,8 @@ using namespace mrfdpf;
 int
 main(int argc, char** argv)
 {
-    const std::set<std::string> onlyByName{"largeroom",
-                                           "volume64",
-                                           "meeproom"}; // They take 10 GB, or 20 minutes
+    // They take 10 GB, or a quarter of an hour.
+    const std::set<std::string> onlyByName{"largeroom", "volume64", "meeproom", "corners"};
     std::vector<std::string> scenes;
     const std::vector<std::pair<std::string, std::function<void()>>> benches{
         {"solver", [&] { BenchSolver(scenes); }},
