@@ -30,6 +30,7 @@ LAYERS = [
     ["helper"],
     ["examples", "examples/nr", "utils/pictures"],
     ["utils/tool", "utils/bench"],
+    ["utils/bench/accuracy"],
 ]
 HEIGHTS = {folder: height for height, line in enumerate(LAYERS) for folder in line}
 # Pairs whose first is not to know its second, although that lies lower.
