@@ -20,10 +20,10 @@ void
 ReportRoom(const std::string& what,
            Settings settings,
            size_t nodes,
+           bool wideband,
            double mumps,
            const Position& size = ROOM)
 {
-    const bool wideband = nodes > 2;
     RunApart([&](void*) {
         const ScratchCache cache;
         settings.cache = cache.GetPath();
@@ -91,8 +91,8 @@ BenchRoom()
 {
     std::cout << "A brick room of 4 x 4 x 2.5 m in 3D" << std::endl;
     const double mumps = ComputeApart(MeasureMumpsSeconds);
-    ReportRoom("868 MHz, one link's local mean", MakeRoomSettings(LOW_BAND, 0), 2, mumps);
-    ReportRoom("10 nodes over 20 MHz", MakeRoomSettings(LOW_BAND, 0), 10, mumps);
+    ReportRoom("868 MHz, one link's local mean", MakeRoomSettings(LOW_BAND, 0), 2, false, mumps);
+    ReportRoom("10 nodes over 20 MHz", MakeRoomSettings(LOW_BAND, 0), 10, true, mumps);
 }
 
 void
@@ -102,10 +102,10 @@ BenchLargeRoom()
     const double mumps = ComputeApart(MeasureMumpsSeconds);
     Settings settings = MakeRoomSettings(2.4e9, 2);
     settings.memoryLimit = 16e9;
-    ReportRoom("4 x 4 x 2.5 m at 2.4 GHz and scale 2", settings, 2, mumps);
+    ReportRoom("4 x 4 x 2.5 m at 2.4 GHz and scale 2", settings, 2, false, mumps);
     settings.frequency = LOW_BAND;
     settings.frequencyScale = 1;
-    ReportRoom("10.5 x 10.5 x 2.5 m at 868 MHz", settings, 2, mumps, {10.5, 10.5, 2.5});
+    ReportRoom("10.5 x 10.5 x 2.5 m at 868 MHz", settings, 2, false, mumps, {10.5, 10.5, 2.5});
 }
 
 void
