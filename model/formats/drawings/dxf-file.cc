@@ -394,8 +394,9 @@ class Collector : public DL_CreationAdapter
         }
         if (!item.isFace)
         {
-            AddPolyline(head->HasFlag(IN_SPACE) ? DxfRecord{"", {}, {{70, head->GetText(70)}}}
-                                                : *head,
+            DxfRecord flagsAlone;
+            flagsAlone.groups.emplace_back(70, head->GetText(70));
+            AddPolyline(head->HasFlag(IN_SPACE) ? flagsAlone : *head,
                         vertices,
                         head->GetNumber(30),
                         item);
