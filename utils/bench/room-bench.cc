@@ -15,6 +15,7 @@ namespace
 
 constexpr Position ROOM{4, 4, 2.5};
 constexpr double LOW_BAND = 868e6;
+constexpr size_t MODE_ENDS = 40;
 
 void
 ReportRoom(const std::string& what,
@@ -50,11 +51,17 @@ ReportRoom(const std::string& what,
     });
 }
 
+/// @param ends by default, they are spread over the solved region
 void
-ReportModeError(const std::string& what, const Scene& scene, Settings settings)
+ReportModeError(const std::string& what,
+                const Scene& scene,
+                Settings settings,
+                std::vector<End> ends = {})
 {
-    const Cuboid region = SummarizeGrid(scene, settings).region;
-    const std::vector<End> ends = ScatterEnds(region, 40);
+    if (ends.empty())
+    {
+        ends = ScatterEnds(SummarizeGrid(scene, settings).region, MODE_ENDS);
+    }
     std::array<std::vector<Complex>, 2> links;
     std::array<double, 2> seconds{};
     for (const int exact : {0, 1})
@@ -82,6 +89,22 @@ ReportModeError(const std::string& what, const Scene& scene, Settings settings)
     ReportValue("  error in all", ToDb(errors.sum() / exact.abs2().sum()), "dB");
     ReportValue("  of the median link", ToDb(shares[count / 2]), "dB");
     ReportValue("  at the 95th percentile", ToDb(shares[count * 95 / 100]), "dB");
+}
+
+/// @return places in the air of scenes/room.yaml, 2 to 30 cm from its cabinet along each axis
+std::vector<End>
+SurroundCabinet()
+{
+    constexpr Cuboid TOO_NEAR{{2.98, 2.28, 0}, {3.52, 3.12, 2.02}};
+    std::vector<End> ends;
+    for (const End& end : ScatterEnds({{2.7, 2, 0.2}, {3.8, 3.33, 2.3}}, 5 * MODE_ENDS))
+    {
+        if (ends.size() < MODE_ENDS && !TOO_NEAR.Contains(end.position))
+        {
+            ends.push_back(end);
+        }
+    }
+    return ends;
 }
 
 } // namespace
@@ -137,7 +160,7 @@ BenchRoomScaling()
 void
 BenchRoomModes()
 {
-    std::cout << "780 links in 3D, anywhere in the solved region" << std::endl;
+    std::cout << "780 links in 3D, on trees of few modes" << std::endl;
     ReportModeError("The brick room at 433 MHz", MakeBrickRoom(ROOM), MakeRoomSettings(433e6, 1));
     Scene slanted = MakeBrickRoom(ROOM);
     slanted.AddWall({{1, 0}, {2.2, 2.8}}, 0.01, "glass", {});
@@ -145,13 +168,11 @@ BenchRoomModes()
     ReportModeError("With slanted glass and a chest",
                     slanted,
                     MakeRoomSettings(BENCH_FREQUENCY, 6));
-    ReportModeError("scenes/room.yaml, with metal",
-                    ReadScene(MR_FDPF_SOURCE_DIR "/scenes/room.yaml"),
-                    [] {
-                        Settings settings = MakeRoomSettings(BENCH_FREQUENCY, 4);
-                        settings.memoryLimit = 16e9;
-                        return settings;
-                    }());
+    const Scene furnished = ReadScene(MR_FDPF_SOURCE_DIR "/scenes/room.yaml");
+    Settings settings = MakeRoomSettings(BENCH_FREQUENCY, 4);
+    settings.memoryLimit = 16e9;
+    ReportModeError("scenes/room.yaml, with metal", furnished, settings);
+    ReportModeError("Around its cabinet", furnished, settings, SurroundCabinet());
 }
 
 } // namespace mrfdpf
