@@ -53,18 +53,20 @@ CAIRO = Package("libcairo2-dev", "cairo.h", "cairo", "cairo", "MR_FDPF_HAVE_CAIR
 
 def is_installed(conf: Any, package: Package, store: str) -> bool:
     """Adds the package's flags to the set named `store`, if a program builds with them."""
-    flags = [f"-D{package.macro}"] if package.macro else []
+    flags = []
     if package.pkg_config:
         if not conf.check_cfg(package=package.pkg_config, mandatory=False, global_define=False):
             return False
         found = conf.cmd_and_log([*conf.env.PKGCONFIG, "--cflags", package.pkg_config])
         # As system headers, their warnings are not errors.
-        flags += [flag.replace("-I", "-isystem", 1) for flag in found.split()]
+        flags = [flag.replace("-I", "-isystem", 1) for flag in found.split()]
     return bool(
         conf.check_cxx(
             msg=f"Checking for {package.name}",
             fragment=f"#include <{package.header}>\nint main() {{}}\n",
             cxxflags=flags,
+            # Not among the flags, which waf's search for included files does not read.
+            defines=package.macro.split(),
             lib=package.library.split(),
             uselib_store=store,
             mandatory=False,
@@ -102,7 +104,8 @@ def join(bld: Any, name: str, sources: list[str]) -> Any:
     """One unit that includes the sources, so that they parse and instantiate Eigen once."""
     unit = bld.path.get_bld().make_node(f"Unity/{name}.cc")
     unit.parent.mkdir()
-    unit.write("".join(f'#include "{bld.path.abspath()}/{source}"\n' for source in sources))
+    # waf follows no absolute path, and would keep a stale object when its source changes.
+    unit.write("".join(f'#include "{source}"\n' for source in sources))
     return unit
 
 
@@ -121,7 +124,7 @@ def join_solver(bld: Any) -> list[Any]:
 def set_units(bld: Any, target: Any, units: list[Any]) -> None:
     """Gives a target sources that see the module's private headers."""
     target.source = units
-    target.includes = ["model", "utils", "test", bld.bldnode]
+    target.includes = [".", "model", "utils", "test", bld.bldnode]
     target.use = [*getattr(target, "use", []), "MR_FDPF"]
 
 
