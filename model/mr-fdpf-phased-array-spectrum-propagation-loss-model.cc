@@ -181,11 +181,22 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
         const SpectrumValue& sent = mrfdpf::GetDensity(*signal);
         const Eigen::Map<const Eigen::ArrayXd> density(&*sent.ConstValuesBegin(),
                                                        sent.GetValuesN());
-        const auto ports = m_filters->Get(call.channel, *sent.GetSpectrumModel())
-                               .Apply(density.data(), query, txBeams, rxBeams);
+        mrfdpf::BeamFilter& filter = m_filters->Get(call.channel, *sent.GetSpectrumModel());
+        const auto ports = filter.Apply(density.data(), query, txBeams, rxBeams);
 
 #if MR_FDPF_HAS_PORTS
-        return Precode(*signal, ports, txBeams.cols());
+        Ptr<SpectrumSignalParameters> received = Precode(*signal, ports, txBeams.cols());
+#if !MR_FDPF_UNPRECODED_USES_ALL_PORTS
+        if (!signal->precodingMatrix && ports.responses.cols() > 1)
+        {
+            // The host takes the first pair of ports. Only alone has it a wide bin's mean power.
+            const auto first =
+                filter.Apply(density.data(), query, txBeams.leftCols(1), rxBeams.leftCols(1));
+            Eigen::Map<Eigen::ArrayXd>(&*received->psd->ValuesBegin(), density.size()) =
+                density * first.responses.col(0).array().abs2();
+        }
+#endif
+        return received;
 #else
         Ptr<SpectrumValue> received = sent.Copy();
         Eigen::Map<Eigen::ArrayXd>(&*received->ValuesBegin(), density.size()) *=

@@ -231,9 +231,13 @@ PrecodingSteersEachBin(Law& law)
                     ->psd;
     };
     const double friis = FriisDb({}, {9, 0, 0});
+#if MR_FDPF_UNPRECODED_USES_ALL_PORTS
     law.ExpectAtMost(ToDb(send()[1]),
                      friis - 20,
                      "without precoding, the null of a broadside beam");
+#else
+    law.ExpectNear(ToDb(send()[1]), friis, 0.2, "without precoding, the first port alone");
+#endif
 
     const auto precoding = Create<ComplexMatrixArray>(4, 4, 3);
     for (size_t port = 0; port < 4; ++port)
