@@ -51,6 +51,17 @@ GetBeams(const PhasedArrayModel& array, const mrfdpf::End& end)
 #endif
 }
 
+#if !MR_FDPF_UNPRECODED_USES_ALL_PORTS
+Ptr<SpectrumValue>
+PassFirstPorts(const SpectrumValue& sent, const mrfdpf::BeamFilter::Ports& ports)
+{
+    Ptr<SpectrumValue> received = sent.Copy();
+    Eigen::Map<Eigen::ArrayXd>(&*received->ValuesBegin(), sent.GetValuesN()) *=
+        ports.responses.col(0).array().abs2();
+    return received;
+}
+#endif
+
 #if MR_FDPF_HAS_PORTS
 Ptr<SpectrumSignalParameters>
 Precode(const SpectrumSignalParameters& signal,
@@ -179,29 +190,27 @@ MrFdpfPhasedArraySpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(
             rxBeams = rxBeams.conjugate();
         }
         const SpectrumValue& sent = mrfdpf::GetDensity(*signal);
-        const Eigen::Map<const Eigen::ArrayXd> density(&*sent.ConstValuesBegin(),
-                                                       sent.GetValuesN());
+        const double* density = &*sent.ConstValuesBegin();
         mrfdpf::BeamFilter& filter = m_filters->Get(call.channel, *sent.GetSpectrumModel());
-        const auto ports = filter.Apply(density.data(), query, txBeams, rxBeams);
+        auto ports = filter.Apply(density, query, txBeams, rxBeams);
 
 #if MR_FDPF_HAS_PORTS
         Ptr<SpectrumSignalParameters> received = Precode(*signal, ports, txBeams.cols());
 #if !MR_FDPF_UNPRECODED_USES_ALL_PORTS
+        // The host takes the first pair of ports.
         if (!signal->precodingMatrix && ports.responses.cols() > 1)
         {
-            // The host takes the first pair of ports. Only alone has it a wide bin's mean power.
-            const auto first =
-                filter.Apply(density.data(), query, txBeams.leftCols(1), rxBeams.leftCols(1));
-            Eigen::Map<Eigen::ArrayXd>(&*received->psd->ValuesBegin(), density.size()) =
-                density * first.responses.col(0).array().abs2();
+            if (!ports.correlations.empty())
+            {
+                // A wide bin has the mean power of all pairs together, and not of each.
+                ports = filter.Apply(density, query, txBeams.leftCols(1), rxBeams.leftCols(1));
+            }
+            received->psd = PassFirstPorts(sent, ports);
         }
 #endif
         return received;
 #else
-        Ptr<SpectrumValue> received = sent.Copy();
-        Eigen::Map<Eigen::ArrayXd>(&*received->ValuesBegin(), density.size()) *=
-            ports.responses.col(0).array().abs2();
-        return received;
+        return PassFirstPorts(sent, ports);
 #endif
     });
 }

@@ -258,18 +258,18 @@ PrecodingSteersEachBin(Law& law)
 }
 
 void
-WideBinHasThePrecodedPowerOfItsParts(Law& law)
+WideBinHasThePowerOfItsParts(Law& law)
 {
     const auto model = MakeHelper(law, OFFICE_CSV).Create<PhasedLoss>();
     const ComplexMatrixArray weights = DrawMatrix(4, 2, 1, 5);
-    const auto findMeanDb = [&](int bins) {
+    const auto findMeanDb = [&](int bins, bool precoded) {
         const auto signal = MakeSignal(MakeDensity(CARRIER, 18e6 / bins, bins));
         const auto precoding = Create<ComplexMatrixArray>(4, 2, bins);
         for (int bin = 0; bin < bins; ++bin)
         {
             std::copy_n(weights.GetPagePtr(0), weights.GetSize(), precoding->GetPagePtr(bin));
         }
-        signal->precodingMatrix = precoding;
+        signal->precodingMatrix = precoded ? precoding : nullptr;
         const auto received = model->CalcRxPowerSpectralDensity(signal,
                                                                 Place({1.5, 2, 2}),
                                                                 Place({6.5, 1, 1}),
@@ -277,7 +277,8 @@ WideBinHasThePrecodedPowerOfItsParts(Law& law)
                                                                 MakeDigitalArray(2));
         return ToDb(Sum(*received->psd) / bins);
     };
-    law.ExpectNear(findMeanDb(1), findMeanDb(90), 0.01, "one bin against 90");
+    law.ExpectNear(findMeanDb(1, true), findMeanDb(90, true), 0.01, "one bin against 90");
+    law.ExpectNear(findMeanDb(1, false), findMeanDb(90, false), 0.01, "without precoding");
 }
 
 const LawSuite SUITE("ports",
@@ -285,7 +286,7 @@ const LawSuite SUITE("ports",
                       LAW(PortsCombineAsInTheHostModel),
                       LAW(SlantsFollowMalusLaw),
                       LAW(PrecodingSteersEachBin),
-                      LAW(WideBinHasThePrecodedPowerOfItsParts)});
+                      LAW(WideBinHasThePowerOfItsParts)});
 
 } // namespace
 } // namespace mrfdpf::phased_array_port_test
