@@ -2,6 +2,7 @@
 #include "bench/tlm-room.h"
 #include "support/law-suite.h"
 #include "volume/grid/tlm-staircase.h"
+#include "volume/grid/wall-steps.h"
 
 #include <Eigen/LU>
 #include <Eigen/SparseLU>
@@ -250,12 +251,39 @@ LosslessStaircaseKeepsThePower(Law& law)
     }
 }
 
+/// In a uniform medium, a wave does not feel how its way is divided.
+void
+PartsOfADenseCellPassLikeTheWhole(Law& law)
+{
+    constexpr double WAVENUMBER = 2 * PI / 6;
+    const TlmAir air(WAVENUMBER);
+    const CellStack stack(air, WAVENUMBER, 0);
+    TlmMedium dense;
+    dense.conductance.fill(air.FindLoad({2, -0.9}));
+    dense.resistance.fill(air.FindLoad({1.2, -0.5}));
+    const std::array<CellResponse, 2> whole = stack.Scatter(dense, {1});
+    for (const auto& [parts, stretch] : {std::pair{2, 0.5}, {2, 0.7}, {3, 0.4}})
+    {
+        const TlmMedium part = ResizeStep(dense, {{stretch, 1}, {1.0 / parts, 1}}, 1, air);
+        const auto divided = stack.Scatter(part, std::vector(parts, stretch));
+        for (const int wave : {0, 1})
+        {
+            law.ExpectAtMost(
+                std::abs(divided[wave].straight.transmission / whole[wave].straight.transmission -
+                         1.0),
+                0.01,
+                Concat(parts, " parts of ", stretch));
+        }
+    }
+}
+
 const LawSuite SUITE("volume-nodes",
                      {LAW(LosslessNodeIsUnitaryAndReciprocal),
                       LAW(AirPassesAPlaneWaveAtTheSpeedOfLight),
                       LAW(EachLossMakesTheNodePassive),
                       LAW(NodeHasTheReportsMatrix),
                       LAW(LosslessStaircaseKeepsThePower),
+                      LAW(PartsOfADenseCellPassLikeTheWhole),
                       LAW(TreeEqualsSparseDirectSolve),
                       LAW(TreeEqualsTimeSteppedSteadyState)});
 

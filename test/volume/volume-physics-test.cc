@@ -191,7 +191,7 @@ WallsKeepTheirLossAtAFrequencyScale(Law& law)
 
 /// Steps ripple the field, so each angle is averaged over a wavelength of the wall.
 void
-ExpectExactSlab(Law& law, Channel& channel, const std::string& name)
+ExpectExactSlab(Law& law, Channel& channel, const std::string& name, double boundDb)
 {
     const Scene& scene = channel.GetScene();
     const Wall& wall = scene.GetWalls()[0];
@@ -229,7 +229,7 @@ ExpectExactSlab(Law& law, Channel& channel, const std::string& name)
             }
             law.ExpectNear(ToDb(power / 4),
                            exact,
-                           1,
+                           boundDb,
                            Concat(name,
                                   " at ",
                                   degrees,
@@ -238,29 +238,55 @@ ExpectExactSlab(Law& law, Channel& channel, const std::string& name)
     }
 }
 
+std::string
+DescribeSlantedWall(const std::string& material, double thickness, double degrees)
+{
+    const Point end = Towards(degrees) * 3;
+    return Concat("walls: [{from: [",
+                  -end.x,
+                  ", ",
+                  -end.y,
+                  "], to: [",
+                  end.x,
+                  ", ",
+                  end.y,
+                  "], material: ",
+                  material,
+                  ", thickness: ",
+                  thickness,
+                  "}]\n");
+}
+
 void
 SlantedWallsFollowFresnel(Law& law)
 {
     for (const auto& [material, thickness, degrees] :
          {std::tuple{"concrete", 0.2, 45}, {"glass", 0.01, 30}, {"brick", 0.12, 105}})
     {
-        const Point end = Towards(degrees) * 3;
-        const std::string scene =
-            Concat("bounds: [-1.6, -1.6, 1.6, 1.6, -0.75, 0.75]\nwalls: [{from: [",
-                   -end.x,
-                   ", ",
-                   -end.y,
-                   "], to: [",
-                   end.x,
-                   ", ",
-                   end.y,
-                   "], material: ",
-                   material,
-                   ", thickness: ",
-                   thickness,
-                   "}]\n");
-        ExpectExactSlab(law, *OpenScene(law, scene, InSpace(CARRIER, 6)), material);
+        const std::string scene = "bounds: [-1.6, -1.6, 1.6, 1.6, -0.75, 0.75]\n" +
+                                  DescribeSlantedWall(material, thickness, degrees);
+        ExpectExactSlab(law, *OpenScene(law, scene, InSpace(CARRIER, 6)), material, 1);
     }
+}
+
+/// Boxes of air, well off the wall, leave three cells of half a size across it along each axis.
+void
+SlantedWallFollowsFresnelOnNarrowedCells(Law& law)
+{
+    std::string scene = "bounds: [-1.7, -1.7, 1.7, 1.7, -0.75, 0.75]\n" +
+                        DescribeSlantedWall("concrete", 0.2, 45) + "boxes:\n";
+    for (const auto& [first, along] :
+         {std::pair{Point{-0.2, 1.4}, Point{1, 0}}, {{1.4, 0.1}, {0, 1}}})
+    {
+        for (const int index : {0, 1, 2})
+        {
+            constexpr double SIDE = 0.0667;
+            const Point low = first + along * (SIDE * index);
+            scene += Concat("  - {from: [", low.x, ", ", low.y, ", -0.7], ") +
+                     Concat("to: [", low.x + SIDE, ", ", low.y + SIDE, ", -0.5], material: air}\n");
+        }
+    }
+    ExpectExactSlab(law, *OpenScene(law, scene, InSpace(CARRIER, 6)), "concrete", 1.5);
 }
 
 void
@@ -363,6 +389,7 @@ const LawSuite SUITE("volume-physics",
                       LAW(SlabFollowsFresnelInBothPolarizations),
                       LAW(WallsKeepTheirLossAtAFrequencyScale),
                       LONG_LAW(SlantedWallsFollowFresnel),
+                      LAW(SlantedWallFollowsFresnelOnNarrowedCells),
                       LAW(MetalPlaneGivesTheTwoRaySum),
                       LAW(CavityRingsAtItsResonances),
                       LAW(WallsEndAtTheirHeightAndBoxesShade)});

@@ -56,7 +56,7 @@ GradedAxis::FindCell(double place) const
 Complex
 GradedAxis::GetStepStretch(int cell) const
 {
-    constexpr double NEARLY_FULL = 0.9;
+    constexpr double NEARLY_FULL = 0.75;
     const bool isInRegion = cell >= GetFirst() && cell <= GetLast();
     return isInRegion ? std::min(1.0, m_stretch[cell].real() / NEARLY_FULL) : m_stretch[cell];
 }

@@ -66,6 +66,8 @@ class GradedAxis
     std::vector<Complex> m_stretch;
 };
 
+using GradedAxes = std::array<GradedAxis, 3>;
+
 } // namespace mrfdpf
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "engine/slab-fit.h"
 #include "volume/grid/equivalent-slab.h"
+#include "volume/grid/wall-steps.h"
 
 #include <map>
 
@@ -157,38 +158,41 @@ FitMedia(std::vector<PlacedSolid>& solids, SolidUse use, SolidRaster& raster)
     });
 }
 
-/// A slanted wall is as many cells thick as it was fitted for, in each column and in each row.
-bool
-Covers(const PlacedSolid& placed, const Index3& cell, const GradedAxes& axes, double cellSize)
+/// A slanted wall's media for cells that are not full, by the fitted medium and the cell's size.
+using ResizedMedia = std::map<std::pair<uint32_t, StepSize>, uint32_t>;
+
+uint32_t
+FindStepMedium(const PlacedSolid& placed,
+               const StepSize& size,
+               ResizedMedia& resized,
+               SolidRaster& raster)
 {
-    const std::optional<Segment>& line = placed.solid->slant;
-    if (!line)
+    if (size.IsFull())
     {
-        return true;
+        return placed.medium;
     }
-    const Point direction = line->GetDirection();
-    const Point centre{axes[0].GetCentre(cell[0]), axes[1].GetCentre(cell[1])};
-    const double along = (centre - line->from).Dot(direction);
-    // The nudge settles ties alike all along a wall through the cells' centres.
-    const double across = direction.Cross(centre - line->from) + 1e-6 * cellSize;
-    const auto isNear = [&](int axis, double onLine) {
-        return std::abs(axes[axis].CountSteps(onLine) -
-                        axes[axis].CountSteps(axes[axis].GetCentre(cell[axis]))) <=
-               static_cast<double>(placed.slab.stretch.size()) / 2;
-    };
-    return along >= -cellSize / 2 && along <= line->GetLength() + cellSize / 2 &&
-           (isNear(0, centre.x + across / direction.y) ||
-            isNear(1, centre.y - across / direction.x));
+    const auto [entry, isNew] = resized.try_emplace({placed.medium, size}, raster.media.size());
+    if (isNew)
+    {
+        const double shareOfNormal = std::pow(placed.slab.steps.value().GetCosine(), 2);
+        raster.media.push_back(
+            ResizeStep(raster.media[placed.medium],
+                       size,
+                       placed.slab.normal == 0 ? shareOfNormal : 1 - shareOfNormal,
+                       TlmAir(placed.slab.wavenumber)));
+        raster.matters.push_back(raster.matters[placed.medium]);
+    }
+    return entry->second;
 }
 
 void
-WarnOfUnevenSteps(const Index3& cell, const GradedAxes& axes)
+WarnOfUnevenSteps(const StepSize& size)
 {
-    if (axes[0].GetStepStretch(cell[0]).real() < 1 || axes[1].GetStepStretch(cell[1]).real() < 1)
+    if (size.stretch != StepSize().stretch)
     {
         WarnOnce("uneven steps",
                  "a slanted wall crosses cells that were narrowed for other solids, so faded "
-                 "links through it may be off by several dB; if most walls are slanted, turn "
+                 "links through it may be off by a few dB; if most walls are slanted, turn "
                  "the plan");
     }
 }
@@ -217,27 +221,35 @@ DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole,
     SolidRaster raster;
     raster.cells.resize(whole.CountCells());
     FitMedia(solids, use, raster);
+    ResizedMedia resized;
     for (const PlacedSolid& placed : solids)
     {
-        const bool isFittedToSteps =
-            placed.slab.steps && placed.medium != 0 && !raster.media[placed.medium].surface;
-        if (isFittedToSteps)
+        std::optional<WallSteps> steps;
+        if (placed.solid->slant)
         {
-            raster.slanted.insert(placed.medium);
+            const auto cells = static_cast<int>(placed.slab.stretch.size());
+            steps.emplace(*placed.solid->slant, placed.slab.normal, cells, axes, layout.cellSize);
         }
         const Box& box = placed.box;
         Box{box.origin, {box.size[0], box.size[1], 1}}.ForEachCell([&](Index3 cell) {
-            if (!Covers(placed, cell, axes, layout.cellSize))
+            if (steps && !steps->Covers(cell))
             {
                 return;
             }
-            if (isFittedToSteps && use == SolidUse::SOLVING)
+            uint32_t medium = placed.medium;
+            if (steps && medium != 0 && !raster.media[medium].surface)
             {
-                WarnOfUnevenSteps(cell, axes);
+                const StepSize size = steps->Measure(cell);
+                medium = FindStepMedium(placed, size, resized, raster);
+                raster.slanted.insert(medium);
+                if (use == SolidUse::SOLVING)
+                {
+                    WarnOfUnevenSteps(size);
+                }
             }
             for (; cell[2] < box.origin[2] + box.size[2]; ++cell[2])
             {
-                raster.cells[whole.IndexOf(cell)] = placed.medium;
+                raster.cells[whole.IndexOf(cell)] = medium;
             }
         });
     }

@@ -10,8 +10,6 @@
 namespace mrfdpf
 {
 
-using GradedAxes = std::array<GradedAxis, MAX_AXES>;
-
 /// What a medium does to the waves on a cut, whatever it is fitted to.
 struct Matter
 {

@@ -7,10 +7,11 @@ namespace mrfdpf
 // 4 t + load = 2 u (1 + t^2) / (1 + t u).
 
 TlmAir::TlmAir(double wavenumber)
-    : m_wavenumber(wavenumber)
+    : m_wavenumber(wavenumber),
+      // A third cancels the anisotropy of order k^2, and the rest evens out that of order k^4.
+      m_step(std::tan(wavenumber * (1.0 / 3 + 0.012 * wavenumber * wavenumber)))
 {
-    // A third cancels the anisotropy of order k^2, and the rest evens out that of order k^4.
-    const double t = std::tan(wavenumber * (1.0 / 3 + 0.012 * wavenumber * wavenumber));
+    const double t = m_step;
     const double u = std::tan(wavenumber / 2);
     m_whole = 2 * u * (1 + t * t) / (1 + t * u);
     m_load = m_whole - 4 * t;
@@ -34,11 +35,24 @@ TlmAir::MakeMedium(Complex permittivity) const
     return medium;
 }
 
+Complex
+TlmAir::ToTangent(Complex load) const
+{
+    const Complex susceptance = 4 * m_step + load / Complex(0, 1);
+    return susceptance / (2 * (1 + m_step * m_step) - m_step * susceptance);
+}
+
+Complex
+TlmAir::FromTangent(Complex tangent) const
+{
+    const Complex susceptance = 2 * (1 + m_step * m_step) * tangent / (1.0 + m_step * tangent);
+    return Complex(0, 1) * (susceptance - 4 * m_step);
+}
+
 double
 TlmAir::GetRingingLoad() const
 {
-    const double t = (m_whole - m_load) / 4;
-    return 2 / t - 2 * t;
+    return 2 / m_step - 2 * m_step;
 }
 
 Complex

@@ -28,11 +28,17 @@ class TlmAir
     /// @return the load that gives the node of air another permittivity, or permeability
     Complex FindLoad(Complex relative) const;
 
+    /// @return tan(k / 2) of a wave along an axis, if both its E and its H meet a load
+    Complex ToTangent(Complex load) const;
+
+    Complex FromTangent(Complex tangent) const;
+
     /// @return the susceptance from which a solid rings in a checkerboard, in a band without width
     double GetRingingLoad() const;
 
   private:
     double m_wavenumber;
+    double m_step;  ///< tan(w dt / 2)
     double m_whole; ///< The susceptance of a cell of air
     double m_load;  ///< The part of it that is not in the lines
 };
