@@ -51,55 +51,76 @@ ReportRoom(const std::string& what,
     });
 }
 
-/// @param ends by default, they are spread over the solved region
+/// @return the point values between all pairs of ends
+Eigen::ArrayXcd
+SolvePairs(Channel& channel, const std::vector<End>& ends)
+{
+    channel.Expect(ends);
+    Eigen::ArrayXcd links(ends.size() * (ends.size() - 1) / 2);
+    Eigen::Index link = 0;
+    for (size_t i = 0; i < ends.size(); ++i)
+    {
+        for (size_t j = 0; j < i; ++j)
+        {
+            links[link++] = channel.GetPointResponse(ends[i], ends[j]);
+        }
+    }
+    return links;
+}
+
+void
+ReportLinkErrors(const Eigen::ArrayXcd& links, const Eigen::ArrayXcd& exact)
+{
+    const Eigen::ArrayXd errors = (links - exact).abs2();
+    Eigen::ArrayXd shares = errors / exact.abs2();
+    std::sort(shares.begin(), shares.end());
+    ReportValue("  error in all", ToDb(errors.sum() / exact.abs2().sum()), "dB");
+    ReportValue("  of the median link", ToDb(shares[shares.size() / 2]), "dB");
+    ReportValue("  at the 95th percentile", ToDb(shares[shares.size() * 95 / 100]), "dB");
+}
+
+/// @param nearMetal ends for a second sample, besides those spread over the solved region
 void
 ReportModeError(const std::string& what,
                 const Scene& scene,
                 Settings settings,
-                std::vector<End> ends = {})
+                const std::vector<End>& nearMetal = {})
 {
-    if (ends.empty())
-    {
-        ends = ScatterEnds(SummarizeGrid(scene, settings).region, MODE_ENDS);
-    }
-    std::array<std::vector<Complex>, 2> links;
+    const std::vector<End> ends = ScatterEnds(SummarizeGrid(scene, settings).region, MODE_ENDS);
+    std::array<Eigen::ArrayXcd, 2> links;
+    std::array<Eigen::ArrayXcd, 2> nearLinks;
     std::array<double, 2> seconds{};
     for (const int exact : {0, 1})
     {
         settings.method = exact == 1 ? BandMethod::EXACT : BandMethod::AUTO;
         Channel channel(scene, settings);
-        channel.Expect(ends);
-        seconds[exact] = MeasureSeconds([&] {
-            for (size_t i = 0; i < ends.size(); ++i)
-            {
-                for (size_t j = 0; j < i; ++j)
-                {
-                    links[exact].push_back(channel.GetPointResponse(ends[i], ends[j]));
-                }
-            }
-        });
+        seconds[exact] = MeasureSeconds([&] { links[exact] = SolvePairs(channel, ends); });
+        if (!nearMetal.empty())
+        {
+            nearLinks[exact] = SolvePairs(channel, nearMetal);
+        }
     }
-    const auto count = static_cast<Eigen::Index>(links[0].size());
-    const Eigen::Map<Eigen::ArrayXcd> exact(links[1].data(), count);
-    const Eigen::ArrayXd errors =
-        (Eigen::Map<Eigen::ArrayXcd>(links[0].data(), count) - exact).abs2();
-    Eigen::ArrayXd shares = errors / exact.abs2();
-    std::sort(shares.begin(), shares.end());
     ReportRatio(what + ", against all ports", seconds[0], seconds[1], "s");
-    ReportValue("  error in all", ToDb(errors.sum() / exact.abs2().sum()), "dB");
-    ReportValue("  of the median link", ToDb(shares[count / 2]), "dB");
-    ReportValue("  at the 95th percentile", ToDb(shares[count * 95 / 100]), "dB");
+    ReportLinkErrors(links[0], links[1]);
+    if (!nearMetal.empty())
+    {
+        std::cout << "Near its metal" << std::endl;
+        ReportLinkErrors(nearLinks[0], nearLinks[1]);
+    }
 }
 
-/// @return places in the air of scenes/room.yaml, 2 to 30 cm from its cabinet along each axis
+/// @return places in a room's air, 2 to 30 cm from a cabinet along each axis
 std::vector<End>
-SurroundCabinet()
+Surround(const Cuboid& cabinet, const Cuboid& room)
 {
-    constexpr Cuboid TOO_NEAR{{2.98, 2.28, 0}, {3.52, 3.12, 2.02}};
+    const auto grow = [&](double gap) {
+        const Position margin{gap, gap, gap};
+        return Cuboid{room.Clamp(cabinet.low - margin), room.Clamp(cabinet.high + margin)};
+    };
     std::vector<End> ends;
-    for (const End& end : ScatterEnds({{2.7, 2, 0.2}, {3.8, 3.33, 2.3}}, 5 * MODE_ENDS))
+    for (const End& end : ScatterEnds(grow(0.3), 5 * MODE_ENDS))
     {
-        if (ends.size() < MODE_ENDS && !TOO_NEAR.Contains(end.position))
+        if (ends.size() < MODE_ENDS && !grow(0.02).Contains(end.position))
         {
             ends.push_back(end);
         }
@@ -171,8 +192,11 @@ BenchRoomModes()
     const Scene furnished = ReadScene(MR_FDPF_SOURCE_DIR "/scenes/room.yaml");
     Settings settings = MakeRoomSettings(BENCH_FREQUENCY, 4);
     settings.memoryLimit = 16e9;
-    ReportModeError("scenes/room.yaml, with metal", furnished, settings);
-    ReportModeError("Around its cabinet", furnished, settings, SurroundCabinet());
+    constexpr Cuboid AIR{{0.07, 0.08, 0.2}, {4.32, 3.33, 2.3}};
+    ReportModeError("scenes/room.yaml, with metal",
+                    furnished,
+                    settings,
+                    Surround(furnished.GetSpace().boxes.back().box, AIR));
 }
 
 } // namespace mrfdpf
