@@ -3,11 +3,15 @@
 #include "bench/rooms.h"
 
 #include <iostream>
+#include <random>
 
 namespace mrfdpf
 {
 namespace
 {
+
+/// Frequencies, and the scales that give them cells of about 12 cm.
+constexpr std::array<std::pair<double, int>, 3> BANDS{{{406e6, 1}, {2.437e9, 6}, {5.21e9, 13}}};
 
 Point
 Heading(double degrees)
@@ -69,10 +73,40 @@ MakeSlantedWall(const std::string& material, double thickness, double degrees, b
     if (narrowed)
     {
         scene.DefineMaterial("foam", 1.01, 0, {});
-        for (const Position& low :
-             {Position{-1.13, 0.37, -0.7}, {0.21, -1.42, -0.7}, {-0.46, -0.58, -0.7}})
+        // A box replaces what it touches, so all keep clear of walls from 2 to 70 degrees.
+        for (const auto& [low, size] : {std::pair{Point{-1.13, 0.37}, Point{0.43, 0.31}},
+                                        {{0.21, -1.42}, {0.43, 0.31}},
+                                        {{-0.46, 1.1}, {0.43, 0.31}},
+                                        {{1.1, -0.58}, {0.43, 0.31}},
+                                        {{-0.03, 1.1}, {0.065, 0.31}},
+                                        {{-1.13, 0.29}, {0.43, 0.08}}})
         {
-            scene.AddBox({low, low + Position{0.43, 0.31, 0.2}}, "foam", {});
+            scene.AddBox(Cuboid::Extrude({low, low + size}, {-0.7, -0.5}), "foam", {});
+        }
+    }
+    return scene;
+}
+
+/// @return concrete at any angle; if narrowed, with boxes whose planes cross it near the links
+Scene
+DrawSlantedWall(unsigned seed, bool narrowed)
+{
+    std::mt19937 random(seed);
+    const auto draw = [&](double low, double high) {
+        return low + (high - low) * std::ldexp(random(), -32);
+    };
+    const double degrees = draw(1, 89);
+    Scene scene = MakeSlantedWall("concrete", 0.2, degrees, false);
+    scene.DefineMaterial("foam", 1.01, 0, {});
+    while (narrowed && scene.GetSpace().boxes.size() < 2 + seed % 4)
+    {
+        const Point low{draw(-1.6, 1.2), draw(-1.6, 1.2)};
+        const Point size{draw(0.06, 0.5), draw(0.06, 0.5)};
+        const Point middle = low + size * 0.5;
+        if (std::min(std::abs(middle.x), std::abs(middle.y)) <= 0.45 &&
+            std::abs(Heading(degrees).Cross(middle)) >= 0.75)
+        {
+            scene.AddBox(Cuboid::Extrude({low, low + size}, {-0.7, -0.5}), "foam", {});
         }
     }
     return scene;
@@ -148,20 +182,34 @@ void
 BenchSlantedWalls()
 {
     std::cout << "Level links through a slanted wall in 3D, against the refracted ray" << std::endl;
-    for (const bool narrowed : {false, true})
+    for (const auto& [frequency, scale] : BANDS)
     {
-        std::vector<double> errorsDb;
-        for (const auto& [material, thickness] :
-             {std::pair{"concrete", 0.2}, {"brick", 0.12}, {"plasterboard", 0.1}, {"glass", 0.01}})
+        for (const bool narrowed : {false, true})
         {
-            for (const double degrees : {2, 12, 30, 45, 70})
+            std::vector<double> errorsDb;
+            for (const auto& [material, thickness] : {std::pair{"concrete", 0.2},
+                                                      {"brick", 0.12},
+                                                      {"plasterboard", 0.1},
+                                                      {"glass", 0.01}})
             {
-                const Scene scene = MakeSlantedWall(material, thickness, degrees, narrowed);
-                CompareWithRays(scene, MakeRoomSettings(2.437e9, 6), errorsDb);
-                CompareWithRays(scene, MakeRoomSettings(5.21e9, 13), errorsDb);
+                for (const double degrees : {2, 12, 30, 45, 70})
+                {
+                    CompareWithRays(MakeSlantedWall(material, thickness, degrees, narrowed),
+                                    MakeRoomSettings(frequency, scale),
+                                    errorsDb);
+                }
             }
+            ReportErrors(Concat("Scale ", scale, narrowed ? ", narrowed cells" : ", even cells"),
+                         errorsDb);
+            errorsDb.clear();
+            for (unsigned seed = 100; seed < 116; ++seed)
+            {
+                CompareWithRays(DrawSlantedWall(seed, narrowed),
+                                MakeRoomSettings(frequency, scale),
+                                errorsDb);
+            }
+            ReportErrors("Concrete at drawn angles", errorsDb);
         }
-        ReportErrors(narrowed ? "Narrowed cells" : "Even cells", errorsDb);
     }
 }
 
