@@ -83,10 +83,8 @@ Place(const Solid& solid, const VolumeLayout& layout, const GradedAxes& axes)
     const auto cells = std::max<size_t>(std::lround(solid.GetThickness() / step),
                                         CountFewestCells(solid.layers, layout.frequency));
     placed.slab.stretch.assign(cells, cosine);
-    const double slope =
-        std::abs(solid.normal == 1 ? direction.y / direction.x : direction.x / direction.y);
     constexpr int LONGEST_RUN = 8;
-    placed.slab.steps = FindNearestSlope(slope, LONGEST_RUN);
+    placed.slab.steps = FindNearestSlope(solid.GetSlope(), LONGEST_RUN);
     const Rectangle around =
         solid.box.InPlan().Grown((static_cast<double>(cells) / 2 + 1) * layout.cellSize);
     placed.box = FindCells(Cuboid::Extrude(around, {solid.box.low.z, solid.box.high.z}),
@@ -228,7 +226,7 @@ DrawSolids(const VolumeLayout& layout, const GradedAxes& axes, const Box& whole,
         if (placed.solid->slant)
         {
             const auto cells = static_cast<int>(placed.slab.stretch.size());
-            steps.emplace(*placed.solid->slant, placed.slab.normal, cells, axes, layout.cellSize);
+            steps.emplace(*placed.solid, cells, axes, layout.cellSize);
         }
         const Box& box = placed.box;
         Box{box.origin, {box.size[0], box.size[1], 1}}.ForEachCell([&](Index3 cell) {

@@ -135,6 +135,13 @@ Solid::GetThickness() const
     return SumThickness(layers);
 }
 
+double
+Solid::GetSlope() const
+{
+    const Point direction = slant.value().GetDirection();
+    return std::abs(normal == 1 ? direction.y / direction.x : direction.x / direction.y);
+}
+
 bool
 Solid::Parts(const Position& a, const Position& b) const
 {

@@ -26,6 +26,9 @@ struct Solid
 
     double GetThickness() const;
 
+    /// @return how far a slanted wall moves along its normal axis, for each metre along the other
+    double GetSlope() const;
+
     /// @return whether a line passes through its middle plane
     bool Parts(const Position& a, const Position& b) const;
 };

@@ -5,13 +5,10 @@
 namespace mrfdpf
 {
 
-WallSteps::WallSteps(const Segment& line,
-                     int normal,
-                     int cells,
-                     const GradedAxes& axes,
-                     double cellSize)
-    : m_line(line),
-      m_normal(normal),
+WallSteps::WallSteps(const Solid& wall, int cells, const GradedAxes& axes, double cellSize)
+    : m_line(wall.slant.value()),
+      m_normal(wall.normal),
+      m_slope(wall.GetSlope()),
       m_cells(cells),
       m_axes(axes),
       m_cellSize(cellSize)
@@ -68,11 +65,8 @@ WallSteps::FindShortfall(const Index3& cell, int axis) const
             drawn += own.GetStepStretch(next[axis]).real();
         }
     }
-    const Point direction = m_line.GetDirection();
-    const double slope =
-        std::abs(m_normal == 1 ? direction.y / direction.x : direction.x / direction.y);
     // The treads of an even staircase have a whole number of cells, on either side of their mean.
-    const double mean = axis == m_normal ? m_cells : Round(m_cells / slope, 1e6);
+    const double mean = axis == m_normal ? m_cells : Round(m_cells / m_slope, 1e6);
     return std::clamp(drawn, std::floor(mean), std::ceil(mean)) / drawn;
 }
 

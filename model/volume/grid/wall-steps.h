@@ -31,8 +31,8 @@ struct StepSize
 class WallSteps
 {
   public:
-    /// @param normal the axis most nearly across it @param cells its fitted thickness along that
-    WallSteps(const Segment& line, int normal, int cells, const GradedAxes& axes, double cellSize);
+    /// @param cells the wall's fitted thickness along its normal axis
+    WallSteps(const Solid& wall, int cells, const GradedAxes& axes, double cellSize);
 
     bool Covers(const Index3& cell) const;
 
@@ -50,6 +50,7 @@ class WallSteps
 
     Segment m_line;
     int m_normal;
+    double m_slope;
     int m_cells;
     const GradedAxes& m_axes;
     double m_cellSize;

@@ -70,9 +70,9 @@ MakeSlantedWall(const std::string& material, double thickness, double degrees, b
     Scene scene;
     scene.SetBounds({{-1.7, -1.7}, {1.7, 1.7}}, {}, Heights{-0.75, 0.75});
     scene.AddWall({Heading(degrees) * -3, Heading(degrees) * 3}, thickness, material, {});
+    scene.DefineMaterial("foam", 1.01, 0, {});
     if (narrowed)
     {
-        scene.DefineMaterial("foam", 1.01, 0, {});
         // A box replaces what it touches, so all keep clear of walls from 2 to 70 degrees.
         for (const auto& [low, size] : {std::pair{Point{-1.13, 0.37}, Point{0.43, 0.31}},
                                         {{0.21, -1.42}, {0.43, 0.31}},
@@ -97,7 +97,6 @@ DrawSlantedWall(unsigned seed, bool narrowed)
     };
     const double degrees = draw(1, 89);
     Scene scene = MakeSlantedWall("concrete", 0.2, degrees, false);
-    scene.DefineMaterial("foam", 1.01, 0, {});
     while (narrowed && scene.GetSpace().boxes.size() < 2 + seed % 4)
     {
         const Point low{draw(-1.6, 1.2), draw(-1.6, 1.2)};
@@ -110,6 +109,34 @@ DrawSlantedWall(unsigned seed, bool narrowed)
         }
     }
     return scene;
+}
+
+std::vector<double>
+CompareFourWalls(const Settings& settings, bool narrowed)
+{
+    std::vector<double> errorsDb;
+    for (const auto& [material, thickness] :
+         {std::pair{"concrete", 0.2}, {"brick", 0.12}, {"plasterboard", 0.1}, {"glass", 0.01}})
+    {
+        for (const double degrees : {2, 12, 30, 45, 70})
+        {
+            CompareWithRays(MakeSlantedWall(material, thickness, degrees, narrowed),
+                            settings,
+                            errorsDb);
+        }
+    }
+    return errorsDb;
+}
+
+std::vector<double>
+CompareDrawnWalls(const Settings& settings, bool narrowed)
+{
+    std::vector<double> errorsDb;
+    for (unsigned seed = 100; seed < 116; ++seed)
+    {
+        CompareWithRays(DrawSlantedWall(seed, narrowed), settings, errorsDb);
+    }
+    return errorsDb;
 }
 
 /// @return the errors of local means where a partition meets a wall, against many point values
@@ -184,31 +211,12 @@ BenchSlantedWalls()
     std::cout << "Level links through a slanted wall in 3D, against the refracted ray" << std::endl;
     for (const auto& [frequency, scale] : BANDS)
     {
+        const Settings settings = MakeRoomSettings(frequency, scale);
         for (const bool narrowed : {false, true})
         {
-            std::vector<double> errorsDb;
-            for (const auto& [material, thickness] : {std::pair{"concrete", 0.2},
-                                                      {"brick", 0.12},
-                                                      {"plasterboard", 0.1},
-                                                      {"glass", 0.01}})
-            {
-                for (const double degrees : {2, 12, 30, 45, 70})
-                {
-                    CompareWithRays(MakeSlantedWall(material, thickness, degrees, narrowed),
-                                    MakeRoomSettings(frequency, scale),
-                                    errorsDb);
-                }
-            }
             ReportErrors(Concat("Scale ", scale, narrowed ? ", narrowed cells" : ", even cells"),
-                         errorsDb);
-            errorsDb.clear();
-            for (unsigned seed = 100; seed < 116; ++seed)
-            {
-                CompareWithRays(DrawSlantedWall(seed, narrowed),
-                                MakeRoomSettings(frequency, scale),
-                                errorsDb);
-            }
-            ReportErrors("Concrete at drawn angles", errorsDb);
+                         CompareFourWalls(settings, narrowed));
+            ReportErrors("Concrete at drawn angles", CompareDrawnWalls(settings, narrowed));
         }
     }
 }
